@@ -1,0 +1,26 @@
+# Warnings, sanitizers, and the tools that make a rebuild quick.
+
+# Aggregates leave out the members that keep their defaults, so that warning is off.
+add_compile_options(-Wall -Wextra -Wconversion -Werror -Wno-missing-field-initializers)
+
+# Results must not depend on the machine, so no fused multiply-add.
+add_compile_options(-ffp-contract=off)
+
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+set(TAKT_SANITIZE "" CACHE STRING "Sanitizers, as given to -fsanitize=")
+if(TAKT_SANITIZE)
+    add_compile_options(-fsanitize=${TAKT_SANITIZE} -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=${TAKT_SANITIZE})
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER
+        env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+endif()
+
+find_program(MOLD mold)
+if(MOLD)
+    add_link_options(-fuse-ld=mold)
+endif()

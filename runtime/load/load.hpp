@@ -1,0 +1,30 @@
+// Reads the user's files into the program model. Any thread may call these, several at once.
+#pragma once
+
+#include "model/diagnostics.hpp"
+#include "model/project.hpp"
+
+#include <filesystem>
+#include <optional>
+
+namespace takt {
+
+struct LoadOptions {
+    /// Overrides the dialect that the kind of file implies.
+    std::optional<Dialect> dialect;
+};
+
+/// Loads a project file, a PLCopen XML file or a `.st` file, and the files that it names. What has
+/// errors is loaded as far as possible, so that the checker can report on the rest.
+Project load_project(const std::filesystem::path& file, Diagnostics& diagnostics,
+                     const LoadOptions& options = {});
+
+/// The same, for a file whose bytes are already in memory.
+Project load_project_text(const std::filesystem::path& file, std::string_view bytes,
+                          Diagnostics& diagnostics, const LoadOptions& options = {});
+
+/// Adds the types and POUs of built-in Structured Text, to be checked on demand.
+void load_library(std::string name, std::string_view text, Project& project,
+                  Diagnostics& diagnostics);
+
+} // namespace takt

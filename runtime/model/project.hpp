@@ -1,0 +1,48 @@
+// The one program model that every kind of file is loaded into. Once loaded it does not change, and
+// any thread may read it.
+#pragma once
+
+#include "model/declarations.hpp"
+#include "model/link.hpp"
+
+namespace takt {
+
+struct TaskSettings {
+    std::string name;
+    std::chrono::nanoseconds interval{};
+    int priority = 0; ///< 0 runs first.
+    std::chrono::nanoseconds watchdog{};
+};
+
+namespace syntax {
+
+/// A `<block>` or a program instance is a Global, and a Call of it in `body`.
+struct Task {
+    Position at;
+    TaskSettings settings;
+    Dialect dialect = Dialect::takt;
+    Statements body;
+};
+
+} // namespace syntax
+
+struct Project {
+    std::string name;
+    Dialect dialect = Dialect::takt; ///< Of the file that was given; a `<source>` may differ.
+
+    /// Owns what every Position points into. The first is the file that was given.
+    std::vector<std::shared_ptr<Source>> sources;
+
+    /// Those of `sources` whose root element is `<device>`.
+    std::vector<const Source*> profiles;
+
+    /// In the program these are the values of the enumerated type LINK, from 1. 0 is no link.
+    std::vector<LinkDeclaration> links;
+
+    std::vector<syntax::TypeDeclaration> types;
+    std::vector<syntax::Pou> pous;
+    std::vector<syntax::Global> globals;
+    std::vector<syntax::Task> tasks;
+};
+
+} // namespace takt

@@ -1,0 +1,120 @@
+// Resolved types, with their layout in memory. Values are little-endian and naturally aligned,
+// except in W and D, so code outside the scan copies them with memcpy. Any thread may read these.
+#pragma once
+
+#include "model/declarations.hpp"
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace takt {
+
+enum class TypeKind : std::uint8_t {
+    boolean, ///< One byte, 0 or 1.
+    signed_integer,
+    unsigned_integer,
+    bit_string,
+    real,
+    duration,      ///< This and the next three are 64-bit counts of nanoseconds,
+    date,          ///< since 1970,
+    time_of_day,   ///< since midnight,
+    date_and_time, ///< and since 1970.
+    string,        ///< UTF-8, ended by a zero.
+    wide_string,   ///< UTF-16, ended by a zero.
+    enumeration,   ///< Stored as its `element`.
+    array,         ///< Row by row.
+    structure,
+    block, ///< An instance of a function block or a program.
+    data,  ///< ANY, for the in-out pins of native blocks: a DataReference.
+};
+
+struct Type;
+
+struct Bounds {
+    std::int64_t low = 0;
+    std::int64_t high = 0;
+
+    std::uint64_t count() const {
+        return static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) + 1;
+    }
+
+    bool operator==(const Bounds&) const = default;
+};
+
+/// A member of a structure, a variable of a block, or a global.
+struct Field {
+    enum class Storage : std::uint8_t {
+        inside,    ///< `offset` counts from the start of the value that has the field.
+        absolute,  ///< From the start of memory: globals, and external and located variables.
+        reference, ///< A pointer at `offset`, valid only during a call: an in-out that is no
+                   ///< scalar. It cannot be watched, retained or carried over.
+        stack,     ///< Not in memory at all: wires, and the variables of functions.
+    };
+
+    std::string name;
+    const Type* type = nullptr;
+    Position at;
+    Section section = Section::local;
+    Storage storage = Storage::inside;
+    std::uint32_t offset = 0;
+    std::optional<std::uint8_t> bit; ///< For a BOOL in W, D or A: its bit in the byte at `offset`.
+    std::string address;             ///< As declared with AT, in upper case.
+    bool retain = false;             ///< It holds for all that the field contains.
+    bool constant = false;
+
+    /// Added by lowering or by the compiler. It is state like any other, but lists leave it out.
+    bool hidden() const { return name.starts_with("__"); }
+};
+
+struct Type {
+    struct Enumerator {
+        std::string name;
+        std::int64_t value = 0;
+    };
+
+    TypeKind kind = TypeKind::boolean;
+    std::string name; ///< As a user writes it: `INT`, `STRING[20]`, `ARRAY[1..8] OF REAL`, `TON`.
+    std::uint32_t size = 0;
+    std::uint32_t alignment = 1;
+
+    const Type* element = nullptr;       ///< Of an array, an enumeration or a subrange.
+    std::vector<Bounds> dimensions;      ///< Of an array.
+    std::optional<Bounds> subrange;      ///< Of an integer type that has one.
+    std::vector<Enumerator> enumerators; ///< Of an enumeration.
+    std::vector<Field> fields;           ///< Of a structure or a block, in declaration order.
+    bool native = false;                 ///< A block that a NativeBlock stands behind.
+
+    bool is_integer() const; ///< Signed, unsigned or a bit string.
+    bool is_signed() const;  ///< Stored in two's complement, as times and enumerations may be.
+    bool is_time() const;    ///< TIME, DATE, TOD or DT.
+    bool is_text() const;    ///< STRING or WSTRING.
+    bool is_scalar() const;  ///< It fits a register.
+    unsigned bits() const { return size * 8; }
+
+    /// The most bytes a STRING holds, or UTF-16 units a WSTRING.
+    std::uint32_t capacity() const;
+
+    /// The elements of an array, over all its dimensions.
+    std::uint64_t element_count() const;
+
+    const Field* find_field(std::string_view field_name) const;
+};
+
+/// The length of a STRING or WSTRING that is declared without one.
+inline constexpr std::uint32_t default_string_capacity = 254;
+
+/// The elementary types. They live for ever, so they compare by address.
+namespace types {
+extern const Type boolean, sint, int_, dint, lint, usint, uint, udint, ulint;
+extern const Type byte, word, dword, lword, real, lreal;
+extern const Type time, date, time_of_day, date_and_time, string, wstring, any;
+
+std::span<const Type* const> elementary();
+
+/// By any of its names, such as TOD or TIME_OF_DAY. Null if there is none.
+const Type* find(std::string_view name);
+} // namespace types
+
+} // namespace takt

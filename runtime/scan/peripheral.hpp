@@ -1,0 +1,28 @@
+// What exchanges data with the program between scans: the Modbus image, master blocks, the retained
+// store, forces. The scan thread makes every call, so none may allocate, log, do I/O or wait.
+#pragma once
+
+#include "model/memory_map.hpp"
+
+#include <chrono>
+
+namespace takt {
+
+class Peripheral {
+public:
+    virtual ~Peripheral() = default;
+
+    /// Before the due tasks run: whatever has come from outside lands now.
+    virtual void before_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
+
+    /// After they have all finished, and never after a fault: whatever goes out is taken now.
+    virtual void after_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
+
+    /// Scanning has stopped, for STOP, FAULT or exit. The next before_scan ends that state.
+    virtual void halted(Memory /*memory*/) noexcept {}
+
+    /// At the scan's rate while halted. Writes that were acknowledged as it stopped land here.
+    virtual void while_halted(Memory /*memory*/) noexcept {}
+};
+
+} // namespace takt
