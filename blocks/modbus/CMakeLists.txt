@@ -1,0 +1,1 @@
+takt_layer(field PUBLIC takt::model PRIVATE fmt::fmt)

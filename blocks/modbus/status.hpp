@@ -1,0 +1,62 @@
+// A snapshot of all Modbus traffic, for `takt status`, the monitor and metrics. It is plain data.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace takt::field {
+
+/// The name of a counter, in snake_case, and how often it has counted since the start.
+struct Counter {
+    std::string name;
+    std::uint64_t value = 0;
+};
+
+struct UnitStatus {
+    unsigned unit = 0;
+    std::string health; ///< "unknown", "up" or "down".
+    std::vector<Counter> counters;
+    std::chrono::nanoseconds response_time{}; ///< Of the latest reply.
+    std::chrono::nanoseconds mean_response_time{};
+    std::chrono::nanoseconds max_response_time{};
+};
+
+struct LinkStatus {
+    std::string name;
+    std::string address; ///< "/dev/ttyUSB0 9600 8E1 rtu" or "192.0.2.7:502 tcp".
+    std::string health;  ///< "unknown" until a master block uses it, then "up" or "down".
+    std::string error;   ///< Why it is down.
+    double load = 0;     ///< The share of the last seconds for which it was busy, 0 to 1.
+    std::vector<Counter> counters;
+    std::vector<UnitStatus> units;
+};
+
+struct ServerStatus {
+    std::string name;    ///< The block's path, or "--modbus".
+    std::string type;    ///< "ModTcpServer", "ModbusServer" or "ModbusGateway".
+    std::string address; ///< "0.0.0.0:502", or the link's name.
+    std::string state;   ///< "closed", "listening", "established", "guard" or "error".
+    std::string error;
+    unsigned slot = 0;                ///< Of a ModTcpServer.
+    std::chrono::nanoseconds guard{}; ///< What is left of the reopen guard.
+    std::vector<std::string> clients; ///< "192.0.2.9:50112"
+    std::vector<Counter> counters;
+};
+
+struct FrameStatus {
+    std::chrono::system_clock::time_point at;
+    std::string channel; ///< The link or the server.
+    bool sent = false;
+    std::string hex;
+    std::string meaning;
+};
+
+struct Status {
+    std::vector<LinkStatus> links;
+    std::vector<ServerStatus> servers;
+    std::vector<FrameStatus> frames; ///< The latest, oldest first.
+};
+
+} // namespace takt::field
