@@ -1,0 +1,1 @@
+takt_layer(modbus PRIVATE fmt::fmt)
