@@ -1,0 +1,1 @@
+takt_layer(scan PUBLIC takt::model Threads::Threads PRIVATE fmt::fmt spdlog::spdlog)

@@ -1,0 +1,1 @@
+takt_tests(scan takt::scan takt::support)
