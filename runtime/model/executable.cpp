@@ -10,8 +10,7 @@ std::string describe(const Fault& fault, const Executable& executable) {
     }
 
     const auto& bounds = executable.sites.at(fault.site).bounds;
-    const auto* what = fault.cause == FaultCause::index_out_of_bounds ? "index" : "value";
-    return fmt::format("{} {} is outside {}..{}", what, fault.value, bounds.low, bounds.high);
+    return fmt::format("index {} is outside {}..{}", fault.value, bounds.low, bounds.high);
 }
 
 } // namespace takt

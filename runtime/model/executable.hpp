@@ -52,19 +52,19 @@ struct NativeInstance {
     std::vector<std::byte> wiring;
 };
 
-enum class FaultCause { index_out_of_bounds, outside_subrange, watchdog };
+enum class FaultCause { index_out_of_bounds, watchdog };
 
 /// Why a task was stopped in mid-scan.
 struct Fault {
     FaultCause cause{};
     std::uint32_t site = 0; ///< In Executable::sites.
-    std::int64_t value = 0; ///< The index or the value that was out of bounds.
+    std::int64_t value = 0; ///< The index that was out of bounds.
 };
 
 /// A place in the source where the code can fault or divide by zero.
 struct Site {
     Position at;
-    Bounds bounds; ///< What a checked index or value must be within.
+    Bounds bounds; ///< What a checked index must be within.
 };
 
 /// What one run of a task is handed.
