@@ -1,0 +1,3 @@
+// The part of Asio that is not templates.
+
+#include <asio/impl/src.hpp>

@@ -1,0 +1,36 @@
+// Opens a serial device and sets up its line. Any thread but the scan thread may call these.
+#pragma once
+
+#include "modbus/framing.hpp"
+#include "model/link.hpp"
+
+namespace takt::io {
+
+struct OpenedDevice {
+    int descriptor = -1; ///< The caller's to close. Negative if it could not be opened.
+
+    /// Why not. With a descriptor: what the device refused, though it works; most often "".
+    std::string problem;
+};
+
+/// Opens it for this caller alone, raw, at any baud rate, with nothing left in its buffers.
+OpenedDevice open_serial_device(const SerialSettings& settings);
+
+/// Lets others open the device again, even while a pseudo-terminal's other end keeps it alive.
+void release_serial_device(int descriptor);
+
+/// The least silence between two RTU frames: 3.5 characters, and 1.75 ms above 19200 baud.
+std::chrono::nanoseconds frame_gap(const SerialSettings& settings);
+
+constexpr modbus::Framing framing_of(LinkMode mode) {
+    switch (mode) {
+    case LinkMode::rtu:
+        return modbus::Framing::rtu;
+    case LinkMode::ascii:
+        return modbus::Framing::ascii;
+    default:
+        return modbus::Framing::tcp;
+    }
+}
+
+} // namespace takt::io
