@@ -7,6 +7,10 @@
 
 #include <optional>
 
+namespace takt::diagram {
+struct Diagram;
+} // namespace takt::diagram
+
 namespace takt {
 
 /// Whose habits a POU follows; docs/languages.md lists the differences.
@@ -145,6 +149,9 @@ struct Pou {
     std::vector<Action> actions;
     OnDemand on_demand;
     std::string comment; ///< The comment above the declaration; the block reference.
+
+    /// Its bodies as the user wrote or drew them, for the monitor.
+    std::vector<std::shared_ptr<const diagram::Diagram>> diagrams;
 };
 
 } // namespace takt::syntax

@@ -22,6 +22,9 @@ struct Task {
     TaskSettings settings;
     Dialect dialect = Dialect::takt;
     Statements body;
+
+    /// Its `<st>` elements as they were written, for the monitor.
+    std::vector<std::shared_ptr<const diagram::Diagram>> diagrams;
 };
 
 } // namespace syntax

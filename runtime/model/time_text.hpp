@@ -1,0 +1,31 @@
+// Durations, dates and times of day as text. Dates are nanoseconds since 1970, without a time zone.
+// The parsers take any letter case, with or without a prefix such as `T#` or `DT#`, and give
+// nothing for a text that is malformed or out of range. Any thread may call these.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace takt {
+
+/// `10ms`, `1.5s`, `250us`, `T#1h2m` or `TIME#-5s`. A number without a unit is not a duration.
+std::optional<std::chrono::nanoseconds> parse_duration(std::string_view text);
+
+/// `2024-02-29`
+std::optional<std::chrono::nanoseconds> parse_date(std::string_view text);
+
+/// `12:30`, `12:30:15` or `12:30:15.25`
+std::optional<std::chrono::nanoseconds> parse_time_of_day(std::string_view text);
+
+/// `2024-02-29-12:30:15`, or with `T` or a space before the hour.
+std::optional<std::chrono::nanoseconds> parse_date_and_time(std::string_view text);
+
+// These write what the parsers read back exactly, without a prefix: `1h2m3s500ms`, `0s`.
+std::string format_duration(std::chrono::nanoseconds duration);
+std::string format_date(std::chrono::nanoseconds date);
+std::string format_time_of_day(std::chrono::nanoseconds time);
+std::string format_date_and_time(std::chrono::nanoseconds moment);
+
+} // namespace takt
