@@ -12,7 +12,8 @@ class Peripheral {
 public:
     virtual ~Peripheral() = default;
 
-    /// Before the due tasks run: whatever has come from outside lands now.
+    /// Before the due tasks run: whatever has come from outside lands now. Between slow tasks this
+    /// and after_scan are also called with no task due.
     virtual void before_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
 
     /// After they have all finished, and never after a fault: whatever goes out is taken now.
@@ -23,6 +24,9 @@ public:
 
     /// At the scan's rate while halted. Writes that were acknowledged as it stopped land here.
     virtual void while_halted(Memory /*memory*/) noexcept {}
+
+    /// While halted: all that is not retained has been reset, and the program will start afresh.
+    virtual void restarted(Memory /*memory*/) noexcept {}
 };
 
 } // namespace takt

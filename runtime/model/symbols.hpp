@@ -1,0 +1,73 @@
+// The variables of an Executable, by the paths that users write: `Pump.Timer[2].Q`, `Flags.3`,
+// `D100`, `W0.00`, `%QX0.0`. Nothing here changes once it is made, so any thread may use it.
+#pragma once
+
+#include "model/executable.hpp"
+#include "model/patch.hpp"
+
+#include <functional>
+#include <unordered_map>
+
+namespace takt {
+
+/// A variable, a part of one, or an address. Its type belongs to the Executable.
+struct Symbol {
+    std::string path; ///< Spelt as it is declared.
+    const Type* type = nullptr;
+    std::uint32_t offset = 0;
+    std::optional<std::uint8_t> bit; ///< For a single bit: its place in the byte at `offset`.
+    bool constant = false;
+    bool retain = false; ///< Declared so. D is kept whatever this says.
+
+    /// A scalar or a string, which has one value. Anything else has members.
+    bool is_leaf() const { return type->is_scalar() || type->is_text(); }
+
+    ByteRange range() const { return {offset, type->size}; }
+
+    /// The value of a leaf, given the bytes of its `range`.
+    std::string text(const std::byte* bytes) const;
+
+    /// What sets a leaf to the value that `text` spells. Throws InputError.
+    Patch patch(std::string_view value) const;
+};
+
+/// Whether a field has a value between scans, which can be read and written.
+bool is_in_memory(const Field& field);
+
+/// The field of a structure or a block. With an empty `parent`, a global.
+Symbol member_of(const Symbol& parent, const Field& field);
+
+/// The element of an array that comes `index`-th in memory, from 0.
+Symbol element_of(const Symbol& array, std::uint64_t index);
+
+/// The members or elements that lists show, which leaves out hidden and external variables.
+std::vector<Symbol> children_of(const Symbol& symbol);
+
+/// Visits the symbol itself if it is a leaf, and otherwise the leaves of its children in turn.
+void for_each_leaf(const Symbol& symbol, const std::function<void(const Symbol&)>& visit);
+
+class Symbols {
+public:
+    /// `executable` must outlive this.
+    explicit Symbols(const Executable& executable);
+
+    /// Throws InputError, with a suggestion, if the path names nothing.
+    Symbol find(std::string_view path) const;
+
+    /// The same, but it must name a leaf.
+    Symbol find_leaf(std::string_view path) const;
+
+    /// The globals and instances that lists show, in declaration order.
+    std::vector<Symbol> roots() const;
+
+private:
+    Symbol take_root(std::string_view& path) const;
+    Symbol at_address(const Address& address) const;
+    bool is_variable_list(std::string_view name) const;
+
+    const Executable* executable_;
+    std::unordered_map<std::string, const Field*> globals_; ///< By folded name.
+    std::unordered_map<std::string, const Field*> located_; ///< By address.
+};
+
+} // namespace takt

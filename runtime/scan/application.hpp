@@ -1,0 +1,93 @@
+// An Executable with the state that it runs on: memory, native blocks, peripherals and forces. Any
+// thread may make one. From then on only the scan thread may use it, except as noted.
+#pragma once
+
+#include "model/executable.hpp"
+#include "model/patch.hpp"
+#include "scan/clock.hpp"
+#include "scan/histogram.hpp"
+#include "scan/peripheral.hpp"
+#include "scan/schedule.hpp"
+
+namespace takt {
+
+/// What an Application is connected to. All of it must outlive the Application.
+struct Wiring {
+    std::vector<NativeBlock*> natives;    ///< As Executable::natives. Missing ones stay idle.
+    std::vector<Peripheral*> peripherals; ///< Called in this order.
+    std::vector<ByteRange> rolled_back;   ///< Memory in which a faulted scan leaves no trace.
+};
+
+struct TaskFault {
+    Fault fault;
+    std::size_t task = 0;
+};
+
+class Application {
+public:
+    explicit Application(std::shared_ptr<const Executable> executable, Wiring wiring = {});
+
+    Memory memory() const noexcept { return memory_; }
+    Schedule& schedule() noexcept { return schedule_; }
+
+    /// Takes the inputs, runs the tasks and publishes. False if a task faulted, and then nothing
+    /// was published.
+    bool scan(const Schedule::Scan& due, Clock& clock) noexcept;
+
+    /// Calls one of the hooks for a halt on every peripheral.
+    void tell_peripherals(void (Peripheral::*hook)(Memory) noexcept) noexcept;
+
+    /// Exchanges the forces for others. They are written at once, and then around every task and
+    /// every call of a native block: all that the field sends or gets is overridden.
+    void swap_forces(std::vector<Patch>& forces) noexcept;
+
+    // Any thread may call the rest.
+
+    const std::shared_ptr<const Executable>& executable() const noexcept { return executable_; }
+    std::uint64_t overruns(std::size_t task) const noexcept { return schedule_.overruns(task); }
+    Distribution run_time(std::size_t task) const { return run_times_[task].read(); }
+    std::uint64_t divisions_by_zero(std::size_t site) const noexcept;
+
+    /// The latest fault. It is stable while the Executor is in FAULT.
+    const std::optional<TaskFault>& fault() const noexcept { return fault_; }
+
+private:
+    struct alignas(memory_alignment) MemoryLine {
+        std::byte bytes[memory_alignment];
+    };
+
+    class ForcedBlock final : public NativeBlock {
+    public:
+        ForcedBlock(Application& owner, NativeBlock* block) : owner_{&owner}, block_{block} {}
+        void call(std::byte* pins, Memory memory, std::chrono::nanoseconds now) noexcept override;
+
+    private:
+        Application* owner_;
+        NativeBlock* block_;
+    };
+
+    bool run_tasks(const Schedule::Scan& due, Clock& clock) noexcept;
+    void apply_forces() noexcept;
+    void save_checkpoint() noexcept;
+    void roll_back() noexcept;
+
+    std::shared_ptr<const Executable> executable_;
+    Wiring wiring_;
+    std::vector<MemoryLine> lines_;
+    Memory memory_;
+    Bytes checkpoint_;
+    Schedule schedule_;
+
+    std::vector<Patch> forces_;
+    std::vector<ForcedBlock> forced_blocks_;
+    std::vector<NativeBlock*> forced_natives_; ///< They stand in while anything is forced.
+
+    std::vector<Histogram> run_times_;
+    std::vector<std::atomic<std::uint64_t>> divisions_by_zero_;
+    std::optional<TaskFault> fault_;
+};
+
+/// "pump.st:12:9: index 11 is outside 1..10 (task Main)"
+std::string describe(const TaskFault& fault, const Executable& executable);
+
+} // namespace takt

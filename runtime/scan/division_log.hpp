@@ -1,0 +1,18 @@
+// Logs each place that divides by zero, once. One thread at a time, never the scan thread.
+#pragma once
+
+#include "scan/application.hpp"
+
+namespace takt {
+
+class DivisionLog {
+public:
+    /// Logs the sites that are new since the last call, which was for the same application, and
+    /// returns how often it has divided by zero in all.
+    std::uint64_t update(const Application& application);
+
+private:
+    std::vector<bool> logged_;
+};
+
+} // namespace takt

@@ -1,0 +1,95 @@
+#include "scan/real_time.hpp"
+
+#include "model/executable.hpp"
+#include "model/input_error.hpp"
+#include "scan/log.hpp"
+
+#include <fmt/core.h>
+
+#include <link.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include <cstring>
+
+namespace takt {
+namespace {
+
+void pin_to_cpu(unsigned cpu) {
+    cpu_set_t cpus;
+    CPU_ZERO(&cpus);
+    CPU_SET(cpu, &cpus);
+    if (pthread_setaffinity_np(pthread_self(), sizeof cpus, &cpus) != 0) {
+        throw InputError{
+            fmt::format("--cpu {}: this process may not use that CPU", cpu),
+            fmt::format("this machine has CPUs 0 to {}, which a cpuset may narrow (see taskset)",
+                        sysconf(_SC_NPROCESSORS_CONF) - 1)};
+    }
+}
+
+void take_priority(int priority) {
+    const sched_param parameters{priority};
+    if (const int error = pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameters)) {
+        throw InputError{
+            fmt::format("--realtime {}: SCHED_FIFO is refused ({})", priority, strerror(error)),
+            fmt::format("run as takt@.service, or grant the capability with 'setcap "
+                        "cap_sys_nice,cap_ipc_lock+ep' on takt, or raise rtprio to {} in "
+                        "/etc/security/limits.conf ('ulimit -r')",
+                        priority)};
+    }
+}
+
+/// Brings in the program and its libraries, except LLVM: that is large, and no scan calls it.
+int lock_segments(dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
+    if (std::strstr(object->dlpi_name, "libLLVM") || std::strstr(object->dlpi_name, "libz3")) {
+        return 0;
+    }
+    for (const auto& segment : std::span{object->dlpi_phdr, object->dlpi_phnum}) {
+        if (segment.p_type == PT_LOAD) {
+            // NOLINTNEXTLINE(performance-no-int-to-ptr): the loader gives addresses as numbers.
+            mlock(reinterpret_cast<void*>(object->dlpi_addr + segment.p_vaddr), segment.p_memsz);
+        }
+    }
+    return 0;
+}
+
+[[gnu::noinline]] void touch_stack() {
+    constexpr std::size_t page = 4096;
+    [[maybe_unused]] volatile char stack[task_stack_size];
+    for (std::size_t offset = 0; offset < task_stack_size; offset += page) {
+        stack[offset] = 0;
+    }
+}
+
+/// Pages are locked as they are first used. A program's memory and code are written while it is
+/// loaded, so only the libraries and the stack are left to touch.
+void lock_memory() {
+    if (mlockall(MCL_CURRENT | MCL_FUTURE | MCL_ONFAULT) != 0) {
+        log::warning(fmt::format("memory cannot be locked ({}), so paging may delay a scan; grant "
+                                 "cap_ipc_lock, or set memlock to unlimited in "
+                                 "/etc/security/limits.conf ('ulimit -l')",
+                                 strerror(errno)));
+    } else {
+        dl_iterate_phdr(lock_segments, nullptr);
+    }
+    touch_stack();
+}
+
+} // namespace
+
+void make_real_time(const RealTimeOptions& options) {
+    // By default the kernel may wake a thread 50 us late, to save power.
+    prctl(PR_SET_TIMERSLACK, 1UL);
+
+    if (options.cpu) {
+        pin_to_cpu(*options.cpu);
+    }
+    if (options.priority) {
+        take_priority(*options.priority);
+        lock_memory();
+    }
+}
+
+} // namespace takt

@@ -1,0 +1,19 @@
+// What the scan thread asks of the operating system, so that it wakes on time.
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+namespace takt {
+
+struct RealTimeOptions {
+    std::optional<int> priority; ///< SCHED_FIFO, 1 to 99.
+    std::optional<unsigned> cpu;
+    std::chrono::nanoseconds spin{};
+};
+
+/// Applies the options to the calling thread and, with a priority, locks the process in memory.
+/// Throws InputError, which names the remedy, if the priority or the CPU is refused.
+void make_real_time(const RealTimeOptions& options);
+
+} // namespace takt
