@@ -1,0 +1,94 @@
+#include "load/build.hpp"
+
+namespace takt::build {
+
+using syntax::BinaryOperator;
+using syntax::make_expression;
+
+ExpressionPtr invalid(Position at) {
+    return make_expression(at, syntax::Invalid{});
+}
+
+ExpressionPtr name(Position at, std::string text) {
+    return make_expression(at, syntax::Name{std::move(text)});
+}
+
+ExpressionPtr boolean(Position at, bool value) {
+    return make_expression(at, syntax::Literal{value});
+}
+
+ExpressionPtr integer(Position at, std::uint64_t value) {
+    return make_expression(at, syntax::Literal{syntax::Integer{value}});
+}
+
+ExpressionPtr duration(Position at, std::chrono::nanoseconds value) {
+    return make_expression(at, syntax::Literal{value, "TIME"});
+}
+
+ExpressionPtr member(const ExpressionPtr& base, std::string name) {
+    return make_expression(base->at, syntax::Member{base, std::move(name)});
+}
+
+ExpressionPtr inverse(const ExpressionPtr& operand) {
+    return make_expression(operand->at, syntax::Unary{syntax::UnaryOperator::logical_not, operand});
+}
+
+ExpressionPtr binary(const ExpressionPtr& left, BinaryOperator op, ExpressionPtr right) {
+    return make_expression(left->at, syntax::Binary{op, left, std::move(right)});
+}
+
+ExpressionPtr both(const ExpressionPtr& left, ExpressionPtr right) {
+    return binary(left, BinaryOperator::logical_and, std::move(right));
+}
+
+ExpressionPtr either(const ExpressionPtr& left, ExpressionPtr right) {
+    return binary(left, BinaryOperator::logical_or, std::move(right));
+}
+
+ExpressionPtr join(BinaryOperator op, std::span<const ExpressionPtr> operands) {
+    if (operands.size() == 1) {
+        return operands.front();
+    }
+
+    const auto half = (operands.size() + 1) / 2;
+    return binary(join(op, operands.first(half)), op, join(op, operands.subspan(half)));
+}
+
+syntax::Statement assign(const ExpressionPtr& target, ExpressionPtr value) {
+    return {target->at, syntax::Assignment{target, std::move(value)}};
+}
+
+syntax::Statement call(const ExpressionPtr& callee, std::vector<syntax::Argument> arguments) {
+    return {callee->at, syntax::Call{callee, std::move(arguments)}};
+}
+
+syntax::Statement when(const ExpressionPtr& condition, syntax::Statements body,
+                       syntax::Statements otherwise) {
+    syntax::If statement{{}, std::move(otherwise)};
+    statement.branches.push_back({condition, std::move(body)});
+    return {condition->at, std::move(statement)};
+}
+
+void append(syntax::Statements& statements, syntax::Statements more) {
+    statements.insert(statements.end(), std::make_move_iterator(more.begin()),
+                      std::make_move_iterator(more.end()));
+}
+
+syntax::TypeSpecPtr named_type(Position at, std::string name) {
+    return syntax::make_type(at, syntax::NamedType{std::move(name)});
+}
+
+ExpressionPtr add_local(syntax::Pou& pou, Position at, std::string name, std::string type) {
+    pou.variables.push_back({at, name, Section::local, named_type(at, std::move(type))});
+    return build::name(at, std::move(name));
+}
+
+ExpressionPtr add_wire(syntax::Pou& pou, Position at, std::string type) {
+    auto name = "__wire" + std::to_string(pou.variables.size());
+    pou.variables.push_back({at, name, Section::wire,
+                             type.empty() ? syntax::make_type(at, syntax::InferredType{})
+                                          : named_type(at, std::move(type))});
+    return build::name(at, std::move(name));
+}
+
+} // namespace takt::build

@@ -1,0 +1,43 @@
+// Short ways to make the syntax that loading and lowering add. Any thread may call these.
+#pragma once
+
+#include "model/declarations.hpp"
+
+#include <span>
+
+namespace takt::build {
+
+using syntax::ExpressionPtr;
+
+ExpressionPtr invalid(Position at);
+ExpressionPtr name(Position at, std::string text);
+ExpressionPtr boolean(Position at, bool value);
+ExpressionPtr integer(Position at, std::uint64_t value);
+ExpressionPtr duration(Position at, std::chrono::nanoseconds value);
+
+// These stand where their first operand stands.
+ExpressionPtr member(const ExpressionPtr& base, std::string name);
+ExpressionPtr inverse(const ExpressionPtr& operand);
+ExpressionPtr binary(const ExpressionPtr& left, syntax::BinaryOperator op, ExpressionPtr right);
+ExpressionPtr both(const ExpressionPtr& left, ExpressionPtr right);
+ExpressionPtr either(const ExpressionPtr& left, ExpressionPtr right);
+
+/// Joins one or more operands with an associative operator, in a tree of logarithmic depth.
+ExpressionPtr join(syntax::BinaryOperator op, std::span<const ExpressionPtr> operands);
+
+syntax::Statement assign(const ExpressionPtr& target, ExpressionPtr value);
+syntax::Statement call(const ExpressionPtr& callee, std::vector<syntax::Argument> arguments = {});
+syntax::Statement when(const ExpressionPtr& condition, syntax::Statements body,
+                       syntax::Statements otherwise = {});
+
+void append(syntax::Statements& statements, syntax::Statements more);
+
+syntax::TypeSpecPtr named_type(Position at, std::string name);
+
+/// Declares a variable that lasts from call to call, and returns its name.
+ExpressionPtr add_local(syntax::Pou& pou, Position at, std::string name, std::string type);
+
+/// Declares a wire that has the given type, or else that of its first value, and returns its name.
+ExpressionPtr add_wire(syntax::Pou& pou, Position at, std::string type = {});
+
+} // namespace takt::build

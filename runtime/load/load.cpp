@@ -1,0 +1,133 @@
+#include "load/load.hpp"
+
+#include "load/limits.hpp"
+#include "load/project/project_file.hpp"
+#include "load/st/parser.hpp"
+#include "load/tasks.hpp"
+#include "load/text/decode.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace takt {
+namespace {
+
+/// Tells the kind of each file by its contents, and hands it to the loader of that kind.
+class ProjectLoader {
+public:
+    ProjectLoader(Diagnostics& diagnostics, const LoadOptions& options)
+        : diagnostics_{diagnostics}, options_{options} {}
+
+    Project run(const std::filesystem::path& file, std::string_view bytes) && {
+        project_.name = file.stem().string();
+        load_bytes(file, bytes, {});
+        finish_tasks(project_, diagnostics_);
+        return std::move(project_);
+    }
+
+private:
+    static std::string identity_of(const std::filesystem::path& file) {
+        std::error_code ignored;
+        const auto canonical = std::filesystem::weakly_canonical(file, ignored);
+        return canonical.empty() ? file.string() : canonical.string();
+    }
+
+    bool is_main_file() const { return open_.size() == 1; }
+
+    void load_bytes(const std::filesystem::path& file, std::string_view bytes,
+                    const SourceRequest& request) {
+        const auto source = decode_text(file.string(), bytes, diagnostics_, request.encoding);
+        if (!source) {
+            return;
+        }
+
+        project_.sources.push_back(source);
+        open_.push_back(identity_of(file));
+        if (!xml::looks_like_xml(source->text())) {
+            st::parse_file(*source,
+                           context(request, is_main_file() ? Dialect::matiec : Dialect::takt));
+        } else if (const auto root = xml::parse(*source, diagnostics_)) {
+            load_xml(*root, *source, request);
+        }
+        open_.pop_back();
+    }
+
+    FileContext context(const SourceRequest& request, Dialect implied) {
+        const auto dialect = request.dialect.value_or(options_.dialect.value_or(implied));
+        if (is_main_file()) {
+            project_.dialect = dialect;
+        }
+        return {project_, diagnostics_, dialect};
+    }
+
+    void load_xml(const xml::Element& root, Source& source, const SourceRequest& request) {
+        if (root.is("device") && !is_main_file()) {
+            project_.profiles.push_back(&source);
+        } else if (root.is("device")) {
+            diagnostics_.error(root.at, "this is a device profile, not a project",
+                               "add it to a project with <source file=\"...\"/>");
+        } else if (!root.is("project")) {
+            diagnostics_.error(root.at, fmt::format("unknown root element <{}>", root.name),
+                               "a project file and PLCopen XML both start with <project>");
+        } else {
+            name_project(root.value("name"));
+            load_project_file(root, context(request, Dialect::takt),
+                              [&](const SourceRequest& next) { load_source(source, next); });
+        }
+    }
+
+    void name_project(std::string name) {
+        if (is_main_file() && !name.empty()) {
+            project_.name = std::move(name);
+        }
+    }
+
+    void load_source(const Source& parent, const SourceRequest& request) {
+        // A project that was written on Windows names its files with backslashes.
+        auto relative = request.file;
+        std::ranges::replace(relative, '\\', '/');
+        const auto file = std::filesystem::path{parent.path()}.parent_path() / relative;
+
+        const auto identity = identity_of(file);
+        if (std::ranges::count(open_, identity) > 0) {
+            diagnostics_.error(request.at,
+                               fmt::format("cyclic <source>: '{}' includes itself", request.file),
+                               "remove this <source>");
+        } else if (open_.size() > limits::source_nesting.value) {
+            diagnostics_.error(request.at, limits::source_nesting.exceeded());
+        } else if (loaded_.insert(identity).second) {
+            if (const auto bytes = read_file(file.string(), diagnostics_, request.at)) {
+                load_bytes(file, *bytes, request);
+            }
+        }
+    }
+
+    Diagnostics& diagnostics_;
+    const LoadOptions& options_;
+    Project project_;
+    std::vector<std::string> open_; ///< The files being loaded, the main one first.
+    std::set<std::string> loaded_;  ///< A file that is named twice is loaded once.
+};
+
+} // namespace
+
+Project load_project(const std::filesystem::path& file, Diagnostics& diagnostics,
+                     const LoadOptions& options) {
+    const auto bytes = read_file(file.string(), diagnostics);
+    return bytes ? load_project_text(file, *bytes, diagnostics, options) : Project{};
+}
+
+Project load_project_text(const std::filesystem::path& file, std::string_view bytes,
+                          Diagnostics& diagnostics, const LoadOptions& options) {
+    return ProjectLoader{diagnostics, options}.run(file, bytes);
+}
+
+void load_library(std::string name, std::string_view text, Project& project,
+                  Diagnostics& diagnostics) {
+    const auto source = std::make_shared<Source>(std::move(name), std::string{text});
+    project.sources.push_back(source);
+    st::parse_file(*source, {project, diagnostics}, st::Context::Author::library);
+}
+
+} // namespace takt

@@ -1,0 +1,23 @@
+// takt's own project file, as docs/project-file.md describes it. One thread at a time.
+#pragma once
+
+#include "load/file_context.hpp"
+#include "load/text/xml.hpp"
+
+#include <functional>
+
+namespace takt {
+
+/// What a `<source>` element asks for.
+struct SourceRequest {
+    Position at;
+    std::string file;
+    std::optional<Dialect> dialect;
+    std::string encoding;
+};
+
+/// Calls `load_source` for each `<source>` in its turn, so that tasks keep their order.
+void load_project_file(const xml::Element& root, const FileContext& file,
+                       const std::function<void(const SourceRequest&)>& load_source);
+
+} // namespace takt

@@ -1,0 +1,28 @@
+// What the parsers of the text languages are told about the text they read.
+#pragma once
+
+#include "model/diagnostics.hpp"
+
+namespace takt::st {
+
+struct Context {
+    enum class Author {
+        user,
+        library, ///< Built-in text, which alone may use names that start with `__`.
+        vendor,  ///< CODESYS or TwinCAT, whose ST has labels, JMP, and calls without brackets.
+    };
+
+    Diagnostics* errors = nullptr;
+
+    /// Takes the errors about valid text that takt cannot run, which matter only if it is used.
+    Diagnostics* unsupported = errors;
+
+    Author author = Author::user;
+
+    /// Reports "methods are not supported" for the `features` "methods".
+    void refuse(Position at, std::string_view features, std::string hint = {}) const {
+        unsupported->error(at, std::string{features} + " are not supported", std::move(hint));
+    }
+};
+
+} // namespace takt::st

@@ -1,0 +1,124 @@
+// The place that a parser has reached in a text, and how it reports mistakes and gets past them.
+// One thread at a time.
+#pragma once
+
+#include "load/limits.hpp"
+#include "load/st/context.hpp"
+#include "load/st/lexer.hpp"
+#include "load/text/passage.hpp"
+
+#include <span>
+
+namespace takt::st {
+
+/// Thrown once an error is reported, and caught where parsing can go on. None leaves this folder.
+struct Abandoned {};
+
+using Words = std::initializer_list<std::string_view>;
+
+class Cursor {
+public:
+    /// `passage` must outlive it.
+    Cursor(const Passage& passage, const Context& context);
+
+    Context& context() { return context_; }
+
+    const Token& peek(std::size_t ahead = 0) const;
+    bool at(std::string_view word) const { return peek().is(word); }
+    bool at(Token::Kind kind) const { return peek().kind == kind; }
+    bool at_any(Words words) const;
+    bool at_end() const { return at(Token::Kind::end); }
+
+    /// Whether a POU, a TYPE or a CONFIGURATION starts or ends here, or the text ends.
+    bool at_unit_boundary() const;
+
+    Position position() const { return position_of(peek()); }
+    Position position_of(const Token& token) const { return passage_.at(token.offset); }
+
+    /// How far a token that starts its line is indented.
+    std::size_t indent_of(const Token& token) const;
+
+    /// The text from `first` up to the last token taken.
+    Passage text_since(const Token& first) const;
+
+    const Token& take();
+    bool accept(std::string_view word);
+
+    /// Takes the word, or a misspelling of it, which it reports. Otherwise it abandons.
+    void expect(std::string_view word, std::string hint = {});
+
+    /// `what` is such as "a variable's name".
+    std::string expect_name(std::string_view what);
+
+    /// One that is missing at the end of a line is reported, and parsing goes on.
+    void expect_semicolon();
+
+    /// Reports any text that is left, and any pragma in it.
+    void expect_end();
+
+    /// If a name stands here that is a misspelling of one of `words`, reports it and makes it that.
+    bool repair(std::span<const std::string_view> words);
+    bool repair(Words words) { return repair(std::span{words.begin(), words.size()}); }
+
+    /// Passes over tokens until it is at one of `words` or at a unit's boundary.
+    void skip_until(Words words);
+
+    /// Each token gets one error at most.
+    void report(Position at, std::string message, std::string hint = {});
+    void report_expected(std::string_view what, std::string hint = {});
+    [[noreturn]] void abandon_expecting(std::string_view what, std::string hint = {});
+
+    /// Reports the limit, and abandons all the rest of the text.
+    [[noreturn]] void exceed(const limits::Limit& limit);
+
+    /// The comment that ends in the line above the next token, without its marks.
+    std::string comment_above() const;
+
+    /// The comment that follows the last token taken, on its line.
+    std::string comment_beside() const;
+
+private:
+    std::size_t end_of_previous() const;
+    std::size_t offset_of(std::string_view part) const;
+    void refuse_pragmas_before(std::size_t offset);
+    void give_up();
+
+    const Passage& passage_;
+    Context context_;
+    Tokens lexed_;
+    std::size_t next_ = 0;
+    std::size_t next_pragma_ = 0;
+    std::size_t first_unreported_ = 0;
+    std::size_t reports_ = 0;
+};
+
+/// Counts one level of nesting for as long as it lives.
+class Nesting {
+public:
+    Nesting(Cursor& in, std::size_t& depth, const limits::Limit& limit) : depth_{depth} {
+        if (depth_ >= limit.value) {
+            in.exceed(limit);
+        }
+        ++depth_;
+    }
+
+    ~Nesting() { --depth_; }
+    Nesting(const Nesting&) = delete;
+    Nesting& operator=(const Nesting&) = delete;
+
+private:
+    std::size_t& depth_;
+};
+
+/// Runs a piece of parsing, and says whether it came to its end.
+template <class Parse>
+bool attempt(Parse&& parse) {
+    try {
+        parse();
+        return true;
+    } catch (const Abandoned&) {
+        return false;
+    }
+}
+
+} // namespace takt::st

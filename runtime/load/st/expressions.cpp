@@ -1,0 +1,326 @@
+#include "load/build.hpp"
+#include "load/st/grammar.hpp"
+
+#include <bit>
+#include <charconv>
+
+namespace takt::st {
+namespace {
+
+using syntax::BinaryOperator;
+using syntax::ExpressionPtr;
+
+struct OperatorSpelling {
+    std::string_view text;
+    BinaryOperator op{};
+    int precedence = 0;
+};
+
+constexpr OperatorSpelling binary_operators[] = {
+    {"OR", BinaryOperator::logical_or, 1},   {"OR_ELSE", BinaryOperator::logical_or, 1},
+    {"XOR", BinaryOperator::logical_xor, 2}, {"AND", BinaryOperator::logical_and, 3},
+    {"&", BinaryOperator::logical_and, 3},   {"AND_THEN", BinaryOperator::logical_and, 3},
+    {"=", BinaryOperator::equal, 4},         {"<>", BinaryOperator::not_equal, 4},
+    {"<", BinaryOperator::less, 5},          {"<=", BinaryOperator::less_equal, 5},
+    {">", BinaryOperator::greater, 5},       {">=", BinaryOperator::greater_equal, 5},
+    {"+", BinaryOperator::add, 6},           {"-", BinaryOperator::subtract, 6},
+    {"*", BinaryOperator::multiply, 7},      {"/", BinaryOperator::divide, 7},
+    {"MOD", BinaryOperator::modulo, 7},      {"**", BinaryOperator::power, 8}};
+
+/// The operators up to this precedence are associative, and each is alone on its level.
+constexpr int last_associative = 3;
+
+/// An expression and the height of its tree, which later passes recurse over.
+struct Measured {
+    ExpressionPtr node;
+    std::size_t height = 1;
+};
+
+class ExpressionReader {
+public:
+    explicit ExpressionReader(Cursor& in) : in_{in} {}
+
+    Measured expression(int lowest_precedence = 1) {
+        auto left = unary();
+        while (const auto* spelling = operator_here(lowest_precedence)) {
+            left = chain(std::move(left), spelling->precedence);
+        }
+        return left;
+    }
+
+    Measured designator() {
+        const auto at = in_.position();
+        auto base = first_name();
+        while (true) {
+            if (in_.accept(".")) {
+                base = member_of(base);
+            } else if (in_.accept("[")) {
+                base = element_of(base);
+            } else if (in_.at("(") && !std::holds_alternative<syntax::Call>(base.node->node)) {
+                syntax::Call call{base.node, arguments(base.height)};
+                base = above(base.height, at, std::move(call));
+            } else if (in_.at("^")) {
+                base = refused("pointers");
+            } else {
+                return base;
+            }
+        }
+    }
+
+    /// Raises `height` to that of the highest.
+    std::vector<syntax::Argument> arguments(std::size_t& height) {
+        const Nesting nesting{in_, depth_, limits::expression_nesting};
+        std::vector<syntax::Argument> list;
+        in_.expect("(");
+        while (!in_.at(")")) {
+            auto argument = pin_of_argument();
+
+            // CODESYS lists the pins that are not used too: `IN := , Q => `.
+            if (argument.pin.empty() || !in_.at_any({",", ")"})) {
+                const auto value = expression();
+                height = std::max(height, value.height);
+                argument.value = value.node;
+                list.push_back(std::move(argument));
+            }
+            if (!in_.accept(",") && !in_.at(")")) {
+                in_.abandon_expecting("',' or ')'");
+            }
+        }
+        in_.take();
+        return list;
+    }
+
+    ExpressionPtr initial_value() {
+        const Nesting nesting{in_, value_depth_, limits::type_nesting};
+        if (in_.at("[")) {
+            return array_value();
+        }
+        const bool is_structure = in_.at("(") && in_.peek(1).is_word() && in_.peek(2).is(":=");
+        return is_structure ? structure_value() : expression().node;
+    }
+
+private:
+    template <class Node>
+    Measured above(std::size_t height, Position at, Node node) {
+        if (height >= limits::expression_nesting.value) {
+            in_.exceed(limits::expression_nesting);
+        }
+        return {make_expression(at, std::move(node)), height + 1};
+    }
+
+    Measured refused(std::string_view features) {
+        const auto at = in_.position_of(in_.take());
+        in_.context().refuse(at, features);
+        return {build::invalid(at)};
+    }
+
+    const OperatorSpelling* operator_here(int lowest_precedence) const {
+        const auto& token = in_.peek();
+        for (const auto& spelling : binary_operators) {
+            if (token.text.size() == spelling.text.size() && token.is(spelling.text)) {
+                return spelling.precedence >= lowest_precedence ? &spelling : nullptr;
+            }
+        }
+        return nullptr;
+    }
+
+    /// Reads on for as long as the operators have this precedence. A long run of an associative
+    /// one, as generated code has them, is balanced so that it stays within the limit.
+    Measured chain(Measured left, int precedence) {
+        constexpr std::size_t longest_leaning = 32;
+
+        std::vector<ExpressionPtr> rest;
+        std::size_t rest_height = 0;
+        BinaryOperator op{};
+        for (std::size_t count = 0; const auto* spelling = operator_here(precedence); ++count) {
+            if (in_.at(Token::Kind::name)) {
+                in_.context().refuse(in_.position(), "AND_THEN and OR_ELSE",
+                                     "nest two IFs instead");
+            }
+
+            op = spelling->op;
+            const auto at = in_.position_of(in_.take());
+            const Nesting nesting{in_, depth_, limits::expression_nesting};
+            const auto right = expression(precedence + 1);
+            if (precedence <= last_associative && count >= longest_leaning) {
+                rest.push_back(right.node);
+                rest_height = std::max(rest_height, right.height);
+            } else {
+                left = above(std::max(left.height, right.height), at,
+                             syntax::Binary{op, left.node, right.node});
+            }
+        }
+
+        if (rest.empty()) {
+            return left;
+        }
+        return above(std::max(left.height, rest_height + std::bit_width(rest.size())),
+                     rest.front()->at, syntax::Binary{op, left.node, build::join(op, rest)});
+    }
+
+    Measured unary() {
+        if (at_literal(in_)) {
+            return {read_literal(in_)};
+        }
+
+        const bool is_formal_call = in_.peek(1).is("(") && in_.peek(3).is(":=");
+        const bool is_not = in_.at("NOT") && !is_formal_call;
+        if (!is_not && !in_.at_any({"-", "+", "("})) {
+            return designator();
+        }
+
+        const Nesting nesting{in_, depth_, limits::expression_nesting};
+        const auto at = in_.position();
+        if (in_.accept("(")) {
+            auto inner = expression();
+            in_.expect(")");
+            return inner;
+        }
+        if (in_.take().is("+")) {
+            return unary();
+        }
+
+        const auto operand = unary();
+        const auto op = is_not ? syntax::UnaryOperator::logical_not : syntax::UnaryOperator::negate;
+        return above(operand.height, at, syntax::Unary{op, operand.node});
+    }
+
+    Measured first_name() {
+        const auto at = in_.position();
+        if (in_.at("THIS") && in_.peek(1).is("^") && in_.peek(2).is(".")) {
+            in_.take();
+            in_.take();
+            in_.take();
+        } else if (in_.at("SUPER") && in_.peek(1).is("^")) {
+            in_.take();
+            return refused("SUPER and inheritance");
+        }
+
+        const bool is_function =
+            in_.peek(1).is("(") && in_.at_any({"AND", "OR", "XOR", "NOT", "MOD"});
+        if (is_function || in_.at(Token::Kind::address)) {
+            return {build::name(at, std::string{in_.take().text})};
+        }
+        return {build::name(at, in_.expect_name("a value"))};
+    }
+
+    Measured member_of(const Measured& base) {
+        if (in_.peek().is_word()) {
+            const auto at = in_.position();
+            auto name = in_.at(Token::Kind::name) ? in_.expect_name("a name")
+                                                  : std::string{in_.take().text};
+            return above(base.height, at, syntax::Member{base.node, std::move(name)});
+        }
+
+        auto digits = in_.peek().text;
+        if (digits.starts_with("%X") || digits.starts_with("%x")) {
+            digits.remove_prefix(2);
+        } else if (in_.at(Token::Kind::address)) {
+            return refused("partial accesses other than to bits");
+        }
+
+        std::uint32_t number = 0;
+        const char* const end = digits.data() + digits.size();
+        const auto [stop, error] = std::from_chars(digits.data(), end, number);
+        if (stop != end || error != std::errc{}) {
+            in_.abandon_expecting("a member's name or a bit's number");
+        }
+        in_.take();
+        return above(base.height, base.node->at, syntax::Bit{base.node, number});
+    }
+
+    Measured element_of(const Measured& base) {
+        const Nesting nesting{in_, depth_, limits::expression_nesting};
+        syntax::Index index{base.node};
+        auto height = base.height;
+        do {
+            const auto subscript = expression();
+            height = std::max(height, subscript.height);
+            index.subscripts.push_back(subscript.node);
+        } while (in_.accept(","));
+
+        in_.expect("]");
+        return above(height, base.node->at, std::move(index));
+    }
+
+    /// Takes `IN :=`, `Q =>` or `NOT Q =>`, if the argument has one.
+    syntax::Argument pin_of_argument() {
+        const bool negated = in_.at("NOT") && in_.peek(2).is("=>") && in_.accept("NOT");
+        syntax::Argument argument{.at = in_.position(), .negated = negated};
+        if (in_.peek().is_word() && (in_.peek(1).is(":=") || in_.peek(1).is("=>"))) {
+            argument.pin = in_.take().text;
+            using Flow = syntax::Argument::Flow;
+            argument.flow = in_.take().is("=>") ? Flow::out : Flow::in;
+        }
+        return argument;
+    }
+
+    ExpressionPtr array_value() {
+        const auto at = in_.position_of(in_.take());
+        syntax::ArrayValue array;
+        do {
+            const bool repeats = in_.at(Token::Kind::number) && in_.peek(1).is("(");
+            array.runs.push_back(repeats ? repeated_value()
+                                         : syntax::ArrayValue::Run{1, initial_value()});
+        } while (in_.accept(","));
+
+        in_.expect("]");
+        return make_expression(at, std::move(array));
+    }
+
+    syntax::ArrayValue::Run repeated_value() {
+        const auto count = read_literal(in_);
+        const auto* literal = std::get_if<syntax::Literal>(&count->node);
+        const auto* integer = literal ? std::get_if<syntax::Integer>(&literal->value) : nullptr;
+        if (literal && !integer) {
+            in_.report(count->at, "the count of a repeated value must be a whole number");
+        }
+
+        in_.expect("(");
+        syntax::ArrayValue::Run run{integer ? integer->magnitude : 1};
+        if (!in_.at(")")) {
+            run.value = initial_value();
+        }
+        in_.expect(")");
+        return run;
+    }
+
+    ExpressionPtr structure_value() {
+        const auto at = in_.position_of(in_.take());
+        syntax::StructValue structure;
+        do {
+            syntax::Argument member{in_.position(), in_.expect_name("a member's name")};
+            in_.expect(":=");
+            member.value = initial_value();
+            structure.members.push_back(std::move(member));
+        } while (in_.accept(","));
+
+        in_.expect(")");
+        return make_expression(at, std::move(structure));
+    }
+
+    Cursor& in_;
+    std::size_t depth_ = 0;
+    std::size_t value_depth_ = 0;
+};
+
+} // namespace
+
+ExpressionPtr read_expression(Cursor& in) {
+    return ExpressionReader{in}.expression().node;
+}
+
+ExpressionPtr read_designator(Cursor& in) {
+    return ExpressionReader{in}.designator().node;
+}
+
+std::vector<syntax::Argument> read_arguments(Cursor& in) {
+    std::size_t height = 0;
+    return ExpressionReader{in}.arguments(height);
+}
+
+ExpressionPtr read_initial_value(Cursor& in) {
+    return ExpressionReader{in}.initial_value();
+}
+
+} // namespace takt::st

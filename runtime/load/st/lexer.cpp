@@ -1,0 +1,316 @@
+#include "load/st/lexer.hpp"
+
+#include "load/text/decode.hpp"
+#include "model/unicode.hpp"
+
+#include <strings.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace takt::st {
+namespace {
+
+constexpr auto not_found = std::string_view::npos;
+
+// clang-format off
+/// Sorted as strncasecmp sorts.
+constexpr std::string_view keywords[] = {
+    "AND", "CASE", "DO", "ELSE", "ELSIF", "END_ACTION", "END_CASE", "END_CONFIGURATION", "END_FOR",
+    "END_FUNCTION", "END_FUNCTION_BLOCK", "END_IF", "END_PROGRAM", "END_REPEAT", "END_RESOURCE",
+    "END_STEP", "END_STRUCT", "END_TRANSITION", "END_TYPE", "END_VAR", "END_WHILE", "EXIT", "FALSE",
+    "FOR", "FUNCTION_BLOCK", "IF", "MOD", "NOT", "OF", "OR", "REPEAT", "RETURN", "THEN", "TRUE",
+    "UNTIL", "VAR", "VAR_EXTERNAL", "VAR_GLOBAL", "VAR_IN_OUT", "VAR_INPUT", "VAR_OUTPUT",
+    "VAR_TEMP", "WHILE", "XOR"};
+// clang-format on
+
+bool same_word(std::string_view a, std::string_view b) {
+    return a.size() == b.size() && strncasecmp(a.data(), b.data(), a.size()) == 0;
+}
+
+bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+bool is_ascii_word_letter(char letter) {
+    return is_digit(letter) || letter == '_' || ((letter | 0x20) >= 'a' && (letter | 0x20) <= 'z');
+}
+
+/// Accents, vowel signs and the middle dot of katakana belong to a name, but are not letters.
+bool continues_name(char32_t character) {
+    return is_letter(character) || (character >= 0x300 && character <= 0x36F) ||
+           (character >= 0x900 && character <= 0xE7F) ||
+           (character >= 0x3099 && character <= 0x30FF) || character == 0xFF3F;
+}
+
+std::size_t name_length(std::string_view text) {
+    std::size_t length = 0;
+    while (length < text.size()) {
+        if (is_ascii_word_letter(text[length])) {
+            ++length;
+            continue;
+        }
+
+        auto rest = text.substr(length);
+        if ((rest[0] & 0x80) == 0 || !continues_name(take_character(rest))) {
+            break;
+        }
+        length = text.size() - rest.size();
+    }
+    return length;
+}
+
+bool is_active_pragma(std::string_view pragma) {
+    const auto inside = trim(pragma.substr(1));
+    const auto word = inside.substr(0, name_length(inside));
+    const auto is_word = [&](std::string_view other) { return same_word(word, other); };
+
+    constexpr std::string_view conditional[] = {"IF", "ELSIF", "ELSE", "END_IF"};
+    constexpr std::string_view harmless[] = {"attribute", "region", "warning", "info", "text"};
+    return std::ranges::any_of(conditional, is_word) ||
+           (std::ranges::none_of(harmless, is_word) && inside.find_first_of("{;#") != not_found);
+}
+
+class Lexer {
+public:
+    explicit Lexer(std::string_view text) : text_{text} {}
+
+    Tokens run() && {
+        while (next_ < text_.size()) {
+            if (!skip_space() && !skip_comment() && !skip_pragma()) {
+                read_token();
+            }
+        }
+        add(Token::Kind::end, next_);
+        return std::move(result_);
+    }
+
+private:
+    char peek(std::size_t ahead = 0) const {
+        return next_ + ahead < text_.size() ? text_[next_ + ahead] : '\0';
+    }
+
+    bool at(std::string_view text) const { return text_.substr(next_).starts_with(text); }
+
+    std::size_t end_of_line() const {
+        return std::min(text_.find_first_of("\r\n", next_), text_.size());
+    }
+
+    void add(Token::Kind kind, std::size_t start) {
+        result_.tokens.push_back({text_.substr(start, next_ - start),
+                                  static_cast<std::uint32_t>(start), kind, starts_line_});
+        starts_line_ = false;
+    }
+
+    /// Passes over text that is no token, and returns it.
+    std::string_view skip_to(std::size_t end) {
+        const auto skipped = text_.substr(next_, end - next_);
+        starts_line_ = starts_line_ || skipped.find_first_of("\r\n") != not_found;
+        next_ = end;
+        return skipped;
+    }
+
+    void add_unclosed(std::size_t opener_length, std::size_t resume_at) {
+        next_ += opener_length;
+        add(Token::Kind::unclosed, next_ - opener_length);
+        next_ = resume_at;
+    }
+
+    bool skip_space() {
+        const bool may_be_space = static_cast<unsigned char>(peek()) <= ' ' || (peek() & 0x80) != 0;
+        return may_be_space && !skip_to(next_ + leading_space(text_.substr(next_))).empty();
+    }
+
+    bool skip_comment() {
+        // OpenPLC Editor's DBG lines hold C text with `*)` in it.
+        if (at("//") || (starts_line_ && at("(*DBG:"))) {
+            result_.comments.push_back(skip_to(end_of_line()));
+            return true;
+        }
+        if (!at("(*") && !at("/*")) {
+            return false;
+        }
+
+        const auto end = end_of_comment(at("(*") ? "*)" : "*/");
+        if (end == not_found) {
+            add_unclosed(2, text_.size());
+        } else {
+            result_.comments.push_back(skip_to(end));
+        }
+        return true;
+    }
+
+    /// Comments nest. But a text in which they do not balance was written for a compiler in which
+    /// they do not, and is read so.
+    std::size_t end_of_comment(std::string_view closer) {
+        std::size_t depth = 0;
+        for (auto scan = next_; comments_nest_ && closer == "*)" && scan + 1 < text_.size();) {
+            const bool opens = text_[scan] == '(' && text_[scan + 1] == '*';
+            const bool closes = text_[scan] == '*' && text_[scan + 1] == ')';
+            scan += opens || closes ? 2 : 1;
+            depth += opens ? 1 : 0;
+            if (closes && --depth == 0) {
+                return scan;
+            }
+        }
+
+        comments_nest_ = comments_nest_ && depth == 0;
+        const auto end = text_.find(closer, next_ + 2);
+        return end == not_found ? end : end + closer.size();
+    }
+
+    bool skip_pragma() {
+        if (peek() != '{') {
+            return false;
+        }
+
+        const std::string_view closer = at("{{") ? "}}" : "}";
+        const auto end = text_.find(closer, next_);
+        if (end == not_found) {
+            add_unclosed(1, text_.size());
+        } else if (const auto pragma = skip_to(end + closer.size()); is_active_pragma(pragma)) {
+            result_.active_pragmas.push_back(pragma);
+        }
+        return true;
+    }
+
+    void read_token() {
+        const auto start = next_;
+        if (peek() == '\'' || peek() == '"') {
+            read_string();
+        } else if (is_digit(peek())) {
+            read_number();
+            add(Token::Kind::number, start);
+        } else if (peek() == '%' && is_ascii_word_letter(peek(1))) {
+            read_address();
+            add(Token::Kind::address, start);
+        } else if (const auto length = name_length(text_.substr(next_)); length > 0) {
+            next_ += length;
+            add(classify_word(text_.substr(start, length)), start);
+        } else {
+            add(read_symbol(), start);
+        }
+    }
+
+    void read_string() {
+        const auto start = next_;
+        std::size_t length = 1;
+        for (; peek(length) != peek(); ++length) {
+            length += peek(length) == '$' ? 1U : 0U;
+            if (std::strchr("\r\n", peek(length))) {
+                add_unclosed(1, std::min(next_ + length, text_.size()));
+                return;
+            }
+        }
+        next_ += length + 1;
+        add(Token::Kind::string, start);
+    }
+
+    /// Takes in letters, and any of `joiners` that a digit follows.
+    void read_letters(const char* joiners) {
+        while (is_ascii_word_letter(peek()) ||
+               (is_digit(peek(1)) && std::strchr(joiners, peek()))) {
+            ++next_;
+        }
+    }
+
+    bool follows_dot() const { return !result_.tokens.empty() && result_.tokens.back().is("."); }
+
+    /// Letters that cling to a number go with it, so that `10ms` gives one helpful error.
+    void read_number() {
+        read_letters(follows_dot() ? "" : ".");
+        if (peek() == '#') {
+            ++next_;
+            read_letters("");
+        } else if ((text_[next_ - 1] | 0x20) == 'e') {
+            read_letters("+-");
+        } else if (peek() == '.' && peek(1) != '.' && !follows_dot()) {
+            ++next_;
+        }
+    }
+
+    void read_address() {
+        ++next_;
+        read_letters(follows_dot() ? "" : ".");
+        next_ += peek() == '*' && !is_digit(text_[next_ - 1]) ? 1U : 0U;
+    }
+
+    Token::Kind classify_word(std::string_view word) {
+        if (peek() != '#') {
+            return is_keyword(word) ? Token::Kind::keyword : Token::Kind::name;
+        }
+
+        ++next_;
+        const auto type = time_type_of(word);
+        if (type.empty()) {
+            return Token::Kind::prefix;
+        }
+
+        next_ += peek() == '-' || peek() == '+' ? 1U : 0U;
+        read_letters(type == "TIME" ? "." : type == "DATE" ? "-" : type == "TOD" ? ":." : "-:.");
+        return Token::Kind::time;
+    }
+
+    Token::Kind read_symbol() {
+        // The last four are no part of the language, and are known so that they get a hint.
+        for (const auto* pair :
+             {":=", "=>", "<=", ">=", "<>", "**", "..", "==", "!=", "&&", "||"}) {
+            if (peek() == pair[0] && peek(1) == pair[1]) {
+                next_ += 2;
+                return Token::Kind::symbol;
+            }
+        }
+
+        const bool is_symbol = std::strchr("+-*/=<>&()[],;:.^", peek()) != nullptr;
+        auto rest = text_.substr(next_);
+        take_character(rest);
+        next_ = text_.size() - rest.size();
+        return is_symbol ? Token::Kind::symbol : Token::Kind::stray_character;
+    }
+
+    std::string_view text_;
+    std::size_t next_ = 0;
+    bool starts_line_ = true;
+    bool comments_nest_ = true;
+    Tokens result_;
+};
+
+} // namespace
+
+bool Token::is(std::string_view word) const {
+    return same_word(text, word);
+}
+
+Tokens tokenize(std::string_view text) {
+    return Lexer{text}.run();
+}
+
+bool is_keyword(std::string_view word) {
+    const auto precedes = [](std::string_view a, std::string_view b) {
+        const int order = strncasecmp(a.data(), b.data(), std::min(a.size(), b.size()));
+        return order != 0 ? order < 0 : a.size() < b.size();
+    };
+    return std::binary_search(std::begin(keywords), std::end(keywords), word, precedes);
+}
+
+bool is_name(std::string_view text) {
+    return !text.empty() && !is_digit(text[0]) && name_length(text) == text.size() &&
+           !is_keyword(text);
+}
+
+std::string_view time_type_of(std::string_view prefix) {
+    constexpr std::pair<std::string_view, std::string_view> types[] = {
+        {"T", "TIME"},  {"TIME", "TIME"},       {"D", "DATE"}, {"DATE", "DATE"},
+        {"TOD", "TOD"}, {"TIME_OF_DAY", "TOD"}, {"DT", "DT"},  {"DATE_AND_TIME", "DT"}};
+
+    // All times are 64 bits wide, so LTIME and its like are the same types.
+    prefix.remove_prefix(prefix.starts_with('L') || prefix.starts_with('l') ? 1 : 0);
+    for (const auto& [spelling, type] : types) {
+        if (same_word(prefix, spelling)) {
+            return type;
+        }
+    }
+    return {};
+}
+
+} // namespace takt::st

@@ -1,0 +1,49 @@
+#include "load/st/parser.hpp"
+
+#include "load/build.hpp"
+#include "load/st/grammar.hpp"
+
+namespace takt::st {
+namespace {
+
+/// Reads the whole text as one node, or gives null.
+template <class Node>
+Node read_whole(const Passage& text, const Context& context, Node (*read)(Cursor&)) {
+    Cursor in{text, context};
+    Node node;
+    const bool is_whole = attempt([&] {
+        node = read(in);
+        in.expect_end();
+    });
+    return is_whole ? node : nullptr;
+}
+
+} // namespace
+
+syntax::ExpressionPtr parse_expression(const Passage& text, const Context& context) {
+    const auto node = read_whole(text, context, read_expression);
+    return node ? node : build::invalid(text.at(0));
+}
+
+syntax::ExpressionPtr parse_initial_value(const Passage& text, const Context& context) {
+    const auto node = read_whole(text, context, read_initial_value);
+    return node ? node : build::invalid(text.at(0));
+}
+
+syntax::TypeSpecPtr parse_type(const Passage& text, const Context& context) {
+    const auto node = read_whole(text, context, read_type);
+    return node ? node : syntax::make_type(text.at(0), syntax::Invalid{});
+}
+
+syntax::Statements parse_statements(const Passage& text, const Context& context) {
+    Cursor in{text, context};
+    auto statements = read_statements(in);
+    if (!in.at_end()) {
+        in.report(in.position(), "only statements can stand here",
+                  "declare POUs and types in a .st file, and add that with <source>");
+    }
+    attempt([&] { in.expect_end(); });
+    return statements;
+}
+
+} // namespace takt::st

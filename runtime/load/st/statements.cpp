@@ -1,0 +1,381 @@
+#include "load/build.hpp"
+#include "load/st/grammar.hpp"
+
+#include <fmt/core.h>
+
+namespace takt::st {
+namespace {
+
+using syntax::ExpressionPtr;
+using syntax::Statements;
+
+class StatementReader {
+public:
+    explicit StatementReader(Cursor& in) : in_{in} {}
+
+    /// Reads up to one of `closers`, or one that an enclosing statement waits for.
+    Statements block(Words closers, bool ends_at_label = false) {
+        const auto outer_count = awaited_.size();
+        awaited_.insert(awaited_.end(), closers);
+
+        Statements statements;
+        while (!at_end_of_block(ends_at_label)) {
+            const auto* const first = &in_.peek();
+            if (!attempt([&] { statement(statements); })) {
+                skip_statement(first);
+            }
+        }
+
+        awaited_.resize(outer_count);
+        return statements;
+    }
+
+private:
+    bool at_end_of_block(bool ends_at_label) {
+        while (in_.accept(";")) {
+        }
+        if (in_.at_unit_boundary() || (ends_at_label && at_case_label())) {
+            return true;
+        }
+
+        repair_keyword();
+        return std::ranges::any_of(awaited_, [&](std::string_view word) { return in_.at(word); });
+    }
+
+    /// A name that starts no assignment and no call may be a keyword that is misspelt.
+    void repair_keyword() {
+        const auto& next = in_.peek(1);
+        if (!in_.at(Token::Kind::name) || in_.at("CONTINUE") || next.is(":=") || next.is(".") ||
+            next.is("[") || next.is("=") || next.is("^") || next.is(":") || is_vendor_text()) {
+            return;
+        }
+
+        if (leads_to({"THEN", "DO", "OF"}) && in_.repair({"IF", "ELSIF", "FOR", "WHILE", "CASE"})) {
+            return;
+        }
+        if (!next.is("(") && !in_.repair(awaited_)) {
+            in_.repair({"RETURN", "EXIT", "CONTINUE", "REPEAT", "END_PROGRAM", "END_FUNCTION",
+                        "END_FUNCTION_BLOCK"});
+        }
+    }
+
+    /// Whether one of the words comes before the statement ends or another starts.
+    bool leads_to(Words words) const {
+        constexpr std::size_t farthest = 200;
+        for (std::size_t ahead = 1; ahead < farthest; ++ahead) {
+            const auto& token = in_.peek(ahead);
+            const auto is_token = [&](std::string_view word) { return token.is(word); };
+            if (std::ranges::any_of(words, is_token)) {
+                return true;
+            }
+            if (token.kind == Token::Kind::end ||
+                std::ranges::any_of(Words{";", "IF", "ELSIF", "FOR", "WHILE", "CASE"}, is_token)) {
+                break;
+            }
+        }
+        return false;
+    }
+
+    bool is_vendor_text() const { return in_.context().author == Context::Author::vendor; }
+
+    void skip_statement(const Token* first) {
+        if (&in_.peek() == first) {
+            in_.take();
+        }
+
+        skip_to_keyword();
+        if (in_.at_any({"THEN", "DO", "OF"})) {
+            // The head of a statement is lost, so its END_ will seem to close nothing.
+            structure_is_damaged_ = true;
+            in_.take();
+        }
+    }
+
+    void skip_to_keyword() {
+        while (!in_.at(";") && !in_.at_unit_boundary() &&
+               (!in_.at(Token::Kind::keyword) ||
+                in_.at_any({"AND", "OR", "XOR", "NOT", "MOD", "TRUE", "FALSE"}))) {
+            in_.take();
+        }
+    }
+
+    void statement(Statements& statements) {
+        const auto at = in_.position();
+        if (in_.at("IF")) {
+            statements.push_back({at, if_statement()});
+        } else if (in_.at("CASE")) {
+            statements.push_back({at, case_statement()});
+        } else if (in_.at("FOR")) {
+            statements.push_back({at, for_statement()});
+        } else if (in_.at("WHILE")) {
+            statements.push_back({at, while_statement()});
+        } else if (in_.at("REPEAT")) {
+            statements.push_back({at, repeat_statement()});
+        } else if (is_vendor_text() && in_.at(Token::Kind::name) && in_.peek(1).is(":")) {
+            statements.push_back({at, syntax::Label{in_.expect_name("a label")}});
+            in_.take();
+        } else if (in_.at(Token::Kind::keyword) && !in_.at_any({"EXIT", "RETURN"})) {
+            misplaced_keyword();
+        } else {
+            simple_statement(statements);
+            in_.expect_semicolon();
+        }
+    }
+
+    void misplaced_keyword() {
+        const auto at = in_.position();
+        const auto word = in_.peek().text;
+        if (at_variable_section(in_)) {
+            in_.report(at, "variables cannot be declared among statements",
+                       "declare them at the top of a POU, or with <var> in the project file");
+            read_variable_section(in_);
+            return;
+        }
+
+        const bool closes = word.size() > 4 && word[3] == '_';
+        report_structure(at, fmt::format("'{}' does not belong here", word),
+                         closes ? "nothing that it could close is open" : "");
+        in_.take();
+        if (!closes) {
+            throw Abandoned{};
+        }
+    }
+
+    void simple_statement(Statements& statements) {
+        const auto at = in_.position();
+        if (in_.accept("EXIT")) {
+            statements.push_back({at, syntax::Exit{}});
+        } else if (in_.accept("RETURN")) {
+            statements.push_back({at, syntax::Return{}});
+        } else if (in_.peek(1).is(";") && in_.accept("CONTINUE")) {
+            statements.push_back({at, syntax::Continue{}});
+        } else if (is_vendor_text() && in_.peek(1).is_word() && in_.accept("JMP")) {
+            statements.push_back({at, syntax::Jump{in_.expect_name("a label")}});
+        } else if (in_.at(Token::Kind::name) || in_.at(Token::Kind::address)) {
+            assignment_or_call(statements);
+        } else if (in_.at(Token::Kind::unclosed)) {
+            in_.abandon_expecting("a statement");
+        } else {
+            in_.report(at, fmt::format("a statement cannot start with '{}'", in_.peek().text));
+            throw Abandoned{};
+        }
+    }
+
+    void assignment_or_call(Statements& statements) {
+        const auto at = in_.position();
+        const auto target = read_designator(in_);
+        if (const auto* call = std::get_if<syntax::Call>(&target->node)) {
+            statements.push_back({at, *call});
+        } else if (is_vendor_text() && in_.at(";")) {
+            statements.push_back({at, syntax::Call{target}});
+        } else if (in_.peek(1).is("=") && in_.at_any({"S", "R", "REF"})) {
+            special_assignment(target, statements);
+        } else {
+            in_.expect(":=", in_.at(";") ? "a call needs brackets: Name()"
+                                         : "an assignment is written Name := value");
+            auto value = read_expression(in_);
+            if (is_vendor_text() && in_.accept(":=")) {
+                statements.push_back(build::assign(value, read_expression(in_)));
+            }
+            statements.push_back({at, syntax::Assignment{target, std::move(value)}});
+        }
+    }
+
+    /// `Motor S= Start` sets and `Motor R= Stop` resets, as coils do.
+    void special_assignment(const ExpressionPtr& target, Statements& statements) {
+        const auto& letter = in_.take();
+        in_.take();
+        const auto value = read_expression(in_);
+        if (letter.is("REF")) {
+            in_.context().refuse(in_.position_of(letter), "references");
+            return;
+        }
+
+        const auto store = build::assign(target, build::boolean(target->at, letter.is("S")));
+        statements.push_back(build::when(value, {store}));
+    }
+
+    /// Reads the head of a statement with `read`, and then `keyword`. After a mistake in the head,
+    /// for which this returns false, the body can still be read.
+    template <class Read>
+    bool head(std::string_view keyword, Read&& read) {
+        const bool is_whole = attempt([&] {
+            read();
+            const bool is_missing = !in_.at(keyword) && !in_.repair({keyword}) &&
+                                    (in_.peek().starts_line || in_.peek(1).is(":="));
+            if (is_missing && !leads_to({keyword})) {
+                in_.report_expected(fmt::format("'{}'", keyword), fmt::format("add {}", keyword));
+            } else {
+                in_.expect(keyword, in_.at(":=") ? "'=' compares, and ':=' assigns" : "");
+            }
+        });
+        if (!is_whole) {
+            skip_to_keyword();
+            in_.accept(";");
+            static_cast<void>(in_.accept("THEN") || in_.accept("DO") || in_.accept("OF"));
+        }
+        return is_whole;
+    }
+
+    ExpressionPtr expression_before(std::string_view keyword) {
+        // What was read before a mistake is only a part, and may well have the wrong type.
+        const auto at = in_.position();
+        ExpressionPtr value;
+        return head(keyword, [&] { value = read_expression(in_); }) ? value : build::invalid(at);
+    }
+
+    void close(const Token& opener, std::string_view closer) {
+        if (!in_.at(closer)) {
+            const auto& blamed = suspect_ && suspect_->is(opener.text) ? *suspect_ : opener;
+            report_structure(in_.position_of(blamed),
+                             fmt::format("this {} is never closed", closer.substr(4)),
+                             fmt::format("add {}", closer));
+            return;
+        }
+
+        // An END_ that is indented less than its opener was likely meant for an outer statement.
+        const auto& end = in_.take();
+        if (!suspect_ && opener.starts_line && end.starts_line &&
+            in_.indent_of(end) < in_.indent_of(opener)) {
+            suspect_ = &opener;
+        }
+    }
+
+    /// One such mistake upsets the pairing of all that follows, so only the first is reported.
+    void report_structure(Position at, std::string message, std::string hint) {
+        if (!structure_is_damaged_) {
+            in_.report(at, std::move(message), std::move(hint));
+        }
+        structure_is_damaged_ = true;
+    }
+
+    syntax::If if_statement() {
+        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const auto& opener = in_.take();
+        syntax::If statement;
+        do {
+            auto condition = expression_before("THEN");
+            statement.branches.push_back(
+                {std::move(condition), block({"ELSIF", "ELSE", "END_IF"})});
+        } while (in_.accept("ELSIF"));
+
+        if (in_.accept("ELSE")) {
+            statement.otherwise = block({"END_IF"});
+        }
+        close(opener, "END_IF");
+        return statement;
+    }
+
+    bool at_case_label() const {
+        for (std::size_t ahead = 0;; ++ahead) {
+            const auto& token = in_.peek(ahead);
+            if (token.is(":")) {
+                return ahead > 0;
+            }
+
+            const bool is_keyword = token.kind == Token::Kind::keyword;
+            const bool follows_line =
+                ahead > 0 && token.starts_line && !in_.peek(ahead - 1).is(",");
+            if (token.is(":=") || token.is(";") || token.kind == Token::Kind::end || follows_line ||
+                (is_keyword && !token.is("TRUE") && !token.is("FALSE"))) {
+                return false;
+            }
+        }
+    }
+
+    std::vector<syntax::Range> case_labels() {
+        std::vector<syntax::Range> labels;
+        const bool is_whole = attempt([&] {
+            do {
+                auto low = read_expression(in_);
+                labels.push_back(
+                    {std::move(low), in_.accept("..") ? read_expression(in_) : nullptr});
+            } while (in_.accept(","));
+            in_.expect(":", "a branch of CASE starts with its values, such as 1, 3..5:");
+        });
+        if (!is_whole) {
+            labels = {{build::invalid(in_.position())}};
+            in_.skip_until({":", ";", "ELSE", "END_CASE"});
+            in_.accept(":");
+        }
+        return labels;
+    }
+
+    syntax::Case case_statement() {
+        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const auto& opener = in_.take();
+        syntax::Case statement{expression_before("OF")};
+        for (bool first = !in_.at_any({"ELSE", "END_CASE"}); first || at_case_label();
+             first = false) {
+            auto labels = case_labels();
+            statement.branches.push_back({std::move(labels), block({"ELSE", "END_CASE"}, true)});
+        }
+
+        if (in_.accept("ELSE")) {
+            in_.accept(":");
+            statement.otherwise = block({"END_CASE"});
+        }
+        close(opener, "END_CASE");
+        return statement;
+    }
+
+    syntax::For for_statement() {
+        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const auto& opener = in_.take();
+        const auto invalid = build::invalid(in_.position());
+        syntax::For loop{invalid, invalid, invalid};
+        head("DO", [&] {
+            loop.counter = read_designator(in_);
+            in_.expect(":=");
+            loop.from = read_expression(in_);
+            in_.expect("TO");
+            loop.to = read_expression(in_);
+            loop.step = in_.accept("BY") ? read_expression(in_) : nullptr;
+        });
+
+        loop.body = block({"END_FOR"});
+        close(opener, "END_FOR");
+        return loop;
+    }
+
+    syntax::While while_statement() {
+        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const auto& opener = in_.take();
+        syntax::While loop{expression_before("DO"), block({"END_WHILE"})};
+        close(opener, "END_WHILE");
+        return loop;
+    }
+
+    syntax::Repeat repeat_statement() {
+        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const auto& opener = in_.take();
+        syntax::Repeat loop{block({"UNTIL", "END_REPEAT"}), build::invalid(in_.position())};
+        const bool is_whole = attempt([&] {
+            in_.expect("UNTIL");
+            loop.until = read_expression(in_);
+        });
+        if (!is_whole) {
+            skip_to_keyword();
+        }
+
+        in_.accept(";");
+        in_.repair({"END_REPEAT"});
+        close(opener, "END_REPEAT");
+        return loop;
+    }
+
+    Cursor& in_;
+    std::vector<std::string_view> awaited_;
+    std::size_t depth_ = 0;
+    const Token* suspect_ = nullptr;
+    bool structure_is_damaged_ = false;
+};
+
+} // namespace
+
+Statements read_statements(Cursor& in, std::string_view closer) {
+    StatementReader reader{in};
+    return closer.empty() ? reader.block({}) : reader.block({closer});
+}
+
+} // namespace takt::st

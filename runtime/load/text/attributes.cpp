@@ -1,0 +1,188 @@
+#include "load/text/attributes.hpp"
+
+#include "load/st/lexer.hpp"
+#include "load/text/decode.hpp"
+#include "model/names.hpp"
+#include "model/time_text.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace takt::xml {
+namespace {
+
+/// "a, b or c"
+std::string alternatives(const std::vector<std::string>& words) {
+    std::string text;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        text += (i == 0 ? "" : i + 1 == words.size() ? " or " : ", ") + words[i];
+    }
+    return text;
+}
+
+std::string suggestion(std::string_view written, const std::vector<std::string>& known) {
+    const auto hint = did_you_mean(written, known);
+    return hint.empty() && !known.empty() ? "expected " + alternatives(known) : hint;
+}
+
+} // namespace
+
+Attributes::Attributes(const Element& element, Diagnostics& diagnostics,
+                       const std::vector<std::string>& known,
+                       const std::vector<std::string>& required)
+    : element_{element}, diagnostics_{diagnostics} {
+    for (const auto& attribute : element.attributes) {
+        const auto match = std::ranges::find_if(
+            known, [&](const std::string& name) { return same_name(name, attribute.name); });
+        if (match != known.end() && element.attribute(*match) != &attribute) {
+            diagnostics.error(attribute.at(), fmt::format("'{}' is given twice", *match));
+        } else if (match == known.end() && !known.empty()) {
+            diagnostics.error(
+                attribute.at(),
+                fmt::format("<{}> has no attribute '{}'", element.name, attribute.name),
+                suggestion(attribute.name, known));
+        }
+    }
+
+    for (const auto& name : required) {
+        const auto* attribute = element.attribute(name);
+        if (attribute && !attribute->value().empty()) {
+            continue;
+        }
+
+        // One that is misspelt has had its error.
+        const auto is_misspelling = [&](const Attribute& other) {
+            return !known.empty() && !did_you_mean(other.name, {name}).empty();
+        };
+        if (attribute || std::ranges::none_of(element.attributes, is_misspelling)) {
+            diagnostics.error(attribute ? attribute->at() : element.at,
+                              fmt::format("<{}> needs a value for '{}'", element.name, name),
+                              fmt::format("add {}=\"...\"", name));
+        }
+        reported_.push_back(attribute);
+    }
+}
+
+std::string Attributes::name(std::string_view attribute) const {
+    const auto* found = given(attribute);
+    auto text = found ? found->value() : "";
+    if (found && (!st::is_name(text) || text.starts_with("__"))) {
+        diagnostics_.error(found->value_at(), fmt::format("'{}' cannot be a name", text),
+                           st::is_keyword(text)
+                               ? "it is a keyword of Structured Text"
+                               : "a name has letters, digits and '_', and starts with a letter");
+    }
+    return text;
+}
+
+std::int64_t Attributes::integer(std::string_view attribute, std::int64_t fallback,
+                                 std::int64_t lowest, std::int64_t highest) const {
+    const auto* found = given(attribute);
+    if (!found) {
+        return fallback;
+    }
+
+    const auto text = fold(found->value());
+    const std::size_t prefix = text.starts_with("16#") ? 3 : text.starts_with("0X") ? 2 : 0;
+    const char* const end = text.data() + text.size();
+    std::int64_t value = 0;
+    const auto [stop, error] = std::from_chars(text.data() + prefix, end, value, prefix ? 16 : 10);
+    if (stop == end && error == std::errc{} && value >= lowest && value <= highest) {
+        return value;
+    }
+
+    refuse(*found, fmt::format("a whole number from {} to {}", lowest, highest));
+    return fallback;
+}
+
+std::chrono::nanoseconds Attributes::duration(std::string_view attribute,
+                                              std::chrono::nanoseconds fallback,
+                                              std::chrono::nanoseconds shortest,
+                                              std::chrono::nanoseconds longest) const {
+    const auto* found = given(attribute);
+    if (!found) {
+        return fallback;
+    }
+
+    const auto text = found->value();
+    const auto value = parse_duration(text);
+    if (value && *value >= shortest && *value <= longest) {
+        return *value;
+    }
+
+    const bool lacks_unit = !value && parse_duration(text + "ms");
+    refuse(*found,
+           fmt::format("a duration from {} to {}", format_duration(shortest),
+                       format_duration(longest)),
+           lacks_unit ? fmt::format("add a unit: {}ms", text)
+                      : "write it like 10ms, 1.5s or 250us");
+    return fallback;
+}
+
+bool Attributes::boolean(std::string_view attribute, bool fallback) const {
+    const auto text = element_.value(attribute);
+    if (text == "0" || text == "1") {
+        return text == "1";
+    }
+
+    const auto index = choice(attribute, {"true", "false"});
+    return index ? *index == 0 : fallback;
+}
+
+std::optional<std::size_t> Attributes::choice(std::string_view attribute,
+                                              const std::vector<std::string>& choices) const {
+    const auto* found = given(attribute);
+    if (!found) {
+        return std::nullopt;
+    }
+
+    const auto text = found->value();
+    for (std::size_t index = 0; index < choices.size(); ++index) {
+        if (same_name(text, choices[index])) {
+            return index;
+        }
+    }
+    refuse(*found, alternatives(choices), did_you_mean(text, choices));
+    return std::nullopt;
+}
+
+const Attribute* Attributes::given(std::string_view attribute) const {
+    const auto* found = element_.attribute(attribute);
+    return std::ranges::count(reported_, found) == 0 ? found : nullptr;
+}
+
+void Attributes::refuse(const Attribute& attribute, std::string_view wanted,
+                        std::string hint) const {
+    diagnostics_.error(
+        attribute.value_at(),
+        fmt::format("'{}' must be {}, not '{}'", attribute.name, wanted, attribute.value()),
+        std::move(hint));
+}
+
+void refuse_element(const Element& element, const Element& parent,
+                    const std::vector<std::string>& known, Diagnostics& diagnostics) {
+    diagnostics.error(element.at,
+                      fmt::format("<{}> has no element <{}>", parent.name, element.name),
+                      suggestion(element.name, known));
+}
+
+void refuse_text(const Element& element, Diagnostics& diagnostics, std::string hint) {
+    const auto& source = *element.at.source;
+    for (const auto& text : element.texts) {
+        if (const auto words = trim(text.raw); !words.empty()) {
+            const auto offset = static_cast<std::uint32_t>(words.data() - source.text().data());
+            diagnostics.error({&source, offset}, fmt::format("<{}> takes no text", element.name),
+                              hint);
+        }
+    }
+}
+
+void require_empty(const Element& element, Diagnostics& diagnostics) {
+    refuse_text(element, diagnostics, "settings are written as attributes");
+    for (const auto& child : element.children) {
+        refuse_element(child, element, {}, diagnostics);
+    }
+}
+
+} // namespace takt::xml
