@@ -95,6 +95,7 @@ public:
     }
 
     Endpoint endpoint() const { return endpoint_; }
+    std::size_t client_count() const { return connections_.size(); }
 
     std::vector<Client> clients() const {
         std::vector<Client> clients;
@@ -238,6 +239,10 @@ Endpoint TcpServer::endpoint() const {
 
 std::vector<Client> TcpServer::clients() const {
     return listener_->clients();
+}
+
+std::size_t TcpServer::client_count() const {
+    return listener_->client_count();
 }
 
 std::string explain_listen_error(const std::string& address, std::uint16_t port,

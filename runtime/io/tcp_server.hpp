@@ -77,6 +77,7 @@ public:
 
     Endpoint endpoint() const;
     std::vector<Client> clients() const;
+    std::size_t client_count() const;
 
 private:
     class Listener;

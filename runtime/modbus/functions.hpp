@@ -71,6 +71,11 @@ struct Function {
     std::uint16_t max_write = 0; ///< Likewise.
 
     constexpr std::uint8_t number() const { return static_cast<std::uint8_t>(code); }
+
+    /// Whether it makes sense without a reply.
+    constexpr bool may_be_broadcast() const {
+        return code == FunctionCode::diagnostics || (max_write > 0 && max_read == 0);
+    }
 };
 
 std::span<const Function> all_functions();

@@ -22,12 +22,6 @@ bool is_restart(Bytes request) {
            SubFunction{reader.word()} == SubFunction::restart_communications;
 }
 
-/// Whether it makes sense without a reply.
-bool may_be_broadcast(const Function& function) {
-    return function.code == FunctionCode::diagnostics ||
-           (function.max_write > 0 && function.max_read == 0);
-}
-
 unsigned event_flag_of(Exception exception) {
     switch (exception) {
     case Exception::illegal_function:
@@ -119,7 +113,7 @@ void Server::note_overrun() {
 Exception Server::carry_out(Bytes request, Addressing addressing, Pdu& reply) {
     const auto* function = find_function(request[0]);
     if (function == nullptr || !rules_.functions.contains(function->code) ||
-        (addressing == Addressing::broadcast && !may_be_broadcast(*function))) {
+        (addressing == Addressing::broadcast && !function->may_be_broadcast())) {
         return Exception::illegal_function;
     }
     if (function->table) {

@@ -1,0 +1,126 @@
+#include "io/process_image.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace takt::io {
+
+void ProcessImage::expose(std::uint32_t offset, std::uint32_t size) noexcept {
+    // Relaxed: sizes only grow, and whoever relies on one has since met the scan in another way, by
+    // handing it a program or a batch.
+    for (std::size_t i = 0; i < published_areas.size(); ++i) {
+        const auto& area = published_areas[i];
+        if (offset >= area.end() || offset + size <= area.offset) {
+            continue;
+        }
+
+        const auto wanted = std::min(offset + size, area.end()) - area.offset;
+        auto& exposed = exposed_sizes_[i];
+        for (auto seen = exposed.load(std::memory_order_relaxed); seen < wanted;) {
+            exposed.compare_exchange_weak(seen, wanted, std::memory_order_relaxed);
+        }
+    }
+    if (!is_exposed_.load(std::memory_order_relaxed)) {
+        is_exposed_.store(true, std::memory_order_relaxed);
+    }
+}
+
+void ProcessImage::before_scan(Memory memory, std::chrono::nanoseconds /*now*/) noexcept {
+    // Relaxed: only this thread takes a batch out. Acquire: it is seen whole. Release: this thread
+    // has finished with the one before, and has published what came of it.
+    if (mailbox_.load(std::memory_order_relaxed) < empty) {
+        land(mailbox_.exchange(empty, std::memory_order_acq_rel), memory);
+    }
+}
+
+void ProcessImage::after_scan(Memory memory, std::chrono::nanoseconds /*now*/) noexcept {
+    if (!is_exposed_.load(std::memory_order_relaxed)) {
+        return;
+    }
+
+    auto& copy = published_.back();
+    for (std::size_t i = 0; i < published_areas.size(); ++i) {
+        if (const auto size = exposed_sizes_[i].load(std::memory_order_relaxed); size > 0) {
+            const auto offset = published_areas[i].offset;
+            std::memcpy(&copy.bytes[offset], &memory[offset], size);
+        }
+    }
+    copy.last_batch = last_batch_;
+    published_.publish();
+
+    // Relaxed: only this thread closes and opens. Release: whoever finds it open finds that copy.
+    if (mailbox_.load(std::memory_order_relaxed) > empty) {
+        mailbox_.store(empty, std::memory_order_release);
+    }
+}
+
+void ProcessImage::halted(Memory memory) noexcept {
+    // One step both closes the mailbox and empties it, so no write falls between the two.
+    land(mailbox_.exchange(closed, std::memory_order_acq_rel), memory);
+}
+
+void ProcessImage::land(unsigned mail, Memory memory) noexcept {
+    if (mail < empty) {
+        batches_[mail].writes.apply(memory);
+        last_batch_ = batches_[mail].number;
+    }
+}
+
+bool ProcessImage::has_started() const noexcept {
+    return mailbox_.load(std::memory_order_acquire) != not_started;
+}
+
+bool ProcessImage::is_live() const noexcept {
+    // Acquire: pairs with the opening in after_scan.
+    return mailbox_.load(std::memory_order_acquire) <= empty;
+}
+
+void ProcessImage::read(std::uint32_t offset, std::span<std::byte> bytes) const noexcept {
+    const auto& copy = published_.front();
+    std::memcpy(bytes.data(), &copy.bytes[offset], bytes.size());
+
+    for (const auto index : {taken_, offered_}) {
+        const auto& [writes, number] = batches_[index];
+        if (number > copy.last_batch && !writes.empty()) {
+            writes.overlay(offset, bytes);
+        }
+    }
+}
+
+bool ProcessImage::write(std::span<const Change> changes) noexcept {
+    // What a client has written it must read back, whether or not the program uses it.
+    if (!changes.empty()) {
+        const auto [first, last] = std::ranges::minmax(changes, {}, &Change::offset);
+        expose(first.offset, last.offset + 1 - first.offset);
+    }
+
+    // Acquire and release: the mirror image of before_scan.
+    auto mail = mailbox_.load(std::memory_order_acquire);
+    while (mail <= empty) {
+        if (mail == empty && !batches_[offered_].writes.empty()) {
+            begin_next_batch();
+        }
+
+        batches_[mirror_].writes.add(changes);
+        if (mailbox_.compare_exchange_strong(mail, mirror_, std::memory_order_acq_rel)) {
+            batches_[offered_].writes.add(changes);
+            std::swap(offered_, mirror_);
+            return true;
+        }
+
+        // The scan has just taken what was offered, so the mirror has nothing left to mirror.
+        batches_[mirror_].writes.clear();
+    }
+    return false;
+}
+
+/// The scan has taken the offered batch, so it has published the one that it took before.
+void ProcessImage::begin_next_batch() noexcept {
+    std::swap(offered_, taken_);
+    for (const auto index : {offered_, mirror_}) {
+        batches_[index].writes.clear();
+        batches_[index].number = batches_[taken_].number + 1;
+    }
+}
+
+} // namespace takt::io

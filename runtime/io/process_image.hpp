@@ -1,0 +1,80 @@
+// The hand-over of the memory areas between the scan thread and the servers on the I/O thread.
+// Neither ever waits for the other or allocates.
+//
+// Reads come from a copy that the scan publishes as it finishes, with the writes that it has not
+// yet seen laid over it. Writes gather in a batch, which the scan takes whole before it starts.
+// Every write that has been accepted by then is in that batch, and once the scan halts none is
+// accepted.
+#pragma once
+
+#include "io/write_batch.hpp"
+#include "scan/peripheral.hpp"
+#include "scan/triple_buffer.hpp"
+
+namespace takt::io {
+
+/// It is large: keep it off the stack.
+class ProcessImage final : public Peripheral {
+public:
+    /// Any thread: from now on the areas are published at least as far as these bytes. What is not
+    /// published reads as 0. Until the first call, a scan pays nothing.
+    void expose(std::uint32_t offset, std::uint32_t size) noexcept;
+
+    void before_scan(Memory memory, std::chrono::nanoseconds now) noexcept override;
+    void after_scan(Memory memory, std::chrono::nanoseconds now) noexcept override;
+    void halted(Memory memory) noexcept override;
+
+    // The rest is for the I/O thread.
+
+    /// The first scan has finished, or has halted.
+    bool has_started() const noexcept;
+
+    /// What `read` gives is of a scan that is still running.
+    bool is_live() const noexcept;
+
+    /// Moves on to the latest scan. All reads between two calls come from the same one.
+    void refresh() noexcept { published_.refresh(); }
+
+    void read(std::uint32_t offset, std::span<std::byte> bytes) const noexcept;
+
+    /// Accepts all the changes, or, if the image is not live, none. Refresh before the next read.
+    [[nodiscard]] bool write(std::span<const Change> changes) noexcept;
+
+private:
+    static constexpr std::array published_areas{areas::w,  areas::d,  areas::ix,
+                                                areas::qx, areas::iw, areas::qw,
+                                                areas::mw, areas::md, areas::ml};
+
+    struct Copy {
+        std::array<std::byte, areas::end> bytes{};
+        std::uint64_t last_batch = 0; ///< The number of the latest batch that its scan had seen.
+    };
+
+    struct Batch {
+        WriteBatch writes;
+        std::uint64_t number = 1;
+    };
+
+    /// The mailbox holds the index of a batch, or one of these.
+    enum Mailbox : unsigned { empty = 3, closed, not_started };
+
+    void land(unsigned mail, Memory memory) noexcept;
+    void begin_next_batch() noexcept;
+
+    TripleBuffer<Copy> published_;
+    std::array<Batch, 3> batches_;
+    std::array<std::atomic<std::uint32_t>, published_areas.size()> exposed_sizes_{};
+    std::atomic<bool> is_exposed_{false};
+    alignas(cache_line) std::atomic<unsigned> mailbox_{not_started};
+
+    // The scan thread's.
+    alignas(cache_line) std::uint64_t last_batch_ = 0;
+
+    // The I/O thread's. The scan may take the offered batch at any moment, so a write goes into its
+    // mirror, and the two change places.
+    alignas(cache_line) unsigned offered_ = 0;
+    unsigned mirror_ = 1;
+    unsigned taken_ = 2;
+};
+
+} // namespace takt::io

@@ -1,0 +1,1 @@
+takt_tests(io takt::io takt::wire PkgConfig::libmodbus)

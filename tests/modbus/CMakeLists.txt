@@ -1,0 +1,1 @@
+takt_tests(modbus takt::modbus takt::wire)
