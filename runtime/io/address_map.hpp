@@ -14,6 +14,7 @@ struct Segment {
     const Area* area = nullptr;
 
     constexpr std::uint32_t end() const { return first + count; }
+    constexpr bool is_located() const { return area->prefix.starts_with('%'); }
 
     /// W has sixteen coils to a word. %IX and %QX have a byte for each bit.
     constexpr bool packs_bits() const { return holds_bits(table) && area->cell_size > 1; }

@@ -58,14 +58,16 @@ void TcpConnection::start(std::chrono::seconds keep_alive) {
     read();
 }
 
-void TcpConnection::finish(modbus::Bytes frame) {
+void TcpConnection::send_late(modbus::Bytes bytes, Piece piece) {
     // Posted, since the responder may call this before `answer` has returned.
-    asio::post(socket_.get_executor(), [self = shared_from_this(), copy = modbus::Adu{frame}] {
-        if (self->socket_.is_open() && std::exchange(self->awaits_reply_, false)) {
-            self->queue(copy.bytes());
-            self->serve();
-        }
-    });
+    asio::post(socket_.get_executor(),
+               [self = shared_from_this(), copy = modbus::Adu{bytes}, piece] {
+                   if (self->socket_.is_open() && self->awaits_reply_) {
+                       self->awaits_reply_ = piece == Piece::early;
+                       self->queue(copy.bytes());
+                       self->serve();
+                   }
+               });
 }
 
 void TcpConnection::close() {

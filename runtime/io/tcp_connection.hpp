@@ -14,11 +14,15 @@ public:
     using Socket = asio::basic_stream_socket<asio::ip::tcp, Executor>;
     using OnParted = std::function<void(const Client&, Parting)>;
 
+    enum class Piece : std::uint8_t { early, last };
+
     TcpConnection(Socket socket, const Client& client, modbus::Framing framing,
                   Responder& responder, OnParted on_parted);
 
     void start(std::chrono::seconds keep_alive);
-    void finish(modbus::Bytes frame);
+
+    /// For a reply that the responder left for later.
+    void send_late(modbus::Bytes bytes, Piece piece);
 
     /// After either, neither the responder nor `on_parted` is called again.
     void close();

@@ -82,9 +82,9 @@ public:
         }
     }
 
-    void finish(ClientId client, modbus::Bytes frame) {
+    void send_late(ClientId client, modbus::Bytes bytes, TcpConnection::Piece piece) {
         if (const auto found = connections_.find(client); found != connections_.end()) {
-            found->second->finish(frame);
+            found->second->send_late(bytes, piece);
         }
     }
 
@@ -226,7 +226,11 @@ void TcpServer::set_limits(const Limits& limits) {
 }
 
 void TcpServer::finish(ClientId client, modbus::Bytes frame) {
-    listener_->finish(client, frame);
+    listener_->send_late(client, frame, TcpConnection::Piece::last);
+}
+
+void TcpServer::send_part(ClientId client, modbus::Bytes part) {
+    listener_->send_late(client, part, TcpConnection::Piece::early);
 }
 
 void TcpServer::disconnect(ClientId client) {

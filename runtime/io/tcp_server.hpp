@@ -73,6 +73,9 @@ public:
     /// client's next request. The client may have gone.
     void finish(ClientId client, modbus::Bytes frame);
 
+    /// Sends a first piece of that frame. The client goes on waiting for `finish`.
+    void send_part(ClientId client, modbus::Bytes part);
+
     void disconnect(ClientId client);
 
     Endpoint endpoint() const;
