@@ -1,0 +1,326 @@
+// The table of commands and their options. This is the only file that sees CLI11.
+#include "cli/command_line.hpp"
+
+#include "cli/bench.hpp"
+#include "cli/check.hpp"
+#include "cli/remote.hpp"
+#include "cli/run.hpp"
+#include "cli/sim.hpp"
+#include "model/names.hpp"
+#include "model/time_text.hpp"
+#include "scan/log.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include <charconv>
+
+namespace takt::cli {
+namespace {
+
+using std::chrono::nanoseconds;
+
+/// A subcommand of CLI11, with options that take the project's types and say what they expect.
+class Command {
+public:
+    explicit Command(CLI::App* parser) : parser_{parser} {}
+
+    /// `read` throws CLI::ValidationError.
+    CLI::Option* value(const std::string& name, const std::string& placeholder,
+                       const std::string& help,
+                       const std::function<void(const std::string&)>& read) {
+        return parser_->add_option_function<std::string>(name, read, help)->type_name(placeholder);
+    }
+
+    CLI::Option* text(const std::string& name, const std::string& placeholder, std::string& target,
+                      const std::string& help) {
+        return value(name, placeholder, help,
+                     [&target](const std::string& text) { target = text; });
+    }
+
+    CLI::Option* texts(const std::string& name, const std::string& placeholder,
+                       std::vector<std::string>& target, const std::string& help) {
+        return parser_->add_option(name, target, help)->type_name(placeholder);
+    }
+
+    CLI::Option* flag(const std::string& name, const std::function<void()>& set,
+                      const std::string& help) {
+        return parser_->add_flag_callback(name, set, help);
+    }
+
+    CLI::Option* flag(const std::string& name, bool& target, const std::string& help) {
+        return flag(name, [&target] { target = true; }, help);
+    }
+
+    /// `target` is a Number, or an optional one.
+    template <class Number, class Target>
+    CLI::Option* number(const std::string& name, const std::string& placeholder, Target& target,
+                        Number low, Number high, const std::string& help) {
+        return value(name, placeholder, help, [=, &target](const std::string& text) {
+            Number number{};
+            const char* const end = text.data() + text.size();
+            const auto [stop, error] = std::from_chars(text.data(), end, number);
+            if (error != std::errc{} || stop != end || !(number >= low && number <= high)) {
+                std::ostringstream range;
+                range << "'" << text << "' is not a number from " << +low << " to " << +high;
+                throw CLI::ValidationError{name, range.str()};
+            }
+            target = number;
+        });
+    }
+
+    template <class Target>
+    CLI::Option* duration(const std::string& name, Target& target, nanoseconds least,
+                          const std::string& help) {
+        return value(name, "TIME", help, [=, &target](const std::string& text) {
+            const auto duration = parse_duration(text);
+            if (!duration) {
+                throw CLI::ValidationError{name,
+                                           "'" + text + "' is not a time such as 10s or 250us"};
+            }
+            if (*duration < least || *duration > std::chrono::years{10}) {
+                throw CLI::ValidationError{name, "it must be from " + format_duration(least) +
+                                                     " to ten years"};
+            }
+            target = *duration;
+        });
+    }
+
+    void project(ProjectFile& file) {
+        text("PROJECT", "", file.path, "A project file, PLCopen XML or a .st file")->required();
+        value("--dialect", "NAME", "takt or matiec; by default the kind of file decides",
+              [&file](const std::string& name) {
+                  if (!same_name(name, "takt") && !same_name(name, "matiec")) {
+                      throw CLI::ValidationError{"--dialect", "it must be takt or matiec"};
+                  }
+                  file.dialect = same_name(name, "takt") ? Dialect::takt : Dialect::matiec;
+              });
+    }
+
+    /// Runs once all arguments have been accepted, and gives the exit status.
+    std::function<int()> action;
+
+    bool chosen() const { return parser_->parsed(); }
+
+private:
+    CLI::App* parser_;
+};
+
+constexpr std::uint64_t most_scans = 1'000'000'000'000;
+
+void add_check(Command& command) {
+    const auto project = std::make_shared<ProjectFile>();
+    command.project(*project);
+    command.action = [project] { return check_command(*project); };
+}
+
+void add_run(Command& command) {
+    using namespace std::chrono_literals;
+
+    const auto options = std::make_shared<RunOptions>();
+    auto& [project, state, retention, field, real_time] = options->plc;
+
+    command.project(project);
+    command.duration("--duration", options->duration, 1ns, "End after this long, as in 10s");
+
+    auto* folder =
+        command.text("--state", "DIR", state, "Holds retained data and the control socket");
+    command.flag("--cold", retention.cold, "Set the retained data aside, and start without it")
+        ->needs(folder);
+    command.duration("--crash-loss", retention.crash_loss, 20ms,
+                     "The most retained data that a crash may lose (100ms)");
+    command.duration("--power-loss", retention.power_loss, 20ms,
+                     "The most that a power cut may lose (1s)");
+
+    command.text("--listen", "ADDR", field.listen, "Limit the Modbus servers to one address");
+    command.number<std::uint16_t>("--modbus", "PORT", field.modbus_port, 1, 65535,
+                                  "Serve the located variables at OpenPLC's addresses");
+    command.flag("--simulate", field.simulate, "Answer every link from simulated devices");
+    command.flag("--trace-frames", field.trace_frames, "Log every Modbus frame");
+
+    command.number("--realtime", "PRIO", real_time.priority, 1, 99,
+                   "Scan with this SCHED_FIFO priority, in locked memory");
+    command.number("--cpu", "N", real_time.cpu, 0U, 1023U, "Scan on this CPU only");
+    command.duration("--spin", real_time.spin, 0ns, "Wake this early and wait busily, as in 200us");
+
+    command.action = [options] { return run_command(*options); };
+}
+
+void add_sim(Command& command) {
+    const auto options = std::make_shared<SimOptions>();
+    command.project(options->project);
+    command.number<std::uint64_t>("--scans", "N", options->scans, 1, most_scans,
+                                  "How many scans; with --expect, up to its last row by default");
+    command.texts("--watch", "NAMES", options->watch, "The variables to print, as in a,b.Q,c[2]")
+        ->allow_extra_args(false);
+    command.text("--inputs", "FILE", options->inputs,
+                 "A trace whose rows are written before their scans");
+    command.text("--expect", "FILE", options->expect,
+                 "A trace to match; the first difference fails");
+    command.number("--tolerance", "X", options->tolerance, 0.0, 1.0,
+                   "The relative error that --expect allows a REAL (0)");
+    command.text("--encoding", "NAME", options->encoding, "Of traces that are not UTF-8 or UTF-16");
+    command.flag("--last", options->last, "Print only the final row");
+
+    command.action = [options] {
+        if (options->scans == 0 && options->expect.empty()) {
+            throw CLI::RequiredError{"--scans"};
+        }
+        return sim_command(*options);
+    };
+}
+
+void add_bench(Command& command) {
+    const auto options = std::make_shared<BenchOptions>();
+    command.project(options->project);
+    command.number<std::uint64_t>("--scans", "N", options->scans, 1, most_scans,
+                                  "How many scans (10000)");
+    command.flag("--json", options->json, "Print JSON");
+    command.action = [options] { return bench_command(*options); };
+}
+
+/// A command that a running PLC carries out. Its arguments are passed on in the order in which
+/// they are added.
+class Remote {
+public:
+    Remote(Command& command, const std::string& name) : command_{&command} {
+        options_->request.command = name;
+        command.text("--state", "DIR", options_->state, "The state folder of the running PLC")
+            ->envname("TAKT_STATE")
+            ->required();
+        command.action = [options = options_] { return remote_command(*options); };
+    }
+
+    CLI::Option* argument(const std::string& name, const std::string& help) {
+        return command_->value(
+            name, "", help, [&all = arguments()](const std::string& text) { all.push_back(text); });
+    }
+
+    CLI::Option* flag(const std::string& name, const std::string& help) {
+        return command_->flag(name, [&all = arguments(), name] { all.push_back(name); }, help);
+    }
+
+    std::vector<std::string>& arguments() { return options_->request.arguments; }
+
+private:
+    Command* command_;
+    std::shared_ptr<RemoteOptions> options_ = std::make_shared<RemoteOptions>();
+};
+
+constexpr const char* name_help = "A variable or an address, as in Pump.Timer.ET, D100 or W0.00";
+
+void add_status(Command& command) {
+    Remote{command, "status"}.flag("--json", "Print JSON");
+}
+
+void add_get(Command& command) {
+    command.texts("NAME", "", Remote{command, "get"}.arguments(), name_help)->required();
+}
+
+void add_assignment(Remote remote) {
+    remote.argument("NAME", name_help)->required();
+    remote.argument("VALUE", "As in traces; put -- before a text that starts with -")->required();
+}
+
+void add_unforce(Command& command) {
+    Remote remote{command, "unforce"};
+    remote.argument("NAME", name_help)->excludes(remote.flag("--all", "Remove every force"));
+
+    command.action = [&arguments = remote.arguments(), action = command.action] {
+        if (arguments.empty()) {
+            throw CLI::RequiredError{"NAME or --all"};
+        }
+        return action();
+    };
+}
+
+void add_start(Command& command) {
+    Remote{command, "start"}.flag("--reset", "Reset all that is not retained, as after a FAULT");
+}
+
+void add_reload(Command& command) {
+    Remote{command, "reload"}.argument("PROJECT", "By default, the file that it last loaded");
+}
+
+struct Entry {
+    const char* name;
+    const char* summary;
+    void (*add_options)(Command&);
+};
+
+constexpr Entry entries[] = {
+    {"check", "Report every error in a project", add_check},
+    {"run", "Run a project until SIGINT or SIGTERM", add_run},
+    {"sim", "Run a project in virtual time, and print a trace", add_sim},
+    {"bench", "Measure a project's load time and scan time", add_bench},
+    {"status", "Show the state, timing, forces and links of a running PLC", add_status},
+    {"get", "Print the values of variables, all from one scan", add_get},
+    {"set", "Write a variable once", [](Command& it) { add_assignment({it, "set"}); }},
+    {"force", "Hold a variable at a value", [](Command& it) { add_assignment({it, "force"}); }},
+    {"unforce", "Let a forced variable go", add_unforce},
+    {"stop", "Stop scanning, with the outputs at their safe values",
+     [](Command& it) { Remote{it, "stop"}; }},
+    {"start", "Scan again, after STOP or FAULT", add_start},
+    {"reload", "Swap in a changed project between two scans", add_reload},
+};
+
+/// CLI11 would only say that a command is required.
+void refuse_unknown_command(const std::string& word) {
+    std::vector<std::string> names;
+    for (const auto& entry : entries) {
+        names.emplace_back(entry.name);
+    }
+
+    if (!word.starts_with('-') && std::ranges::find(names, word) == names.end()) {
+        const auto hint = did_you_mean(word, names);
+        throw CLI::ValidationError{"there is no command '" + word + "'" +
+                                   (hint.empty() ? "" : "; " + hint)};
+    }
+}
+
+int dispatch(int count, const char* const* arguments) {
+    CLI::App program{"takt: a soft PLC that compiles IEC 61131-3 and speaks Modbus", "takt"};
+    program.set_version_flag("--version", "takt " TAKT_VERSION);
+    program.require_subcommand(1);
+
+    std::vector<Command> commands;
+    for (const auto& entry : entries) {
+        auto* parser = program.add_subcommand(entry.name, entry.summary)->group("Commands");
+        entry.add_options(commands.emplace_back(parser));
+    }
+
+    try {
+        if (count > 1) {
+            refuse_unknown_command(arguments[1]);
+        }
+        program.parse(count, arguments);
+        return std::ranges::find_if(commands, &Command::chosen)->action();
+    } catch (const CLI::Success& request) {
+        return program.exit(request);
+    } catch (const CLI::ParseError& error) {
+        const auto chosen = program.get_subcommands();
+        const auto name = chosen.empty() ? "takt" : "takt " + chosen[0]->get_name();
+        complain(count > 1 ? render({.message = error.what(), .hint = "see '" + name + " --help'"})
+                           : program.help());
+        return exit_bad_usage;
+    }
+}
+
+} // namespace
+
+int run_command_line(int count, const char* const* arguments) {
+    try {
+        log::start();
+        const int status = dispatch(count, arguments);
+        if (std::fflush(stdout) != 0 || std::ferror(stdout)) {
+            throw std::runtime_error{"cannot write the output"};
+        }
+        return status;
+    } catch (const std::exception& error) {
+        complain(render({.message = error.what()}));
+        return exit_failed;
+    }
+}
+
+} // namespace takt::cli

@@ -1,0 +1,39 @@
+#include "control/client.hpp"
+
+#include "control/socket.hpp"
+#include "model/input_error.hpp"
+
+#include <system_error>
+
+namespace takt::control {
+namespace {
+
+Descriptor reach(const std::string& folder) {
+    try {
+        return connect_to(folder);
+    } catch (const std::system_error& error) {
+        if (error.code() == std::errc::permission_denied) {
+            throw InputError{"permission to use " + socket_path(folder) + " is denied",
+                             "only the PLC's user and group may control it"};
+        }
+        throw InputError{"no PLC is running in " + folder + " (" + error.code().message() + ")",
+                         "give the same --state as to 'takt run'"};
+    }
+}
+
+} // namespace
+
+Reply ask(const std::string& folder, const Request& request) {
+    const std::chrono::minutes patience{request.command == "reload" ? 60 : 1};
+
+    const auto socket = reach(folder);
+    const auto line =
+        write_all(socket, encode(request)) ? read_line(socket, SIZE_MAX, patience) : std::nullopt;
+    if (!line) {
+        throw InputError{"the PLC in " + folder + " did not answer",
+                         "the command may or may not have been carried out"};
+    }
+    return decode_reply(*line);
+}
+
+} // namespace takt::control

@@ -1,0 +1,115 @@
+#include "control/status_text.hpp"
+
+#include "model/time_text.hpp"
+#include "model/unicode.hpp"
+
+#include <fmt/core.h>
+
+namespace takt::control {
+namespace {
+
+/// Lines with a label in a column of its own. Names and errors in them cannot steer the terminal.
+class Listing {
+public:
+    void add(std::string_view label, std::string_view line) {
+        text_ += fmt::format("{:<10}{}\n", label, printable(line));
+    }
+
+    std::string take() { return std::move(text_); }
+
+private:
+    std::string text_;
+};
+
+std::string after_comma(const std::string& text) {
+    return text.empty() ? "" : ", " + text;
+}
+
+std::string counters_text(const std::vector<field::Counter>& counters) {
+    std::string text;
+    for (const auto& counter : counters) {
+        if (counter.value > 0) {
+            text += fmt::format(", {} {}", counter.name, counter.value);
+        }
+    }
+    return text;
+}
+
+void list_modbus(const field::Status& modbus, Listing& listing) {
+    for (const auto& server : modbus.servers) {
+        listing.add("server", fmt::format("{} on {}: {}{}, {} client(s){}", server.name,
+                                          server.address, server.state, after_comma(server.error),
+                                          server.clients.size(), counters_text(server.counters)));
+    }
+    for (const auto& link : modbus.links) {
+        listing.add("link", fmt::format("{} on {}: {}{}, load {:.0f} %", link.name, link.address,
+                                        link.health, after_comma(link.error), link.load * 100));
+        for (const auto& unit : link.units) {
+            listing.add("", fmt::format("unit {}: {}, answers in {}{}", unit.unit, unit.health,
+                                        short_duration(unit.mean_response_time),
+                                        counters_text(unit.counters)));
+        }
+    }
+}
+
+} // namespace
+
+std::string short_duration(std::chrono::nanoseconds duration) {
+    auto value = static_cast<double>(duration.count());
+    if (value < 1000) {
+        return fmt::format("{} ns", duration.count());
+    }
+
+    std::string_view unit;
+    for (const std::string_view larger : {"us", "ms", "s"}) {
+        if (value >= 999.5) {
+            value /= 1000;
+            unit = larger;
+        }
+    }
+    return fmt::format("{:.{}f} {}", value, (value < 9.995 ? 1 : 0) + (value < 99.95 ? 1 : 0),
+                       unit);
+}
+
+std::string percentiles_text(const Distribution& distribution) {
+    return fmt::format("p50 {}, p99 {}, max {}", short_duration(distribution.percentile(50)),
+                       short_duration(distribution.percentile(99)),
+                       short_duration(distribution.max));
+}
+
+std::string status_text(const PlcStatus& status, const field::Status& modbus) {
+    Listing listing;
+    listing.add("state", to_string(status.state));
+    if (status.fault) {
+        listing.add("cause", status.fault->text);
+        listing.add("", "  " + status.fault->source_line);
+    }
+    for (const auto& alarm : status.alarms) {
+        listing.add("ALARM", alarm);
+    }
+    for (const auto& force : status.forces) {
+        listing.add("forced", fmt::format("{} = {}", force.name, force.value));
+    }
+
+    const auto uptime = std::chrono::floor<std::chrono::seconds>(status.uptime);
+    listing.add("project", fmt::format("{} ({})", status.project, status.file));
+    listing.add("uptime",
+                fmt::format("{}, {} reload(s)", format_duration(uptime), status.generation));
+    listing.add("scans", std::to_string(status.scans));
+    listing.add("overruns", std::to_string(status.overruns));
+    if (status.divisions_by_zero > 0) {
+        listing.add("divisions", fmt::format("{} by zero", status.divisions_by_zero));
+    }
+    listing.add("scan time", percentiles_text(status.scan_time));
+    listing.add("lateness", percentiles_text(status.lateness));
+
+    for (const auto& task : status.tasks) {
+        listing.add("task", fmt::format("{} every {}: {}, {} overrun(s)", task.settings.name,
+                                        format_duration(task.settings.interval),
+                                        percentiles_text(task.run_time), task.overruns));
+    }
+    list_modbus(modbus, listing);
+    return listing.take();
+}
+
+} // namespace takt::control

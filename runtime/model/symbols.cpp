@@ -1,0 +1,320 @@
+#include "model/symbols.hpp"
+
+#include "model/input_error.hpp"
+#include "model/names.hpp"
+#include "model/value_text.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <utility>
+
+namespace takt {
+namespace {
+
+std::string_view without_spaces(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+    return text.substr(0, text.find_last_not_of(' ') + 1);
+}
+
+/// Removes from `path` all that comes before the first of `delimiters`.
+std::string_view take_until(std::string_view& path, std::string_view delimiters) {
+    const auto part = path.substr(0, path.find_first_of(delimiters));
+    path.remove_prefix(part.size());
+    return without_spaces(part);
+}
+
+std::optional<std::int64_t> decimal_number(std::string_view text) {
+    std::int64_t number = 0;
+    const char* const end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, number);
+    return error == std::errc{} && stop == end ? std::optional{number} : std::nullopt;
+}
+
+bool is_listed(const Field& field) {
+    return is_in_memory(field) && !field.hidden() && field.section != Section::external;
+}
+
+std::vector<std::string> listed_names(const std::vector<Field>& fields) {
+    std::vector<std::string> names;
+    for (const auto& field : fields) {
+        if (is_listed(field)) {
+            names.push_back(field.name);
+        }
+    }
+    return names;
+}
+
+std::vector<Symbol> listed_members(const Symbol& parent, const std::vector<Field>& fields) {
+    std::vector<Symbol> members;
+    for (const auto& field : fields) {
+        if (is_listed(field)) {
+            members.push_back(member_of(parent, field));
+        }
+    }
+    return members;
+}
+
+Symbol select_bit(Symbol symbol, std::int64_t bit) {
+    if (bit < 0 || bit >= symbol.type->bits()) {
+        throw InputError{fmt::format("'{}' has no bit {}", symbol.path, bit),
+                         fmt::format("its bits are 0 to {}", symbol.type->bits() - 1)};
+    }
+
+    symbol.path += fmt::format(".{}", bit);
+    symbol.type = &types::boolean;
+    symbol.offset += static_cast<std::uint32_t>(bit / 8);
+    symbol.bit = static_cast<std::uint8_t>(bit % 8);
+    return symbol;
+}
+
+Symbol select_member(const Symbol& symbol, std::string_view name) {
+    const auto bit = decimal_number(name.substr(fold(name).starts_with("%X") ? 2 : 0));
+    if (bit && symbol.type->is_integer()) {
+        return select_bit(symbol, *bit);
+    }
+
+    const Field* field = symbol.type->find_field(name);
+    if (!field) {
+        throw InputError{
+            fmt::format("'{}' ({}) has no member '{}'", symbol.path, symbol.type->name, name),
+            did_you_mean(name, listed_names(symbol.type->fields))};
+    }
+    if (!is_in_memory(*field)) {
+        throw InputError{
+            fmt::format("'{}.{}' has a value only during a call", symbol.path, field->name),
+            "name the variable that is wired to it"};
+    }
+    return member_of(symbol, *field);
+}
+
+/// Removes `[1,2]` from the start of `path`.
+Symbol take_element(const Symbol& array, std::string_view& path) {
+    const Type& type = *array.type;
+    if (type.kind != TypeKind::array) {
+        throw InputError{fmt::format("'{}' ({}) is not an array", array.path, type.name)};
+    }
+
+    std::uint64_t position = 0;
+    for (const auto& bounds : type.dimensions) {
+        path.remove_prefix(1);
+        const auto index = decimal_number(take_until(path, ",]"));
+        if (!index || !path.starts_with(&bounds == &type.dimensions.back() ? ']' : ',')) {
+            throw InputError{
+                fmt::format("'{}' ({}) needs a number for each dimension", array.path, type.name),
+                "write it as in " + element_of(array, 0).path};
+        }
+        if (*index < bounds.low || *index > bounds.high) {
+            throw InputError{fmt::format("index {} of '{}' is outside {}..{}", *index, array.path,
+                                         bounds.low, bounds.high)};
+        }
+        position = position * bounds.count() + static_cast<std::uint64_t>(*index - bounds.low);
+    }
+    path.remove_prefix(1);
+    return element_of(array, position);
+}
+
+const Type* type_of_address(const Address& address) {
+    switch (address.bits) {
+    case 1:
+        return &types::boolean;
+    case 16:
+        return address.is_located() ? &types::word : &types::uint;
+    case 32:
+        return &types::dword;
+    default:
+        return &types::lword;
+    }
+}
+
+} // namespace
+
+std::string Symbol::text(const std::byte* bytes) const {
+    if (bit) {
+        return read_bit(*bytes, *bit) ? "1" : "0";
+    }
+    return format_value(*type, bytes);
+}
+
+Patch Symbol::patch(std::string_view value) const {
+    if (constant) {
+        throw InputError{fmt::format("'{}' is read-only", path)};
+    }
+    try {
+        return {offset, bit, parse_value(*type, value)};
+    } catch (const InputError& error) {
+        throw InputError{fmt::format("{}: {}", path, error.what())};
+    }
+}
+
+bool is_in_memory(const Field& field) {
+    const bool has_a_place =
+        field.storage == Field::Storage::inside || field.storage == Field::Storage::absolute;
+    return has_a_place && field.type->kind != TypeKind::data;
+}
+
+Symbol member_of(const Symbol& parent, const Field& field) {
+    const auto start = field.storage == Field::Storage::inside ? parent.offset : 0;
+    return {
+        .path = parent.path.empty() ? field.name : parent.path + "." + field.name,
+        .type = field.type,
+        .offset = start + field.offset,
+        .bit = field.bit,
+        .constant = parent.constant || field.constant || areas::a.holds(start + field.offset),
+        .retain = parent.retain || field.retain,
+    };
+}
+
+Symbol element_of(const Symbol& array, std::uint64_t index) {
+    Symbol element = array;
+    element.type = array.type->element;
+    if (array.bit) {
+        const auto bit = *array.bit + index;
+        element.offset += static_cast<std::uint32_t>(bit / 8);
+        element.bit = static_cast<std::uint8_t>(bit % 8);
+    } else {
+        element.offset += static_cast<std::uint32_t>(index * element.type->size);
+    }
+
+    auto stride = array.type->element_count();
+    char separator = '[';
+    for (const auto& bounds : array.type->dimensions) {
+        stride /= bounds.count();
+        element.path += std::exchange(separator, ',');
+        element.path += std::to_string(bounds.low + static_cast<std::int64_t>(index / stride));
+        index %= stride;
+    }
+    element.path += ']';
+    return element;
+}
+
+std::vector<Symbol> children_of(const Symbol& symbol) {
+    if (symbol.type->kind != TypeKind::array) {
+        return listed_members(symbol, symbol.type->fields);
+    }
+
+    std::vector<Symbol> elements(symbol.type->element_count());
+    for (std::size_t index = 0; index < elements.size(); ++index) {
+        elements[index] = element_of(symbol, index);
+    }
+    return elements;
+}
+
+void for_each_leaf(const Symbol& symbol, const std::function<void(const Symbol&)>& visit) {
+    if (symbol.is_leaf()) {
+        visit(symbol);
+    } else if (symbol.type->kind == TypeKind::array) {
+        for (std::uint64_t index = 0; index < symbol.type->element_count(); ++index) {
+            for_each_leaf(element_of(symbol, index), visit);
+        }
+    } else {
+        for (const auto& member : children_of(symbol)) {
+            for_each_leaf(member, visit);
+        }
+    }
+}
+
+Symbols::Symbols(const Executable& executable) : executable_{&executable} {
+    const auto index_addresses = [this](const std::vector<Field>& fields) {
+        for (const auto& field : fields) {
+            const auto address =
+                field.address.empty() ? std::nullopt : parse_address(field.address);
+            if (address && address->is_located() && field.storage == Field::Storage::absolute &&
+                field.type->is_scalar()) {
+                located_.emplace(address->text, &field);
+            }
+        }
+    };
+
+    for (const auto& global : executable.globals) {
+        globals_.emplace(fold(global.name), &global);
+    }
+    index_addresses(executable.globals);
+    for (const auto& type : executable.types) {
+        index_addresses(type->fields);
+    }
+}
+
+Symbol Symbols::find(std::string_view path) const {
+    auto rest = without_spaces(path);
+    auto symbol = take_root(rest);
+    while (!rest.empty()) {
+        if (rest.starts_with('[')) {
+            symbol = take_element(symbol, rest);
+        } else if (rest.starts_with('.')) {
+            rest.remove_prefix(1);
+            symbol = select_member(symbol, take_until(rest, ".["));
+        } else {
+            throw InputError{fmt::format("'{}' cannot follow '{}'", rest, symbol.path)};
+        }
+    }
+    return symbol;
+}
+
+Symbol Symbols::find_leaf(std::string_view path) const {
+    auto symbol = find(path);
+    if (symbol.is_leaf()) {
+        return symbol;
+    }
+
+    const bool is_array = symbol.type->kind == TypeKind::array;
+    const auto parts = is_array ? std::vector{element_of(symbol, 0)} : children_of(symbol);
+    throw InputError{fmt::format("'{}' ({}) has no single value", symbol.path, symbol.type->name),
+                     parts.empty() ? "" : "name a part of it, such as " + parts.front().path};
+}
+
+std::vector<Symbol> Symbols::roots() const {
+    return listed_members({}, executable_->globals);
+}
+
+Symbol Symbols::take_root(std::string_view& path) const {
+    const auto whole = path;
+    const auto name = take_until(path, ".[");
+    const auto global = globals_.find(fold(name));
+
+    // A declared name wins over an address. An address that the program uses is a global too.
+    const bool is_declared = global != globals_.end() && !name.starts_with('%') &&
+                             fold(global->second->name) != global->second->address;
+    if (const auto address = parse_address(whole); address && !is_declared) {
+        path = {};
+        return at_address(*address);
+    }
+    if (global != globals_.end()) {
+        return member_of({}, *global->second);
+    }
+    if (path.starts_with('.') && is_variable_list(name)) {
+        path.remove_prefix(1);
+        return take_root(path);
+    }
+
+    const auto hint = address_hint(whole);
+    throw InputError{fmt::format("there is no variable '{}'", hint.empty() ? name : whole),
+                     hint.empty() ? did_you_mean(name, listed_names(executable_->globals)) : hint};
+}
+
+/// A located address has the type with which the program declares it.
+Symbol Symbols::at_address(const Address& address) const {
+    for (const auto* fields : {&located_, &globals_}) {
+        const auto found = fields->find(address.text);
+        if (address.is_located() && found != fields->end()) {
+            auto symbol = member_of({}, *found->second);
+            symbol.path = address.text;
+            return symbol;
+        }
+    }
+
+    if (!address.area) {
+        throw InputError{fmt::format("the program does not use {}", address.text)};
+    }
+    return {address.text, type_of_address(address), address.offset, address.bit,
+            address.area == &areas::a};
+}
+
+bool Symbols::is_variable_list(std::string_view name) const {
+    return !name.empty() && executable_->project &&
+           std::ranges::any_of(executable_->project->globals, [&](const syntax::Global& global) {
+               return same_name(global.list, name);
+           });
+}
+
+} // namespace takt

@@ -1,0 +1,20 @@
+// From a user's file to an Executable, with the built-in blocks. Any thread may call this.
+#pragma once
+
+#include "model/diagnostics.hpp"
+#include "model/executable.hpp"
+
+namespace takt {
+
+struct ProjectFile {
+    std::string path;
+    std::optional<Dialect> dialect; ///< Overrides the one that the kind of file implies.
+};
+
+enum class BuildGoal { check, run };
+
+/// Null if `diagnostics` has an error afterwards. What was built only to be checked has no code.
+std::shared_ptr<const Executable> build(const ProjectFile& file, Diagnostics& diagnostics,
+                                        BuildGoal goal = BuildGoal::run);
+
+} // namespace takt

@@ -1,0 +1,19 @@
+// How a PLC is to run. It is plain data.
+#pragma once
+
+#include "field/options.hpp"
+#include "plc/build.hpp"
+#include "retain/options.hpp"
+#include "scan/real_time.hpp"
+
+namespace takt {
+
+struct PlcOptions {
+    ProjectFile project; ///< What a reload reads, unless it is given another path.
+    std::string state;   ///< The folder for retained data. If empty, nothing is stored.
+    RetentionOptions retention;
+    field::Options field;
+    RealTimeOptions real_time;
+};
+
+} // namespace takt

@@ -1,0 +1,180 @@
+// The life of a Plc, and what can be seen of it. Its changes are in plc_changes.cpp.
+#include "plc/plc.hpp"
+
+#include "model/input_error.hpp"
+#include "plc/deployment.hpp"
+#include "scan/log.hpp"
+
+#include <fmt/core.h>
+
+namespace takt {
+
+Plc::Plc(std::shared_ptr<const Executable> executable, PlcOptions options)
+    : state_folder_{options.state.empty() ? std::nullopt
+                                          : std::make_optional<StateFolder>(options.state)},
+      fieldbus_{std::move(options.field)},
+      project_{std::move(options.project)},
+      deployment_{std::make_unique<Deployment>(
+          std::make_shared<const Program>(std::move(executable), 0), fieldbus_)},
+      clock_{options.real_time.spin},
+      executor_{deployment_->application, clock_},
+      scan_thread_{executor_, options.real_time},
+      event_log_{"takt-events", std::chrono::milliseconds{100}, [this] { log_events(); }} {
+    if (state_folder_) {
+        retention_.emplace(options.state, options.retention);
+        retention_->restore(deployment_->layout, deployment_->application);
+    }
+
+    fieldbus_.activate(deployment_->binding);
+    scan_thread_.begin();
+    if (retention_) {
+        retention_->follow(deployment_->sampler);
+    }
+}
+
+Plc::~Plc() {
+    shut_down();
+}
+
+void Plc::shut_down() {
+    const std::lock_guard lock{changing_};
+    if (std::exchange(ended_, true)) {
+        return;
+    }
+
+    scan_thread_.between_scans([this] { executor_.stop(); });
+    fieldbus_.shut_down();
+
+    // The writes that were acknowledged last must land before the last commit.
+    scan_thread_.between_scans(
+        [this] { executor_.application().tell_peripherals(&Peripheral::while_halted); });
+    if (retention_) {
+        retention_->flush();
+    }
+
+    const std::lock_guard state_lock{mutex_};
+    notice_fault();
+    deployment_->divisions.update(deployment_->application);
+}
+
+PlcStatus Plc::status() const {
+    const std::lock_guard lock{mutex_};
+    const auto& program = *deployment_->program;
+    const auto& project = *program.executable->project;
+    const auto& statistics = executor_.statistics();
+
+    PlcStatus status{
+        .project = project.name,
+        .file = project.sources.empty() ? "" : project.sources.front()->path(),
+        .generation = program.generation,
+        .uptime = std::chrono::steady_clock::now() - started_,
+        .state = executor_.state(),
+        .forces = forces_.list(),
+        .scans = statistics.scans.get(),
+        .overruns = statistics.overruns.get(),
+        .divisions_by_zero =
+            earlier_divisions_ + deployment_->divisions.update(deployment_->application),
+        .scan_time = statistics.scan_time.read(),
+        .lateness = statistics.lateness.read(),
+        .tasks = task_statuses(deployment_->application),
+    };
+
+    if (status.state == RunState::fault) {
+        notice_fault();
+        status.fault = fault_;
+    }
+    if (auto alarm = retention_ ? retention_->alarm() : ""; !alarm.empty()) {
+        status.alarms.push_back(std::move(alarm));
+    }
+    return status;
+}
+
+std::shared_ptr<const Program> Plc::program() const {
+    const std::lock_guard lock{mutex_};
+    return deployment_->program;
+}
+
+std::optional<Snapshot> Plc::read(const Program& program, std::span<const ByteRange> ranges) {
+    std::size_t size = 0;
+    for (const auto& range : ranges) {
+        if (std::size_t{range.offset} + range.size > program.executable->initial_memory.size()) {
+            throw InputError{"the range lies outside the program's memory"};
+        }
+        size += range.size;
+    }
+
+    Snapshot snapshot{.bytes = Bytes(size)};
+    bool is_present = false;
+    scan_thread_.between_scans([&] {
+        const auto& application = executor_.application();
+        is_present = application.executable() == program.executable;
+        if (!is_present) {
+            return;
+        }
+
+        auto next = snapshot.bytes.begin();
+        for (const auto& range : ranges) {
+            next = std::copy_n(application.memory().data() + range.offset, range.size, next);
+        }
+        snapshot.scans = executor_.statistics().scans.get();
+        snapshot.state = executor_.state();
+    });
+    return is_present ? std::optional{std::move(snapshot)} : std::nullopt;
+}
+
+std::vector<NamedValue> Plc::get(std::span<const std::string> names) {
+    constexpr std::size_t most_values = 100'000;
+
+    for (;;) {
+        const auto present = program();
+        std::vector<Symbol> leaves;
+        std::vector<ByteRange> ranges;
+        for (const auto& name : names) {
+            for_each_leaf(present->symbols.find(name), [&](const Symbol& leaf) {
+                if (leaves.size() == most_values) {
+                    throw InputError{fmt::format("that is more than {} values", most_values)};
+                }
+                leaves.push_back(leaf);
+                ranges.push_back(leaf.range());
+            });
+        }
+
+        if (const auto snapshot = read(*present, ranges)) {
+            std::vector<NamedValue> values;
+            const std::byte* next = snapshot->bytes.data();
+            for (const auto& leaf : leaves) {
+                values.push_back({leaf.path, leaf.text(next)});
+                next += leaf.type->size;
+            }
+            return values;
+        }
+    }
+}
+
+/// The scan thread cannot describe or log its own fault. Needs `mutex_`.
+void Plc::notice_fault() const {
+    if (!fault_ && executor_.state() == RunState::fault && deployment_->application.fault()) {
+        const auto& application = deployment_->application;
+        fault_ = report_of(*application.fault(), *application.executable());
+        log::error(
+            fmt::format("FAULT: {}; outputs are safe, and 'takt start' recovers", fault_->text));
+    }
+}
+
+void Plc::log_events() {
+    const std::lock_guard lock{mutex_};
+    notice_fault();
+    deployment_->divisions.update(deployment_->application);
+
+    const auto overruns = executor_.statistics().overruns.get();
+    const auto now = std::chrono::steady_clock::now();
+    if (overruns > logged_overruns_ && now >= next_overrun_warning_) {
+        log::warning(fmt::format("overrun: {} task period(s) skipped, {} in all; this is logged "
+                                 "at most once a minute",
+                                 overruns - logged_overruns_, overruns));
+        logged_overruns_ = overruns;
+        next_overrun_warning_ = now + std::chrono::minutes{1};
+    }
+}
+
+} // namespace takt

@@ -1,0 +1,196 @@
+// What changes a running Plc. Each change is prepared on the caller's thread, so that the scan
+// thread has only bytes to copy and pointers to swap.
+#include "plc/plc.hpp"
+
+#include "model/input_error.hpp"
+#include "model/value_text.hpp"
+#include "plc/deployment.hpp"
+#include "retain/carry_over.hpp"
+#include "scan/log.hpp"
+
+#include <fmt/core.h>
+
+#include <malloc.h>
+
+namespace takt {
+
+std::unique_lock<std::mutex> Plc::begin_change() {
+    std::unique_lock lock{changing_};
+    if (ended_) {
+        throw InputError{"the PLC is shutting down"};
+    }
+    return lock;
+}
+
+void Plc::set(std::string_view name, std::string_view value, std::string_view who) {
+    const auto change = begin_change();
+    const auto symbol = deployment_->program->symbols.find_leaf(name);
+    const auto patch = symbol.patch(value);
+    if (const auto force = forces_.overriding(symbol); !force.empty()) {
+        throw InputError{fmt::format("'{}' is forced", force), "unforce it first"};
+    }
+
+    scan_thread_.between_scans([&] { patch.apply(executor_.application().memory()); });
+    log::info(fmt::format("set {} to {}, by {}", symbol.path,
+                          format_value(*symbol.type, patch.bytes.data()), who));
+}
+
+void Plc::force(std::string_view name, std::string_view value, std::string_view who) {
+    const auto change = begin_change();
+    auto forces = forces_;
+    const auto forced = forces.add(deployment_->program->symbols.find_leaf(name), value);
+
+    install(std::move(forces));
+    log::warning(fmt::format("forced {} to {}, by {}", forced.name, forced.value, who));
+}
+
+void Plc::unforce(std::string_view name, std::string_view who) {
+    const auto change = begin_change();
+    const auto symbol = deployment_->program->symbols.find(name);
+    auto forces = forces_;
+    forces.remove(symbol);
+
+    install(std::move(forces));
+    log::info(fmt::format("unforced {}, by {}", symbol.path, who));
+}
+
+void Plc::unforce_all(std::string_view who) {
+    const auto change = begin_change();
+    install({});
+    log::info(fmt::format("unforced everything, by {}", who));
+}
+
+void Plc::install(Forces forces) {
+    auto patches = forces.patches();
+    scan_thread_.between_scans([&] { executor_.application().swap_forces(patches); });
+
+    const std::lock_guard lock{mutex_};
+    forces_ = std::move(forces);
+}
+
+void Plc::stop(std::string_view who) {
+    const auto change = begin_change();
+    scan_thread_.between_scans([this] { executor_.stop(); });
+    log::warning(fmt::format("stop, by {}; the PLC is in {}", who, to_string(state())));
+}
+
+void Plc::start(std::string_view who, bool reset) {
+    const auto change = begin_change();
+
+    // Only a change leaves STOP or FAULT, so either still holds when the scan thread acts.
+    const auto halt = state();
+    if (halt == RunState::run) {
+        if (reset) {
+            throw InputError{"the PLC is running", "stop it before a reset"};
+        }
+        return;
+    }
+
+    const auto& layout = deployment_->layout;
+    const auto& initial = deployment_->program->executable->initial_memory;
+    const bool resets = reset || halt == RunState::fault;
+    const CarryOver retained{layout, layout, initial, CarryOver::Scope::retained};
+    auto fresh = initial;
+
+    const std::lock_guard lock{mutex_};
+    notice_fault();
+    scan_thread_.between_scans([&] {
+        if (auto& application = executor_.application(); resets) {
+            retained.apply(application.memory(), fresh);
+            std::ranges::copy(fresh, application.memory().begin());
+            application.tell_peripherals(&Peripheral::restarted);
+        }
+        executor_.start();
+    });
+    fault_.reset();
+
+    log::info(fmt::format("start, by {}; {}", who,
+                          resets ? "all that is not retained has been reset"
+                                 : "the program goes on where it stopped"));
+}
+
+Reload Plc::reload(const std::string& path, std::string_view who) {
+    const std::lock_guard one_at_a_time{reloading_};
+    const ProjectFile file{path.empty() ? project_.path : path, project_.dialect};
+
+    Reload reload;
+    if (auto executable = build(file, reload.diagnostics)) {
+        swap_in(std::move(executable), reload);
+        project_ = file;
+
+        log::info(fmt::format("reloaded {}, by {}", file.path, who));
+        for (const auto& line : summary_of(reload)) {
+            log::info("reload: " + line);
+        }
+    } else {
+        log::error(fmt::format("reload of {}, by {}, refused: it has errors, and the old program "
+                               "stays",
+                               file.path, who));
+    }
+
+    // Compiling needs far more memory than running does.
+    malloc_trim(0);
+    return reload;
+}
+
+void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) {
+    const auto change = begin_change();
+    auto next = std::make_unique<Deployment>(
+        std::make_shared<const Program>(std::move(executable),
+                                        deployment_->program->generation + 1),
+        fieldbus_);
+
+    const CarryOver carry{deployment_->layout, next->layout,
+                          next->program->executable->initial_memory, CarryOver::Scope::everything};
+    auto forces = forces_.carried_to(next->program->symbols, reload.dropped_forces);
+    auto patches = forces.patches();
+
+    {
+        // Held throughout, so that a fault is never read with the wrong program.
+        const std::lock_guard lock{mutex_};
+        bool had_faulted = false;
+        scan_thread_.between_scans([&] {
+            const auto start = clock_.now();
+            had_faulted = executor_.state() == RunState::fault;
+            carry.apply(deployment_->application.memory(), next->application.memory());
+            next->application.swap_forces(patches);
+            next->sampler->continue_from(*deployment_->sampler);
+            executor_.replace(next->application);
+            reload.swap_time = clock_.now() - start;
+        });
+
+        if (had_faulted) {
+            notice_fault();
+        }
+        earlier_divisions_ += deployment_->divisions.update(deployment_->application);
+        deployment_.swap(next);
+        forces_ = std::move(forces);
+    }
+
+    if (retention_) {
+        retention_->follow(deployment_->sampler);
+    }
+    fieldbus_.activate(deployment_->binding);
+    reload.variables = carry.report();
+}
+
+std::vector<std::string> summary_of(const Reload& reload) {
+    std::vector<std::string> lines;
+    const auto add = [&](std::string_view heading, const CarryReport::Names& names, bool always) {
+        if (always || !names.empty()) {
+            lines.push_back(fmt::format("{} {}{}{}", heading, names.size(),
+                                        names.empty() ? "" : ": ", list_some(names)));
+        }
+    };
+
+    add("kept", reload.variables.kept, true);
+    add("added", reload.variables.added, true);
+    add("reset", reload.variables.reset, true);
+    add("removed", reload.variables.removed, false);
+    add("kept as bits, with another type", reload.variables.retyped, false);
+    add("no longer forced", reload.dropped_forces, false);
+    lines.push_back(fmt::format("the swap took {} us", (reload.swap_time.count() + 999) / 1000));
+    return lines;
+}
+
+} // namespace takt

@@ -1,0 +1,34 @@
+// A program that runs in virtual time on the calling thread, with nothing opened or stored.
+#pragma once
+
+#include "field/fieldbus.hpp"
+#include "scan/executor.hpp"
+
+namespace takt {
+
+class Simulation {
+public:
+    explicit Simulation(const std::shared_ptr<const Executable>& executable);
+
+    /// Runs the next scan. Scan k sees k times the greatest common divisor of the task intervals.
+    /// False if it faulted, which ends the simulation.
+    [[nodiscard]] bool scan();
+
+    Memory memory() const { return application_.memory(); }
+    const Application& application() const { return application_; }
+    const ScanStatistics& statistics() const { return executor_.statistics(); }
+
+    /// After a scan that faulted: where and why.
+    void report_fault(Diagnostics& diagnostics) const;
+
+private:
+    std::shared_ptr<const Executable> executable_;
+    field::Fieldbus fieldbus_;
+    std::shared_ptr<field::Binding> binding_;
+    Application application_;
+    MonotonicClock clock_;
+    Executor executor_;
+    std::int64_t scans_ = 0;
+};
+
+} // namespace takt

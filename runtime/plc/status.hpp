@@ -1,0 +1,53 @@
+// How a running PLC is doing at one moment. It is plain data.
+#pragma once
+
+#include "scan/executor.hpp"
+
+namespace takt {
+
+struct FaultReport {
+    std::string cause; ///< "index_out_of_bounds" or "watchdog".
+    std::string text;  ///< "pump.st:12:9: index 11 is outside 1..10 (task Main)"
+    std::string task;
+    std::string file;
+    std::uint32_t line = 0;
+    std::uint32_t column = 0;
+    std::string source_line;
+};
+
+FaultReport report_of(const TaskFault& fault, const Executable& executable);
+
+struct TaskStatus {
+    TaskSettings settings;
+    std::uint64_t overruns = 0;
+    Distribution run_time;
+};
+
+/// The tasks' figures, which count from when the application was made.
+std::vector<TaskStatus> task_statuses(const Application& application);
+
+struct NamedValue {
+    std::string name;
+    std::string value; ///< Written as in traces.
+};
+
+struct PlcStatus {
+    std::string project;
+    std::string file;
+    std::uint64_t generation = 0; ///< As Program::generation.
+    std::chrono::nanoseconds uptime{};
+
+    RunState state = RunState::run;
+    std::optional<FaultReport> fault; ///< In FAULT.
+    std::vector<std::string> alarms;  ///< What is wrong although the PLC runs on.
+    std::vector<NamedValue> forces;
+
+    std::uint64_t scans = 0;
+    std::uint64_t overruns = 0;
+    std::uint64_t divisions_by_zero = 0;
+    Distribution scan_time;
+    Distribution lateness;
+    std::vector<TaskStatus> tasks;
+};
+
+} // namespace takt

@@ -1,0 +1,1 @@
+takt_layer(retain PUBLIC takt::scan PRIVATE fmt::fmt SQLite::SQLite3)

@@ -1,0 +1,194 @@
+#include "retain/carry_over.hpp"
+
+#include "model/names.hpp"
+
+#include <cstring>
+#include <sstream>
+#include <unordered_map>
+
+namespace takt {
+namespace {
+
+/// The bits of the areas that some variable of a layout stands for.
+class Coverage {
+public:
+    explicit Coverage(const StateLayout& layout) {
+        for (const auto& variable : layout) {
+            for (auto& byte : part(variable)) {
+                byte |= mask(variable);
+            }
+        }
+    }
+
+    bool touches(const StateVariable& variable) {
+        return std::ranges::any_of(
+            part(variable), [&](std::byte byte) { return (byte & mask(variable)) != std::byte{}; });
+    }
+
+private:
+    static std::byte mask(const StateVariable& variable) {
+        return variable.bit ? std::byte{1} << *variable.bit : std::byte{0xFF};
+    }
+
+    Memory part(const StateVariable& variable) {
+        const bool inside = variable.range().end() <= bits_.size();
+        return inside ? Memory{bits_}.subspan(variable.offset, variable.size) : Memory{};
+    }
+
+    Bytes bits_{areas::end};
+};
+
+Patch initial_value(const StateVariable& variable, std::span<const std::byte> initial) {
+    const auto bytes = initial.subspan(variable.offset, variable.size);
+    if (variable.bit) {
+        return {variable.offset, variable.bit, {bytes[0] >> *variable.bit & std::byte{1}}};
+    }
+    return {variable.offset, {}, {bytes.begin(), bytes.end()}};
+}
+
+bool all_zero(std::span<const std::byte> bytes) noexcept {
+    return std::ranges::all_of(bytes, [](std::byte byte) { return byte == std::byte{}; });
+}
+
+std::unordered_map<std::string, std::uint64_t> values_by_name(const std::string& enumerators) {
+    std::unordered_map<std::string, std::uint64_t> values;
+    std::istringstream text{enumerators};
+    std::string name;
+    for (std::uint64_t value = 0; std::getline(text >> std::ws, name, '=') >> value;) {
+        values.emplace(name, value);
+    }
+    return values;
+}
+
+} // namespace
+
+CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
+                     std::span<const std::byte> initial, Scope scope)
+    : area_{scope == Scope::everything ? ByteRange{0, areas::end}
+                                       : ByteRange{areas::d.offset, areas::d.size()}},
+      copies_{{area_.offset, area_.offset, area_.size}} {
+    using Life = StateVariable::Life;
+    const auto shortest_life = scope == Scope::everything ? Life::power : Life::retained;
+
+    CarryTally tally;
+    std::unordered_map<std::string, const StateVariable*> earlier;
+    for (const auto& variable : from) {
+        if (variable.life >= shortest_life) {
+            earlier.emplace(fold(variable.path), &variable);
+            tally.existed(variable.path);
+        }
+    }
+
+    Coverage declared_before{from};
+    bool follows_copy = false;
+    for (const auto& variable : to) {
+        if (variable.life < shortest_life) {
+            if (in_area(variable)) {
+                patches_.push_back(initial_value(variable, initial));
+            }
+            follows_copy = false;
+            continue;
+        }
+
+        const auto found = earlier.find(fold(variable.path));
+        const StateVariable* old = found == earlier.end() ? nullptr : found->second;
+        if (old && old->type == variable.type && old->size == variable.size) {
+            follows_copy = carry(*old, variable, follows_copy);
+            tally.exists(variable.path, CarryTally::Outcome::kept);
+            continue;
+        }
+
+        follows_copy = false;
+        const bool has_bits = in_area(variable) && declared_before.touches(variable);
+        if (in_area(variable) && !has_bits) {
+            defaults_.push_back(initial_value(variable, initial));
+        }
+        tally.exists(variable.path,
+                     old && has_bits ? CarryTally::Outcome::retyped : CarryTally::Outcome::fresh);
+    }
+
+    std::erase_if(defaults_, [](const Patch& patch) { return all_zero(patch.bytes); });
+    if (scope == Scope::everything) {
+        switch_off_lost_outputs(from, to);
+    }
+    report_ = tally.report();
+}
+
+bool CarryOver::in_area(const StateVariable& variable) const {
+    return variable.offset >= area_.offset && variable.offset < area_.end();
+}
+
+/// Returns whether the variable is now the end of the last copy.
+bool CarryOver::carry(const StateVariable& from, const StateVariable& to, bool follows_copy) {
+    if (from.enumerators != to.enumerators) {
+        Translation translation{{from.offset, to.offset, to.size}};
+        const auto new_values = values_by_name(to.enumerators);
+        for (const auto& [name, value] : values_by_name(from.enumerators)) {
+            if (const auto same = new_values.find(name); same != new_values.end()) {
+                translation.values.emplace_back(value, same->second);
+            }
+        }
+        translations_.push_back(std::move(translation));
+        return false;
+    }
+
+    if (in_area(to) && from.offset == to.offset && from.bit == to.bit) {
+        return false;
+    }
+    if (from.bit || to.bit) {
+        bit_copies_.push_back({from.offset, to.offset, from.bit.value_or(0), to.bit.value_or(0)});
+        return false;
+    }
+
+    // What lies between two neighbours is padding, except in the areas.
+    auto& last = copies_.back();
+    const auto distance = to.offset - last.to;
+    if (follows_copy && last.to >= areas::end && from.offset == last.from + distance &&
+        distance < last.size + widest_alignment) {
+        last.size = std::max(last.size, distance + to.size);
+    } else {
+        copies_.push_back({from.offset, to.offset, to.size});
+    }
+    return true;
+}
+
+/// Nothing would ever write them again, so one that was on would stay on.
+void CarryOver::switch_off_lost_outputs(const StateLayout& from, const StateLayout& to) {
+    Coverage declared_now{to};
+    for (const auto& variable : from) {
+        const bool is_output = areas::qx.holds(variable.offset) || areas::qw.holds(variable.offset);
+        if (is_output && !declared_now.touches(variable)) {
+            patches_.push_back({variable.offset, {}, Bytes(variable.size)});
+        }
+    }
+}
+
+void CarryOver::apply(std::span<const std::byte> from, Memory to) const noexcept {
+    for (const auto& copy : copies_) {
+        std::memcpy(&to[copy.to], &from[copy.from], copy.size);
+    }
+    for (const auto& copy : bit_copies_) {
+        write_bit(to[copy.to], copy.to_bit, read_bit(from[copy.from], copy.from_bit));
+    }
+
+    for (const auto& [place, values] : translations_) {
+        std::uint64_t value = 0;
+        std::memcpy(&value, &from[place.from], place.size);
+        for (const auto& [old_value, new_value] : values) {
+            if (old_value == value) {
+                std::memcpy(&to[place.to], &new_value, place.size);
+            }
+        }
+    }
+
+    for (const auto& patch : patches_) {
+        patch.apply(to);
+    }
+    for (const auto& patch : defaults_) {
+        if (patch.bit || all_zero(to.subspan(patch.offset, patch.bytes.size()))) {
+            patch.apply(to);
+        }
+    }
+}
+
+} // namespace takt

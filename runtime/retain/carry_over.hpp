@@ -1,0 +1,62 @@
+// Moves values from one program's memory to another's, by name and type. All the matching is done
+// by the constructor, on any thread. What is left for `apply` suits the scan thread.
+#pragma once
+
+#include "retain/carry_report.hpp"
+
+namespace takt {
+
+class CarryOver {
+public:
+    enum class Scope {
+        everything, ///< For a reload: all areas and all variables.
+        retained,   ///< For a restart: D and the retained variables.
+    };
+
+    /// `initial` is the memory with which the program of `to` starts.
+    CarryOver(const StateLayout& from, const StateLayout& to, std::span<const std::byte> initial,
+              Scope scope);
+
+    /// `to` must be as the program starts.
+    void apply(std::span<const std::byte> from, Memory to) const noexcept;
+
+    const CarryReport& report() const { return report_; }
+
+    /// The runs of bytes that `apply` copies. Neighbours that move together make one.
+    std::size_t copy_count() const { return copies_.size(); }
+
+private:
+    struct Copy {
+        std::uint32_t from = 0;
+        std::uint32_t to = 0;
+        std::uint32_t size = 0;
+    };
+
+    /// A BOOL in a byte of its own is bit 0.
+    struct BitCopy {
+        std::uint32_t from = 0;
+        std::uint32_t to = 0;
+        unsigned from_bit = 0;
+        unsigned to_bit = 0;
+    };
+
+    /// An enumeration whose names have other values now.
+    struct Translation {
+        Copy place;
+        std::vector<std::pair<std::uint64_t, std::uint64_t>> values;
+    };
+
+    bool in_area(const StateVariable& variable) const;
+    bool carry(const StateVariable& from, const StateVariable& to, bool follows_copy);
+    void switch_off_lost_outputs(const StateLayout& from, const StateLayout& to);
+
+    ByteRange area_; ///< Copied as it is, whatever is declared in it.
+    std::vector<Copy> copies_;
+    std::vector<BitCopy> bit_copies_;
+    std::vector<Translation> translations_;
+    std::vector<Patch> patches_;
+    std::vector<Patch> defaults_; ///< Applied where the area holds nothing but zeros.
+    CarryReport report_;
+};
+
+} // namespace takt

@@ -1,0 +1,179 @@
+#include "retain/state_layout.hpp"
+
+#include "model/names.hpp"
+#include "model/symbols.hpp"
+
+#include <fmt/core.h>
+
+namespace takt {
+namespace {
+
+using Life = StateVariable::Life;
+
+/// The name of the type's form, whatever the user has called it.
+std::string form_of(const Type& type) {
+    if (type.kind == TypeKind::array) {
+        std::string text = "ARRAY";
+        for (const auto& bounds : type.dimensions) {
+            text += fmt::format("[{}..{}]", bounds.low, bounds.high);
+        }
+        return text + " OF " + form_of(*type.element);
+    }
+    if (type.kind == TypeKind::enumeration) {
+        return fmt::format("ENUM OF {}", form_of(*type.element));
+    }
+    if (type.is_text()) {
+        const auto* name = type.kind == TypeKind::string ? "STRING" : "WSTRING";
+        return fmt::format("{}[{}]", name, type.capacity());
+    }
+
+    const auto all = types::elementary();
+    const auto same = std::ranges::find_if(all, [&](const Type* elementary) {
+        return elementary->kind == type.kind && elementary->size == type.size;
+    });
+    const auto& name = same == all.end() ? type.name : (*same)->name;
+    return type.subrange ? fmt::format("{}({}..{})", name, type.subrange->low, type.subrange->high)
+                         : name;
+}
+
+std::string enumerators_of(const Type& type) {
+    std::string text;
+    for (const auto& [name, value] : type.enumerators) {
+        const auto spare = 64 - type.bits();
+        text +=
+            fmt::format("{}={} ", fold(name), static_cast<std::uint64_t>(value) << spare >> spare);
+    }
+    return text;
+}
+
+/// Whether nothing in it has a name or needs translating.
+bool is_plain(const Type& type) {
+    if (type.kind == TypeKind::array) {
+        return is_plain(*type.element);
+    }
+    return type.is_text() || (type.is_scalar() && type.kind != TypeKind::enumeration);
+}
+
+class Flattener {
+public:
+    void add_fields(const Symbol& parent, const std::vector<Field>& fields,
+                    const std::string& owners) {
+        for (const auto& field : fields) {
+            const bool has_no_place = field.storage == Field::Storage::stack ||
+                                      field.storage == Field::Storage::reference;
+            if (has_no_place || field.section == Section::external) {
+                continue;
+            }
+
+            auto member = member_of(parent, field);
+            member.constant = (member.constant && !areas::a.holds(member.offset)) ||
+                              field.name == "__native" || field.type->kind == TypeKind::data;
+            add(member, owners);
+        }
+    }
+
+    StateLayout finish() {
+        std::ranges::stable_sort(layout_, {}, &StateVariable::offset);
+        return std::move(layout_);
+    }
+
+private:
+    void add(const Symbol& symbol, const std::string& owners) {
+        const Type& type = *symbol.type;
+        if (type.kind == TypeKind::block) {
+            add_fields(symbol, type.fields, owners + fold(type.name) + "/");
+        } else if (type.kind == TypeKind::structure) {
+            add_fields(symbol, type.fields, owners);
+        } else if (type.kind == TypeKind::array && (symbol.bit || !is_plain(type))) {
+            for (std::uint64_t index = 0; index < type.element_count(); ++index) {
+                add(element_of(symbol, index), owners);
+            }
+        } else {
+            const bool retained = symbol.retain || areas::d.holds(symbol.offset);
+            const auto life = retained ? Life::retained : Life::power;
+            layout_.push_back({symbol.path, owners + form_of(type), enumerators_of(type),
+                               symbol.offset, type.size, symbol.bit,
+                               symbol.constant ? Life::program : life});
+        }
+    }
+
+    StateLayout layout_;
+};
+
+/// Joins `range` to the last of `ranges` if it starts less than `gap` after it.
+void append_range(std::vector<ByteRange>& ranges, ByteRange range, std::uint32_t gap) {
+    if (ranges.empty() || range.offset >= ranges.back().end() + gap) {
+        ranges.push_back(range);
+    } else {
+        ranges.back().size = std::max(ranges.back().end(), range.end()) - ranges.back().offset;
+    }
+}
+
+std::vector<ByteRange> retained_outside_d(const StateLayout& layout) {
+    std::vector<ByteRange> ranges;
+    bool follows_retained = false;
+    for (const auto& variable : layout) {
+        const bool wanted = variable.life == Life::retained && !areas::d.holds(variable.offset);
+        if (wanted) {
+            const bool padded = follows_retained && variable.offset >= areas::end;
+            append_range(ranges, variable.range(), padded ? widest_alignment : 1);
+        }
+        follows_retained = wanted;
+    }
+    return ranges;
+}
+
+} // namespace
+
+StateLayout layout_of(const Executable& executable) {
+    Flattener flattener;
+    flattener.add_fields({}, executable.globals, "");
+    return flattener.finish();
+}
+
+std::vector<ByteRange> retained_writes(const StateLayout& layout, const Executable& executable) {
+    // All of D is retained, so copying a gap is harmless, and cheaper than starting another copy.
+    constexpr std::uint32_t cheap_gap = 256;
+
+    std::vector<ByteRange> in_d;
+    for (const auto& variable : layout) {
+        in_d.push_back(variable.range());
+    }
+    for (const auto& write : executable.area_writes) {
+        in_d.push_back({write.offset, write.size});
+    }
+    std::erase_if(in_d, [](ByteRange range) { return !areas::d.holds(range.offset); });
+    std::ranges::sort(in_d, {}, &ByteRange::offset);
+
+    std::vector<ByteRange> ranges;
+    for (const auto range : in_d) {
+        append_range(ranges, range, cheap_gap);
+    }
+    std::ranges::copy(retained_outside_d(layout), std::back_inserter(ranges));
+    return ranges;
+}
+
+RetainedImage::RetainedImage(const StateLayout& layout)
+    : sources{retained_outside_d(layout)}, size{areas::d.end()} {
+    auto source = sources.begin();
+    for (auto variable : layout) {
+        if (variable.life != Life::retained) {
+            continue;
+        }
+        if (!areas::d.holds(variable.offset)) {
+            for (; variable.offset >= source->end(); ++source) {
+                size += source->size;
+            }
+            variable.offset = size + variable.offset - source->offset;
+        }
+        variables.push_back(std::move(variable));
+    }
+
+    for (; source != sources.end(); ++source) {
+        size += source->size;
+    }
+    sources.insert(sources.begin(), {areas::d.offset, areas::d.size()});
+    std::ranges::stable_sort(variables, {}, &StateVariable::offset);
+}
+
+} // namespace takt

@@ -1,0 +1,1 @@
+takt_layer(trace PUBLIC takt::model PRIVATE takt::load fmt::fmt)

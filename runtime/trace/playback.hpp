@@ -1,0 +1,30 @@
+// A Trace played against a program, scan by scan: as its inputs, or as what is expected of it. The
+// scans must come in order, from one thread.
+#pragma once
+
+#include "trace/trace.hpp"
+
+namespace takt {
+
+class Playback {
+public:
+    explicit Playback(Trace trace) : trace_{std::move(trace)} {}
+
+    const Trace& trace() const { return trace_; }
+
+    /// Before a scan: writes the cells of its rows that are not empty.
+    void apply(std::uint64_t scan, Memory memory);
+
+    /// After a scan: compares with the latest row up to it, and reports the first difference. A
+    /// REAL may be off by `tolerance` times the expected value, or times 1 if that is more.
+    [[nodiscard]] bool matches(std::uint64_t scan, Memory memory, double tolerance,
+                               Diagnostics& diagnostics);
+
+private:
+    std::span<const Trace::Row> advance_to(std::uint64_t scan);
+
+    Trace trace_;
+    std::size_t played_ = 0;
+};
+
+} // namespace takt

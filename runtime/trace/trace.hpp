@@ -1,0 +1,45 @@
+// Traces: values of variables, scan by scan, as CSV. Any thread may call these.
+#pragma once
+
+#include "model/diagnostics.hpp"
+#include "model/symbols.hpp"
+
+namespace takt {
+
+struct Trace {
+    struct Cell {
+        std::optional<Bytes> value; ///< Nothing if the cell is empty.
+        Position at;
+    };
+
+    struct Row {
+        std::uint64_t scan = 0;
+        std::vector<Cell> cells; ///< One for each column.
+    };
+
+    std::shared_ptr<const Source> source; ///< The positions point into this.
+    std::vector<Symbol> columns;          ///< Each under the name that the file gives it.
+    std::vector<Row> rows;                ///< In the order of their scans.
+};
+
+enum class TraceUse {
+    inputs,   ///< Its variables must be writable.
+    expected, ///< An empty cell of a string is the empty string.
+};
+
+/// Nothing after an error. Every cell is checked, so that no run fails half way.
+std::optional<Trace> parse_trace(std::shared_ptr<const Source> source, const Symbols& symbols,
+                                 TraceUse use, Diagnostics& diagnostics);
+
+/// The same for a file. `encoding` is for one that is neither UTF-8 nor UTF-16.
+std::optional<Trace> load_trace(const std::string& path, std::string_view encoding,
+                                const Symbols& symbols, TraceUse use, Diagnostics& diagnostics);
+
+/// The leaves that `a,b.Q,c[1,2]` names, under those names. Throws InputError.
+std::vector<Symbol> watch_list(std::string_view names, const Symbols& symbols);
+
+// Each of these ends with a line feed.
+std::string header_line(std::span<const Symbol> columns);
+std::string row_line(std::uint64_t scan, std::span<const Symbol> columns, Memory memory);
+
+} // namespace takt

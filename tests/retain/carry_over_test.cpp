@@ -1,0 +1,103 @@
+#include "built/built.hpp"
+#include "retain/carry_over.hpp"
+
+#include <gtest/gtest.h>
+
+namespace takt::test {
+namespace {
+
+CarryOver carry(const Built& from, Built& to,
+                CarryOver::Scope scope = CarryOver::Scope::everything) {
+    CarryOver plan{layout_of(*from.executable), layout_of(*to.executable),
+                   to.executable->initial_memory, scope};
+    plan.apply(from.memory, to.memory);
+    return plan;
+}
+
+TEST(CarryOver, MatchesByNameAndTypeAndReportsInTheFewestNames) {
+    Built before{R"(<var name="Gone" type="INT"/> <var name="Count" type="DINT"/>
+                    <var name="Wider" type="INT"/> <var name="Delay" type="TON"/>
+                    <var name="Other" type="TON"/> <var name="Tank" type="Vessel"/>)",
+                 "TYPE Vessel : STRUCT Level : REAL; Name : STRING; END_STRUCT END_TYPE"};
+    before.set(
+        "Gone=1 Count=2 Wider=3 Delay.ET=4 Other.ET=5 Tank.Level=6 Tank.Name=north W3=7 D9=8");
+
+    Built after{
+        R"(<var name="Tank" type="Vessel"/> <var name="Fresh" type="CTU"/>
+                   <var name="COUNT" type="DINT" initial="50"/>
+                   <var name="Wider" type="DINT" initial="60"/>
+                   <var name="Other" type="TOF"/> <var name="Delay" type="TON"/>)",
+        "TYPE Vessel : STRUCT Name : STRING; Full : BOOL; Level : REAL; END_STRUCT END_TYPE"};
+    const auto report = carry(before, after).report();
+
+    EXPECT_EQ(after.get("Count Wider Delay.ET Other.ET Tank.Level Tank.Name W3 D9"),
+              "Count=2 Wider=60 Delay.ET=4 Other.ET=0 Tank.Level=6 Tank.Name=north W3=7 D9=8");
+    EXPECT_EQ(list_some(report.kept), "Tank.Name, Tank.Level, COUNT, Delay");
+    EXPECT_EQ(list_some(report.added), "Tank.Full, Fresh");
+    EXPECT_EQ(list_some(report.reset), "Wider, Other");
+    EXPECT_EQ(list_some(report.removed), "Gone");
+}
+
+TEST(CarryOver, TranslatesEnumerationsByNameAndGivesConstantsTheirNewValue) {
+    const std::string variables = R"(<var name="Modes" type="ARRAY[1..2] OF Mode"/>
+                                     <var name="Unit" type="Limits"/>)";
+    const auto declarations = [](const std::string& modes, const std::string& most) {
+        return "TYPE Mode : (" + modes +
+               "); END_TYPE FUNCTION_BLOCK Limits VAR A : SINT; END_VAR " +
+               "VAR CONSTANT Most : SINT := " + most + "; END_VAR VAR B : SINT; END_VAR " +
+               "END_FUNCTION_BLOCK";
+    };
+    Built before{variables, declarations("Idle, Filling, Flushing", "4")};
+    before.set("Modes[1]=Filling Modes[2]=Flushing Unit.A=1 Unit.B=2");
+
+    Built after{variables, declarations("Idle, Heating, Filling", "9")};
+    carry(before, after);
+
+    EXPECT_EQ(after.get("Modes[1] Modes[2] Unit.A Unit.Most Unit.B"),
+              "Modes[1]=Filling Modes[2]=Idle Unit.A=1 Unit.Most=9 Unit.B=2");
+}
+
+TEST(CarryOver, GivesANewLocatedVariableItsInitialValueOnlyWhereNothingWas) {
+    Built before{R"(<var name="Old" type="INT" at="D2" initial="5"/>
+                    <var name="Moved" type="BOOL" at="W0.01"/>
+                    <var name="Motor" type="BOOL" at="%QX0.0"/>)"};
+    before.set("D1=11 Old=0 Moved=1 Motor=1");
+
+    Built after{R"(<var name="Unused" type="INT" at="D0" initial="20"/>
+                   <var name="Written" type="INT" at="D1" initial="21"/>
+                   <var name="Renamed" type="INT" at="D2" initial="22"/>
+                   <var name="Bit" type="BOOL" at="W0.02" initial="TRUE"/>
+                   <var name="Moved" type="BOOL" at="W5.15"/>)"};
+    carry(before, after);
+
+    EXPECT_EQ(after.get("Unused Written Renamed Bit W5 %QX0.0"),
+              "Unused=20 Written=11 Renamed=0 Bit=1 W5=32768 %QX0.0=0");
+}
+
+TEST(CarryOver, ForARestartTakesOnlyWhatIsRetained) {
+    const std::string variables = R"(<var name="A" type="SINT" retain="true"/>
+                                     <var name="B" type="SINT" initial="9"/>
+                                     <var name="C" type="SINT" retain="true"/>
+                                     <var name="Out" type="INT" at="%QW0" retain="true"/>)";
+    Built before{variables};
+    before.set("A=1 B=2 C=3 Out=4 %QW1=5 W0=6 D16383=7");
+
+    Built after{variables};
+    carry(before, after, CarryOver::Scope::retained);
+
+    EXPECT_EQ(after.get("A B C Out %QW1 W0 D16383"), "A=1 B=9 C=3 Out=4 %QW1=0 W0=0 D16383=7");
+}
+
+TEST(CarryOver, MovesAThousandNeighboursInOneCopy) {
+    const std::string timers = R"(<var name="Timers" type="ARRAY[1..1000] OF TON"/>)";
+    Built before{timers};
+    before.set("Timers[1000].ET=5");
+
+    Built after{R"(<var name="First" type="LREAL"/>)" + timers};
+
+    EXPECT_EQ(carry(before, after).copy_count(), 2); // The areas, and the timers.
+    EXPECT_EQ(after.get("Timers[1000].ET"), "Timers[1000].ET=5");
+}
+
+} // namespace
+} // namespace takt::test
