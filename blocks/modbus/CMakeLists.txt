@@ -1,1 +1,3 @@
-takt_layer(field PUBLIC takt::model PRIVATE fmt::fmt)
+takt_layer(field
+    PUBLIC takt::model takt::scan takt::io
+    PRIVATE takt::load takt::devices fmt::fmt)

@@ -54,6 +54,7 @@ public:
     virtual void before_scan(const Scan& /*scan*/) noexcept {}
     virtual void after_scan(const Scan& /*scan*/) noexcept {}
     virtual void halted(const Scan& /*scan*/) noexcept {}
+    virtual void restarted(const Scan& /*scan*/) noexcept {}
 
     /// Control thread, while the scan may be calling it: whether it can serve `instance` of a new
     /// program. If not, it is retired and another is made.
@@ -77,11 +78,18 @@ class Family {
 public:
     virtual ~Family() = default;
 
+    /// Control thread, at the start of each bind, before any `suits` or `make`. The program may
+    /// never run. Both arguments last until `activated` or the next `prepare`.
+    virtual void prepare(const Executable& /*executable*/, Links /*links*/) {}
+
     /// Control thread. Null if the type is none of this family's.
     virtual std::shared_ptr<Block> make(const NativeInstance& instance, const Project& project) = 0;
 
     /// Control thread, once, before the first scan. It throws std::runtime_error to refuse the run.
     virtual void start() {}
+
+    /// Control thread: the program of the latest `prepare` runs, and its blocks have been started.
+    virtual void activated() {}
 
     /// Control thread, once, after every block has been retired and before the I/O thread ends.
     virtual void stop() {}
@@ -91,6 +99,7 @@ public:
     virtual void after_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
     virtual void halted(Memory /*memory*/) noexcept {}
     virtual void while_halted(Memory /*memory*/) noexcept {}
+    virtual void restarted(Memory /*memory*/) noexcept {}
 
     /// I/O thread.
     virtual void report(Status& /*status*/) const {}

@@ -32,6 +32,7 @@ using UDINT = Elementary<std::uint32_t, types::udint>;
 using BYTE = Elementary<std::uint8_t, types::byte>;
 using WORD = Elementary<std::uint16_t, types::word>;
 using REAL = Elementary<float, types::real>;
+using LREAL = Elementary<double, types::lreal>;
 using TIME = Elementary<std::chrono::nanoseconds, types::time>;
 using STRING = Elementary<std::string_view, types::string>;
 using ANY = Elementary<DataReference, types::any>;
@@ -131,7 +132,7 @@ public:
     }
 
     void set(std::byte* pins, Value value) const noexcept
-        requires(section == Section::output)
+        requires(section != Section::input)
     {
         if constexpr (std::is_same_v<Value, std::string_view>) {
             const auto length = value.copy(reinterpret_cast<char*>(pins + offset()), size() - 1);
@@ -161,6 +162,10 @@ using Input = TypedPin<T, Section::input>;
 
 template <class T>
 using Output = TypedPin<T, Section::output>;
+
+/// State that a reload carries over and a restart resets. A name that starts with `__` is hidden.
+template <class T>
+using Local = TypedPin<T, Section::local>;
 
 /// A variable, an array or an address of any type.
 using DataPin = TypedPin<iec::ANY, Section::in_out>;

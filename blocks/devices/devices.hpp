@@ -1,0 +1,13 @@
+// The profiles that are built in: the XML files of this folder. Any thread may call this.
+#pragma once
+
+#include "model/source.hpp"
+
+#include <span>
+
+namespace takt::devices {
+
+/// They live for ever.
+std::span<const Source> built_in_sources();
+
+} // namespace takt::devices

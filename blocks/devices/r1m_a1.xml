@@ -1,0 +1,16 @@
+<device type="R1M_A1" description="M-System R1M-A1: 32 contact inputs"
+        functions="1 2 3 4 5 6 15 16" units="1-247">
+
+  <discrete name="Input" address="0" count="32" simulate="square 0 1 20s" description="Each input is on"/>
+
+  <input name="SystemStatus" address="512" type="WORD" every="1s"
+         description="Bit 6: EEPROM checksum error; bit 7: converter error"/>
+  <input name="Model" address="513" type="STRING" length="16" every="60s" simulate="R1M-A1"
+         description="The model"/>
+  <input name="SerialNumber" address="521" type="STRING" length="16" every="60s" simulate="SIM00001"
+         description="The serial number"/>
+  <input name="HardwareVersion" address="529" type="STRING" length="16" every="60s" simulate="1.00"
+         description="The hardware's version"/>
+  <input name="FirmwareVersion" address="537" type="STRING" length="16" every="60s" simulate="1.00"
+         description="The firmware's version"/>
+</device>

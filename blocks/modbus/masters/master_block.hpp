@@ -1,0 +1,127 @@
+// What all master blocks share: their pins, and when they give orders and take reports. A report
+// lands before a scan, and orders are made from the memory of a finished one.
+#pragma once
+
+#include "field/block.hpp"
+#include "field/pins.hpp"
+#include "io/master/channel.hpp"
+#include "modbus/functions.hpp"
+
+namespace takt::field {
+
+struct MasterPins : Pins {
+    Input<iec::LINK> link{*this, "Link", "The `<serial>` or `<tcp>` link"};
+    Input<iec::DINT> unit{*this, "Unit", "The device's address; 0 broadcasts, except on Modbus TCP",
+                          1};
+    Input<iec::BOOL> enable{*this, "Enable", "Repeat at each interval", true};
+    Input<iec::TIME> interval{*this, "Interval",
+                              "From one start to the next; T#0s is as often as the link allows",
+                              std::chrono::milliseconds{100}};
+    Input<iec::BOOL> execute{
+        *this, "Execute", "A rising edge runs it once. Wired without an Interval, nothing repeats"};
+
+    Output<iec::BOOL> valid{*this, "Valid", "The last attempt succeeded"};
+    Output<iec::BOOL> done{*this, "Done", "For one scan after each success"};
+    Output<iec::BOOL> busy{*this, "Busy", "From a rising Execute until Done or Error"};
+    Output<iec::BOOL> error{*this, "Error", "The last attempt failed"};
+    Output<iec::WORD> error_code{
+        *this, "ErrorCode",
+        "1-11 the device's exception, 16#100 timeout, 16#101 bad frame, 16#102 link down, "
+        "16#103 impossible inputs, 16#104 another model"};
+    Output<iec::UDINT> done_count{*this, "DoneCount", "Attempts that succeeded"};
+    Output<iec::UDINT> error_count{*this, "ErrorCount",
+                                   "Attempts that failed, after their retries"};
+    Output<iec::TIME> response_time{*this, "ResponseTime",
+                                    "From the last request's start to its reply's end"};
+
+    Local<iec::BOOL> executed{*this, "__Execute", "Execute at the previous call"};
+};
+
+/// Why the inputs make no request.
+struct Refusal {
+    io::Complaint complaint;
+    std::array<const Pin*, 4> pins{}; ///< All that it follows from, the one to mend first.
+
+    explicit operator bool() const { return complaint.format != nullptr; }
+};
+
+/// What a block asks for, as far as that is known before the program runs.
+struct Preview {
+    std::optional<std::size_t> link; ///< In Project::links.
+    std::optional<std::uint8_t> unit;
+    std::optional<std::chrono::nanoseconds> interval; ///< If it repeats.
+    std::vector<modbus::Step> steps;                  ///< Without their data. Empty if unknown.
+    Refusal refusal;
+};
+
+class MasterBlock {
+public:
+    virtual ~MasterBlock() = default;
+
+    /// Control thread, once, before anything else.
+    void attach(const NativeInstance& instance);
+
+    /// Control thread, before the scan has the block.
+    Preview preview(const NativeInstance& instance, const Project& project);
+
+    const std::shared_ptr<io::Channel>& channel() const { return channel_; }
+
+    /// What it has fixed when it was attached. A reload keeps the block only if this is the same.
+    virtual std::string layout() const { return on_demand_ ? "on demand" : "cyclic"; }
+
+    // Scan thread, as in Block. `pass_enable` is all that a call does when nothing may be opened.
+    void pass_enable(const Scan& scan) noexcept {
+        pins().set_eno(scan.pins, pins().enabled(scan.pins));
+    }
+    void call(const Scan& scan) noexcept;
+    void before_scan(const Scan& scan) noexcept;
+    void after_scan(const Scan& scan) noexcept;
+    void halted(const Scan& scan) noexcept;
+
+protected:
+    /// What decides where replies belong. While it stays the same, so do the polls.
+    using Subject = std::array<std::int64_t, 3>;
+
+    virtual MasterPins& pins() = 0;
+    virtual std::size_t step_count() const { return 1; }
+
+    /// Whether the requests are the same at every call, but for their data.
+    virtual bool has_constant_steps(const NativeInstance& instance) const = 0;
+
+    /// Makes the steps from the pins, in place of the last ones. `memory` is empty for a preview.
+    virtual Refusal compose(const std::byte* pins, Memory memory, std::span<modbus::Step> steps,
+                            Subject& subject) noexcept = 0;
+
+    /// Takes note of where the variables are that the replies go to.
+    virtual void aim(const std::byte* /*pins*/) noexcept {}
+
+    virtual void land(const Scan& /*scan*/, const modbus::Report& /*report*/) noexcept {}
+
+private:
+    Refusal make_order(const std::byte* at, Memory memory, const LinkSettings* link,
+                       Subject& subject) noexcept;
+    void give_order(const Scan& scan, bool trigger) noexcept;
+    void refuse(const Scan& scan, const Refusal& refusal) noexcept;
+    void show(std::byte* at, modbus::ErrorCode error) noexcept;
+
+    std::shared_ptr<io::Channel> channel_;
+    bool on_demand_ = false;
+
+    io::Assignment given_;
+    std::vector<modbus::Step> steps_;
+    Subject subject_{};
+    std::uint64_t aimed_in_ = 0; ///< The program for which `aim` holds.
+
+    std::uint32_t successes_ = 0;
+    std::uint32_t failures_ = 0;
+    bool has_news_ = false;
+
+    bool called_ = false;
+    bool enabled_ = false;
+    bool cyclic_ = false;
+    bool triggered_ = false; ///< An edge that is yet to become an order.
+    bool awaited_ = false;   ///< An edge whose report is yet to come.
+    bool done_ = false;
+};
+
+} // namespace takt::field

@@ -1,0 +1,257 @@
+#include "field/masters/masters.hpp"
+
+#include "field/masters/link_status.hpp"
+#include "field/masters/survey.hpp"
+#include "field/simulation/simulator.hpp"
+#include "io/master/dispatcher.hpp"
+#include "modbus/master/requests.hpp"
+
+#include <fmt/core.h>
+#include <thread>
+#include <unordered_map>
+
+namespace takt::field {
+namespace {
+
+constexpr std::chrono::milliseconds shortest_order_period{1};
+constexpr std::chrono::milliseconds longest_order_period{10};
+
+/// For safe values, at the end of a run.
+constexpr std::chrono::seconds least_patience{3};
+constexpr std::chrono::seconds most_patience{10};
+
+/// As a UART's buffer would deliver them, which keeps a simulation cheap to run.
+constexpr std::size_t simulated_burst = 16;
+
+std::vector<modbus::Range> output_ranges(const Preview& preview) {
+    std::vector<modbus::Range> ranges;
+    for (const auto& step : preview.steps) {
+        if (step.kind == modbus::Step::Kind::output && !step.other.empty()) {
+            ranges.push_back(*modbus::written_range(step.request));
+        }
+    }
+    return ranges;
+}
+
+/// A block whose outputs move is replaced, so that those it leaves behind are made safe.
+std::string signature_of(const Surveyed& master, const Project& project) {
+    const auto& preview = master.preview;
+    auto text =
+        fmt::format("{} {}", master.block->layout(), preview.unit ? int{*preview.unit} : -1);
+
+    if (preview.link) {
+        const auto& link = project.links[*preview.link].settings;
+        text += fmt::format(" {} {}", link.name, io::describe_link(link));
+    }
+    for (const auto& range : output_ranges(preview)) {
+        text += fmt::format(" {} {} {}", name_of(range.table), range.address, range.count);
+    }
+    return text;
+}
+
+class Masters final : public Family {
+public:
+    explicit Masters(const Services& services) : services_{services} {}
+
+    void prepare(const Executable& executable, Links links) override {
+        project_ = executable.project;
+        links_.assign(links.begin(), links.end());
+        survey_ = survey_masters(executable);
+
+        candidates_.clear();
+        for (auto& master : survey_) {
+            candidates_[master.instance] =
+                std::make_shared<Member>(*this, master, signature_of(master, *project_));
+        }
+
+        // Orders are looked for about as often as the scan can give them.
+        period_ = longest_order_period;
+        for (const auto& task : executable.tasks) {
+            period_ =
+                std::clamp<io::Clock::duration>(task.interval, shortest_order_period, period_);
+        }
+    }
+
+    std::shared_ptr<Block> make(const NativeInstance& instance,
+                                const Project& /*project*/) override {
+        const auto found = candidates_.find(&instance);
+        return found != candidates_.end() ? found->second : nullptr;
+    }
+
+    void activated() override {
+        if (services_.thread != nullptr) {
+            services_.thread->call([this] { take_effect(); });
+        }
+        started_.clear();
+        retired_.clear();
+        candidates_.clear();
+        survey_.clear();
+        links_.clear();
+        project_.reset();
+    }
+
+    void stop() override {
+        if (!dispatcher_) {
+            return;
+        }
+
+        services_.thread->call([this] { retire_channels({}); });
+        const auto deadline = io::Clock::now() + patience_;
+        for (bool busy = true; busy && io::Clock::now() < deadline;) {
+            std::this_thread::sleep_for(shortest_order_period);
+            services_.thread->call([&] { busy = dispatcher_->is_making_safe(); });
+        }
+
+        services_.thread->call([this] { dispatcher_.reset(); });
+    }
+
+    void report(Status& status) const override {
+        if (dispatcher_) {
+            for (const auto& link : dispatcher_->links()) {
+                status.links.push_back(status_of(*link));
+            }
+        }
+    }
+
+private:
+    class Member final : public Block {
+    public:
+        Member(Masters& family, Surveyed& master, std::string signature)
+            : family_{family},
+              block_{std::move(master.block)},
+              signature_{std::move(signature)},
+              online_{family.services_.thread != nullptr} {}
+
+        void call(const Scan& scan) noexcept override {
+            online_ ? block_->call(scan) : block_->pass_enable(scan);
+        }
+
+        void before_scan(const Scan& scan) noexcept override { block_->before_scan(scan); }
+        void after_scan(const Scan& scan) noexcept override { block_->after_scan(scan); }
+
+        void halted(const Scan& scan) noexcept override {
+            if (online_) {
+                block_->halted(scan);
+            }
+        }
+
+        bool suits(const NativeInstance& instance, const Project& /*project*/) const override {
+            const auto found = family_.candidates_.find(&instance);
+            return found != family_.candidates_.end() && found->second->signature_ == signature_;
+        }
+
+        void start() override { family_.started_.push_back(block_->channel()); }
+        void retire() override { family_.retired_.push_back(block_->channel()); }
+
+    private:
+        Masters& family_;
+        std::unique_ptr<MasterBlock> block_;
+        std::string signature_;
+        bool online_;
+    };
+
+    void take_effect() {
+        if (!dispatcher_) {
+            dispatcher_.emplace(*services_.thread);
+        }
+
+        // Time for a request that is under way, and then for all the attempts at a safe value.
+        patience_ = least_patience;
+        for (std::size_t i = 0; i < links_.size(); ++i) {
+            const auto& settings = project_->links[i].settings;
+            links_[i]->retime(settings);
+            patience_ = std::clamp<io::Clock::duration>(settings.timeout * (settings.retries + 3),
+                                                        patience_, most_patience);
+        }
+        if (services_.options.simulate) {
+            simulate_links();
+        }
+
+        for (const auto& channel : started_) {
+            dispatcher_->add(channel);
+        }
+        retire_channels(claims());
+        dispatcher_->set_period(period_);
+        dispatcher_->set_links(links_);
+    }
+
+    void retire_channels(const std::vector<io::Claim>& claims) {
+        for (const auto& channel : retired_) {
+            dispatcher_->retire(*channel, claims);
+        }
+    }
+
+    std::vector<io::Claim> claims() const {
+        std::vector<io::Claim> all;
+        for (const auto& master : survey_) {
+            const auto& preview = master.preview;
+            if (!preview.link || !preview.unit || !preview.interval) {
+                continue;
+            }
+            for (const auto& range : output_ranges(preview)) {
+                all.push_back({links_[*preview.link]->id(), *preview.unit, range});
+            }
+        }
+        return all;
+    }
+
+    // A link owns its simulator, which so lasts until the link has sent its last safe value.
+    void simulate_links() {
+        std::erase_if(simulators_, [](const auto& entry) { return entry.second.expired(); });
+
+        for (std::size_t i = 0; i < links_.size(); ++i) {
+            auto simulator = simulators_[links_[i]->id()].lock();
+            if (!simulator) {
+                simulator = std::make_shared<Simulator>(
+                    *services_.thread,
+                    Simulator::Settings{.link = links_[i]->settings(), .burst = simulated_burst});
+                simulators_[links_[i]->id()] = simulator;
+                links_[i]->redirect([simulator] { return simulator->serve_stand_in(); });
+            }
+            populate(*simulator, i);
+        }
+    }
+
+    /// A device whose link or unit the program chooses is put wherever it may be looked for.
+    void populate(Simulator& simulator, std::size_t link) const {
+        std::map<std::uint8_t, DeviceKind> units;
+        DeviceKind others;
+
+        for (const auto& master : survey_) {
+            const auto& preview = master.preview;
+            if (preview.link.value_or(link) != link) {
+                continue;
+            }
+            if (!preview.unit) {
+                others = master.device.value_or(others);
+            } else if (master.device || !units.contains(*preview.unit)) {
+                units[*preview.unit] = master.device.value_or(DeviceKind{});
+            }
+        }
+        simulator.set_units(units, others);
+    }
+
+    const Services& services_;
+
+    // The program that is being bound.
+    std::shared_ptr<const Project> project_;
+    std::vector<std::shared_ptr<io::Link>> links_;
+    std::vector<Surveyed> survey_;
+    std::unordered_map<const NativeInstance*, std::shared_ptr<Member>> candidates_;
+    std::vector<std::shared_ptr<io::Channel>> started_;
+    std::vector<std::shared_ptr<io::Channel>> retired_;
+    io::Clock::duration period_{};
+
+    // These change on the I/O thread, while the control thread waits for it.
+    io::Clock::duration patience_{};
+    std::optional<io::Dispatcher> dispatcher_;
+    std::map<std::uint64_t, std::weak_ptr<Simulator>> simulators_;
+};
+
+} // namespace
+
+std::unique_ptr<Family> make_masters(const Services& services) {
+    return std::make_unique<Masters>(services);
+}
+
+} // namespace takt::field

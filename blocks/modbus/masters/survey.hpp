@@ -1,0 +1,19 @@
+// The master blocks of one program, each made ready to run and with what it will ask for. Any
+// thread but the scan thread may make one.
+#pragma once
+
+#include "field/masters/master_block.hpp"
+#include "field/profiles/catalog.hpp"
+
+namespace takt::field {
+
+struct Surveyed {
+    const NativeInstance* instance = nullptr;
+    std::unique_ptr<MasterBlock> block;
+    Preview preview;
+    std::optional<DeviceKind> device; ///< What it polls, if it has a profile.
+};
+
+std::vector<Surveyed> survey_masters(const Executable& executable);
+
+} // namespace takt::field

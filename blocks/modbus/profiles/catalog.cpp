@@ -1,0 +1,65 @@
+#include "field/profiles/catalog.hpp"
+
+#include "devices/devices.hpp"
+#include "load/profile.hpp"
+#include "model/names.hpp"
+
+#include <stdexcept>
+
+namespace takt::field {
+namespace {
+
+const std::vector<ProfilePtr>& built_in_profiles() {
+    static const auto profiles = [] {
+        std::vector<ProfilePtr> all;
+        for (const auto& source : devices::built_in_sources()) {
+            Diagnostics diagnostics;
+            auto profile = load_profile(source, diagnostics);
+            if (!profile) {
+                throw std::logic_error{diagnostics.render()};
+            }
+            all.push_back(std::make_shared<const Profile>(std::move(*profile)));
+        }
+        return all;
+    }();
+    return profiles;
+}
+
+} // namespace
+
+Catalog::Catalog() : profiles_{built_in_profiles()} {}
+
+ProfilePtr Catalog::add(const Source& source, Diagnostics& diagnostics) {
+    auto profile = load_profile(source, diagnostics);
+    if (!profile) {
+        return nullptr;
+    }
+
+    if (const auto other = find(profile->type)) {
+        if (std::ranges::count(built_in_profiles(), other) == 0) {
+            diagnostics.error(profile->at,
+                              "there is already a profile of type '" + other->type + "'",
+                              "it is at " + to_string(other->at));
+            return nullptr;
+        }
+        std::erase(profiles_, other);
+    }
+    return profiles_.emplace_back(std::make_shared<const Profile>(std::move(*profile)));
+}
+
+ProfilePtr Catalog::find(std::string_view type) const {
+    const auto found = std::ranges::find_if(
+        profiles_, [&](const ProfilePtr& profile) { return same_name(profile->type, type); });
+    return found != profiles_.end() ? *found : nullptr;
+}
+
+std::vector<std::string> Catalog::types() const {
+    std::vector<std::string> names;
+    names.reserve(profiles_.size());
+    for (const auto& profile : profiles_) {
+        names.push_back(profile->type);
+    }
+    return names;
+}
+
+} // namespace takt::field

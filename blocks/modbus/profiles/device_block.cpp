@@ -1,0 +1,195 @@
+#include "field/profiles/device_block.hpp"
+
+#include "field/masters/table_access.hpp"
+#include "modbus/master/requests.hpp"
+
+#include <fmt/core.h>
+#include <utility>
+
+namespace takt::field {
+namespace {
+
+using TransferData = std::array<std::uint8_t, modbus::max_pdu_size>;
+
+/// Where an element is within a pin that is an array of them, or is the only one.
+std::uint32_t element_offset(const Pin& pin, Slot slot) {
+    return pin.offset() + slot.element * (pin.size() / slot.value.count);
+}
+
+} // namespace
+
+DeviceBlock::DeviceBlock(ProfilePtr profile, const NativeInstance& instance)
+    : profile_{std::move(profile)},
+      fingerprint_{std::hash<std::string>{}(profile_->at.source->text())},
+      pins_{*profile_},
+      order_{profile_->order} {
+    pins_.locate(*instance.type);
+    read_parameters(instance);
+
+    transfers_ = plan_transfers(*profile_, parameters_, [&](Transfer::Member member) {
+        return pins_.values[member.value].inputs[member.element]->wire(instance) != nullptr;
+    });
+    refuse_double_writes();
+
+    if (transfers_.empty()) {
+        lasting_refusal_ = {{"it has nothing to read, and the program sets none of its inputs"}};
+    }
+}
+
+void DeviceBlock::read_parameters(const NativeInstance& instance) {
+    for (std::size_t i = 0; i < pins_.parameters.size(); ++i) {
+        const auto& pin = pins_.parameters[i];
+        const std::int64_t most = profile_->parameters[i].max;
+        const auto given = pin.constant(instance);
+
+        if (!given) {
+            lasting_refusal_ = {{"how many channels are fitted must be a constant"}};
+        } else if (*given < 0 || *given > most) {
+            lasting_refusal_ = {
+                {"{} channels cannot be fitted; there may be from 0 to {}", *given, most}, {&pin}};
+        }
+        parameters_.push_back(lasting_refusal_ ? 0 : static_cast<unsigned>(*given));
+    }
+}
+
+void DeviceBlock::refuse_double_writes() {
+    for (auto first = transfers_.begin(); first != transfers_.end(); ++first) {
+        for (auto second = first + 1; first->writes() && second != transfers_.end(); ++second) {
+            const auto address = std::max(first->address, second->address);
+            if (second->writes() && second->table == first->table &&
+                address < std::min(first->end, second->end)) {
+                lasting_refusal_ = {
+                    {"two of its inputs write address {}; set only one of them", address}};
+            }
+        }
+    }
+}
+
+DeviceKind DeviceBlock::kind(const NativeInstance& instance) const {
+    const auto order = pins_.order ? pins_.order->constant(instance) : std::nullopt;
+    return {profile_, parameters_, parse_word_order(order.value_or(""))};
+}
+
+std::string DeviceBlock::layout() const {
+    auto text = fmt::format("{} {}", MasterBlock::layout(), fingerprint_);
+    for (const auto& transfer : transfers_) {
+        for (const auto& member : transfer.members) {
+            text += fmt::format(" {}{}.{}", transfer.writes() ? 'w' : 'r', member.value,
+                                member.element);
+        }
+    }
+    return text;
+}
+
+Refusal DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<modbus::Step> steps,
+                             Subject& subject) noexcept {
+    if (lasting_refusal_) {
+        return lasting_refusal_;
+    }
+
+    const auto unit = pins_.unit.get(at);
+    if (unit < profile_->units.low || unit > profile_->units.high) {
+        return {
+            {"this device's Unit must be from {} to {}", profile_->units.low, profile_->units.high},
+            {&pins_.unit}};
+    }
+
+    const auto order = pins_.order ? parse_word_order(pins_.order->get(at)) : profile_->order;
+    if (!order) {
+        return {bad_order, {&*pins_.order}};
+    }
+    const bool reordered = std::exchange(order_, *order) != *order;
+    subject = {static_cast<std::int64_t>(order_)};
+
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        steps[i].kind = transfers_[i].kind;
+        steps[i].every = transfers_[i].every;
+        if (transfers_[i].writes()) {
+            compose_write(transfers_[i], at, steps[i]);
+        } else if (steps[i].request.empty() || reordered) {
+            compose_read(transfers_[i], steps[i]);
+        }
+    }
+    return {};
+}
+
+void DeviceBlock::compose_read(const Transfer& transfer, modbus::Step& step) const noexcept {
+    if (transfer.table == Profile::Table::reply) {
+        step.request = modbus::Pdu{std::array{transfer.function}};
+        return;
+    }
+    step.request = modbus::read_request(transfer.range());
+
+    if (transfer.kind == modbus::Step::Kind::identity) {
+        const auto size = transfer.range().data_size();
+        const auto slot = slot_of(transfer.members.front());
+
+        step.other = {};
+        step.other.put_byte(step.request[0]).put_byte(size);
+        Window{step.other.extend(size), transfer.address, order_}.set(
+            slot, slot.raw_of(*slot.value.expected));
+    }
+}
+
+void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
+                                modbus::Step& step) const noexcept {
+    TransferData wanted_data{};
+    TransferData safe_data{};
+    const Window wanted{wanted_data, transfer.address, order_};
+    const Window safe{safe_data, transfer.address, order_};
+
+    for (const auto member : transfer.members) {
+        const auto slot = slot_of(member);
+        const auto& pins = pins_.values[member.value];
+        const auto* input =
+            pins.inputs.empty() ? nullptr : at + pins.inputs[member.element]->offset();
+
+        if (slot.value.type->is_text()) {
+            wanted.set_text(slot, input != nullptr ? reinterpret_cast<const char*>(input) : "");
+            continue;
+        }
+        wanted.set(slot, input != nullptr ? slot.from_pin(input) : slot.raw_of(slot.value.initial));
+        safe.set(slot, pins.safe != nullptr ? slot.from_pin(at + element_offset(*pins.safe, slot))
+                                            : slot.raw_of(slot.value.safe));
+    }
+
+    const modbus::FunctionCode function{transfer.function};
+    step.request = modbus::write_request(function, transfer.range(), wanted_data);
+    if (transfer.kind == modbus::Step::Kind::output) {
+        step.other = modbus::write_request(function, transfer.range(), safe_data);
+    }
+}
+
+void DeviceBlock::land(const Scan& scan, const modbus::Report& report) noexcept {
+    for (std::size_t i = 0; i < transfers_.size(); ++i) {
+        const auto& transfer = transfers_[i];
+        const auto& reply = report.replies[i];
+        if (transfer.writes() || reply.empty()) {
+            continue;
+        }
+
+        const bool is_whole_reply = transfer.table == Profile::Table::reply;
+        const auto received = is_whole_reply ? reply.bytes().subspan(1) : modbus::data_of(reply);
+        TransferData data;
+        std::ranges::copy(received, data.begin());
+        const Window window{std::span{data}.first(received.size()),
+                            is_whole_reply ? 0 : transfer.address, order_};
+
+        for (const auto member : transfer.members) {
+            const auto slot = slot_of(member);
+            const auto* output = pins_.values[member.value].output;
+            if (output == nullptr || !window.holds(slot)) {
+                continue;
+            }
+
+            auto* pin = scan.pins + element_offset(*output, slot);
+            if (slot.value.type->is_text()) {
+                window.get_text(slot, reinterpret_cast<char*>(pin));
+            } else {
+                slot.to_pin(window.get(slot), pin);
+            }
+        }
+    }
+}
+
+} // namespace takt::field

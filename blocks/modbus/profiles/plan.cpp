@@ -1,0 +1,189 @@
+#include "field/profiles/plan.hpp"
+
+#include "field/profiles/window.hpp"
+#include "modbus/functions.hpp"
+
+#include <set>
+#include <tuple>
+
+namespace takt::field {
+namespace {
+
+using Kind = modbus::Step::Kind;
+
+/// A request of its own takes about 20 characters of the line, so a gap of fewer is cheaper to
+/// read.
+constexpr unsigned bridged_bytes = 20;
+
+/// The unit, the checksum, and the head of a request of function 0F or 10.
+constexpr unsigned write_overhead = 9;
+
+class Planner {
+public:
+    Planner(const Profile& profile, std::span<const unsigned> parameters)
+        : profile_{profile}, parameters_{parameters} {}
+
+    void add_polls(std::size_t leader) {
+        const auto& value = profile_.values[leader];
+        for (unsigned element = 0; element < fitted_count(value, parameters_); ++element) {
+            auto piece = element_of(leader, element);
+            const auto is_named = [&](auto member) {
+                return !profile_.values[member.value].name.empty();
+            };
+            const bool is_read = std::ranges::any_of(piece.members, is_named);
+
+            if (is_read || value.write == Profile::Write::none) {
+                for (auto address = piece.address; address < piece.end; ++address) {
+                    readable_.emplace(value.table, address);
+                }
+            }
+            if (is_read) {
+                piece.kind = value.expected ? Kind::identity : Kind::poll;
+                piece.every = value.every;
+                piece.function = value.function;
+                pieces_.push_back(std::move(piece));
+            }
+        }
+    }
+
+    void add_write(std::size_t leader, unsigned element) {
+        auto piece = element_of(leader, element);
+        const bool is_output = profile_.values[leader].write == Profile::Write::output;
+        piece.kind = is_output ? Kind::output : Kind::setting;
+        pieces_.push_back(std::move(piece));
+    }
+
+    std::vector<Transfer> merge() {
+        std::ranges::stable_sort(pieces_, {}, [](const Transfer& piece) {
+            return std::tuple_cat(group_of(piece), std::tuple{piece.address});
+        });
+
+        std::vector<Transfer> transfers;
+        for (auto& piece : pieces_) {
+            if (transfers.empty() || !can_join(transfers.back(), piece)) {
+                transfers.push_back(std::move(piece));
+                continue;
+            }
+            auto& last = transfers.back();
+            last.end = std::max(last.end, piece.end);
+            last.members.insert(last.members.end(), piece.members.begin(), piece.members.end());
+        }
+
+        for (auto& transfer : transfers) {
+            if (transfer.writes()) {
+                transfer.function = write_function(transfer);
+            }
+        }
+        return transfers;
+    }
+
+private:
+    using Group = std::tuple<int, std::chrono::nanoseconds, Profile::Table, std::uint8_t>;
+
+    /// Settings go before outputs, which may depend on them.
+    static Group group_of(const Transfer& piece) {
+        constexpr std::array sequence{Kind::identity, Kind::setting, Kind::output, Kind::poll};
+        const auto rank = std::ranges::find(sequence, piece.kind) - sequence.begin();
+        return {static_cast<int>(rank), piece.every, piece.table, piece.function};
+    }
+
+    Transfer element_of(std::size_t leader, unsigned element) const {
+        const auto& values = profile_.values;
+        Transfer piece{.table = values[leader].table,
+                       .address = values[leader].address_of(element)};
+
+        for (auto i = leader; i < values.size() && (i == leader || values[i].leader == leader);
+             ++i) {
+            piece.address = std::min(piece.address, values[i].address_of(element));
+            piece.end = std::max(piece.end, values[i].address_of(element) + values[i].size);
+            piece.members.push_back({i, element});
+        }
+        return piece;
+    }
+
+    bool can_join(const Transfer& last, const Transfer& next) const {
+        if (group_of(last) != group_of(next) || next.kind == Kind::identity) {
+            return false;
+        }
+        if (next.table == Profile::Table::reply) {
+            return true;
+        }
+        if (std::max(last.end, next.end) - last.address > most_in_request(next)) {
+            return false;
+        }
+        if (next.writes()) {
+            return next.address == last.end;
+        }
+
+        const auto gap = next.address - std::min(next.address, last.end);
+        for (auto address = last.end; address < next.address; ++address) {
+            if (!readable_.contains({next.table, address})) {
+                return false;
+            }
+        }
+        return modbus::data_size(wire_table(next.table), gap) <= bridged_bytes;
+    }
+
+    unsigned most_in_request(const Transfer& transfer) const {
+        const bool bits = modbus::holds_bits(wire_table(transfer.table));
+        const auto most = bits ? profile_.max_bits : profile_.max_registers;
+        if (!transfer.writes()) {
+            return most;
+        }
+
+        const auto& function = *modbus::find_function(bits ? 15 : 16);
+        const auto room = profile_.max_request - std::min(profile_.max_request, write_overhead);
+        return profile_.has_function(function.number())
+                   ? std::min({most, unsigned{function.max_write}, bits ? room * 8 : room / 2})
+                   : 1;
+    }
+
+    std::uint8_t write_function(const Transfer& transfer) const {
+        const bool bits = transfer.table == Profile::Table::coil;
+        const std::uint8_t single = bits ? 5 : 6;
+        const std::uint8_t multiple = bits ? 15 : 16;
+        return transfer.range().count == 1 && profile_.has_function(single) ? single : multiple;
+    }
+
+    const Profile& profile_;
+    std::span<const unsigned> parameters_;
+    std::set<std::pair<Profile::Table, unsigned>> readable_;
+    std::vector<Transfer> pieces_;
+};
+
+} // namespace
+
+bool Transfer::writes() const {
+    return kind == Kind::output || kind == Kind::setting;
+}
+
+modbus::Range Transfer::range() const {
+    return {wire_table(table), static_cast<std::uint16_t>(address),
+            static_cast<std::uint16_t>(end - address)};
+}
+
+unsigned fitted_count(const Profile::Value& value, std::span<const unsigned> parameters) {
+    return value.fitted ? std::min(value.count, parameters[*value.fitted]) : value.count;
+}
+
+std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const unsigned> parameters,
+                                     const std::function<bool(Transfer::Member)>& is_set) {
+    Planner planner{profile, parameters};
+    for (std::size_t i = 0; i < profile.values.size(); ++i) {
+        const auto& value = profile.values[i];
+        if (value.leader) {
+            continue;
+        }
+
+        planner.add_polls(i);
+        for (unsigned element = 0; value.write != Profile::Write::none && element < value.count;
+             ++element) {
+            if (is_set({i, element})) {
+                planner.add_write(i, element);
+            }
+        }
+    }
+    return planner.merge();
+}
+
+} // namespace takt::field

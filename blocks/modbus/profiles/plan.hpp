@@ -1,0 +1,37 @@
+// From a profile to the requests of one device: neighbours are merged, no value is cut in two, no
+// undefined address is read, and nothing is written that the program does not set.
+#pragma once
+
+#include "modbus/master/poller.hpp"
+#include "model/profile.hpp"
+
+#include <functional>
+
+namespace takt::field {
+
+struct Transfer {
+    struct Member {
+        std::size_t value = 0; ///< In Profile::values.
+        unsigned element = 0;
+    };
+
+    modbus::Step::Kind kind{};
+    std::chrono::nanoseconds every{};
+    Profile::Table table{};
+    std::uint8_t function = 0; ///< Of a write, or for Profile::Table::reply.
+    unsigned address = 0;
+    unsigned end = 0;
+    std::vector<Member> members;
+
+    bool writes() const;
+    modbus::Range range() const;
+};
+
+/// How many elements of a value there are, given the profile's parameters.
+unsigned fitted_count(const Profile::Value& value, std::span<const unsigned> parameters);
+
+/// Identities come first, then writes, then polls.
+std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const unsigned> parameters,
+                                     const std::function<bool(Transfer::Member)>& is_set);
+
+} // namespace takt::field

@@ -1,0 +1,56 @@
+// The values of a profile within a run of coils, registers or reply bytes as they are on the wire.
+// The master and the simulator both use it. Nothing here allocates.
+#pragma once
+
+#include "modbus/pdu.hpp"
+#include "model/profile.hpp"
+
+namespace takt::field {
+
+/// Not for Profile::Table::reply.
+modbus::Table wire_table(Profile::Table table);
+
+/// One element of a value.
+struct Slot {
+    const Profile::Value& value;
+    unsigned element = 0;
+
+    /// Between the bits on the wire and the number that the program sees. Not for a text.
+    double number_of(std::uint64_t raw) const;
+    std::uint64_t raw_of(double number) const;
+
+    /// The same with the bytes of a pin, which keeps every bit of a value that is not scaled.
+    void to_pin(std::uint64_t raw, std::byte* pin) const;
+    std::uint64_t from_pin(const std::byte* pin) const;
+};
+
+class Window {
+public:
+    /// `data` starts at the address `first`.
+    Window(modbus::MutableBytes data, unsigned first, WordOrder order)
+        : data_{data}, first_{first}, order_{order} {}
+
+    bool holds(Slot slot) const;
+
+    // Each slot must be one that it holds.
+    std::uint64_t get(Slot slot) const;
+    void set(Slot slot, std::uint64_t raw) const;
+
+    /// Without the padding. What is not printable ASCII becomes `?`, and a zero ends it.
+    void get_text(Slot slot, char* text) const;
+    void set_text(Slot slot, std::string_view text) const;
+
+private:
+    modbus::MutableBytes bytes_of(Slot slot) const;
+    std::uint64_t get_whole(Slot slot) const;
+    WordOrder order_of(std::size_t size) const;
+
+    modbus::MutableBytes data_;
+    unsigned first_;
+    WordOrder order_;
+};
+
+/// The most characters that a text holds.
+unsigned text_length(const Profile::Value& value);
+
+} // namespace takt::field

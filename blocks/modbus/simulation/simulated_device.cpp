@@ -1,0 +1,238 @@
+#include "field/simulation/simulated_device.hpp"
+
+#include "field/profiles/plan.hpp"
+#include "modbus/framing.hpp"
+#include "model/names.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace takt::field {
+namespace {
+
+using Shape = Profile::Motion::Shape;
+
+constexpr unsigned address_count = 65536;
+
+modbus::ServerRules rules_of(const Profile* profile) {
+    modbus::ServerRules rules{
+        .identity = {.vendor = "takt", .product_code = "simulated device", .revision = "1"}};
+    if (profile == nullptr) {
+        return rules;
+    }
+
+    rules.identity.model_name = profile->type;
+    rules.max_bits = static_cast<std::uint16_t>(profile->max_bits);
+    rules.max_registers = static_cast<std::uint16_t>(profile->max_registers);
+    rules.functions = {};
+    for (const auto function : profile->functions) {
+        rules.functions.add(modbus::FunctionCode{function});
+    }
+    return rules;
+}
+
+/// The elements of an array are spread over the period, so that they can be told apart.
+double position_of(Slot slot, std::chrono::nanoseconds age) {
+    const auto& motion = slot.value.motion;
+    const auto turns = std::chrono::duration<double>{age} / motion.period + slot.element * 0.15;
+    const auto phase = turns - std::floor(turns);
+
+    const auto share = motion.shape == Shape::sine
+                           ? (1 + std::sin(2 * std::numbers::pi * phase)) / 2
+                       : motion.shape == Shape::ramp ? phase
+                                                     : std::floor(2 * phase);
+    return motion.low + share * (motion.high - motion.low);
+}
+
+} // namespace
+
+SimulatedDevice::SimulatedDevice(DeviceKind kind)
+    : kind_{std::move(kind)}, server_{*this, rules_of(kind_.profile.get())} {
+    if (!kind_.profile) {
+        mark(modbus::Table::coils, 0, address_count, readable | writable);
+        mark(modbus::Table::holding_registers, 0, address_count, readable | writable);
+        return;
+    }
+
+    for (const auto& value : kind_.profile->values) {
+        if (value.table != Profile::Table::reply) {
+            define(value);
+        }
+    }
+}
+
+SimulatedDevice::Cells& SimulatedDevice::cells_of(modbus::Table table) {
+    const auto output = holds_bits(table) ? modbus::Table::coils : modbus::Table::holding_registers;
+    return tables_.at(static_cast<std::size_t>(kind_.profile ? table : output));
+}
+
+Window SimulatedDevice::window_of(const Profile::Value& value) {
+    return {cells_of(wire_table(value.table)).data, 0, kind_.order.value_or(kind_.profile->order)};
+}
+
+void SimulatedDevice::mark(modbus::Table table, unsigned address, unsigned count, unsigned flags) {
+    auto& cells = cells_of(table);
+    cells.flags.resize(std::max<std::size_t>(cells.flags.size(), address + count));
+    cells.data.resize(modbus::data_size(table, cells.flags.size()));
+
+    for (auto& cell : std::span{cells.flags}.subspan(address, count)) {
+        cell |= static_cast<std::uint8_t>(flags);
+    }
+}
+
+void SimulatedDevice::define(const Profile::Value& value) {
+    const auto& leader = value.leader ? kind_.profile->values[*value.leader] : value;
+    const unsigned flags = leader.write != Profile::Write::none ? readable | writable : readable;
+
+    for (unsigned element = 0; element < value.count; ++element) {
+        const Slot slot{value, element};
+        mark(wire_table(value.table), value.address_of(element), value.size, flags);
+
+        // A zero would wipe out another view of the same register.
+        if (value.type->is_text()) {
+            window_of(value).set_text(slot, value.motion.text);
+        } else if (value.motion.shape == Shape::constant && slot.raw_of(value.motion.low) != 0) {
+            window_of(value).set(slot, slot.raw_of(value.motion.low));
+        }
+    }
+
+    if (value.packed_after) {
+        const auto first = kind_.parameters[*value.packed_after];
+        mark(modbus::Table::input_registers, first, (value.count + 15) / 16, readable);
+    }
+}
+
+modbus::Pdu SimulatedDevice::answer(modbus::Pdu request, modbus::Addressing addressing,
+                                    std::chrono::nanoseconds age) {
+    if (!kind_.profile) {
+        return server_.answer(request.bytes(), addressing);
+    }
+
+    const auto& profile = *kind_.profile;
+    if (modbus::frame_size(modbus::Framing::rtu, request.size()) > profile.max_request) {
+        return {};
+    }
+    for (const auto& value : profile.values) {
+        animate(value, age);
+        pack_into_registers(value);
+    }
+
+    // Functions 02 and 04 follow 01 and 03.
+    const bool diverted = profile.reads_inputs && (request[0] == 1 || request[0] == 3);
+    if (diverted) {
+        ++request[0];
+    }
+    auto reply = server_.answer(request.bytes(), addressing);
+    if (diverted && !reply.empty()) {
+        --reply[0];
+    }
+    return reply;
+}
+
+void SimulatedDevice::animate(const Profile::Value& value, std::chrono::nanoseconds age) {
+    if (value.motion.shape == Shape::constant || value.table == Profile::Table::reply) {
+        return;
+    }
+
+    const auto& flags = cells_of(wire_table(value.table)).flags;
+    for (unsigned element = 0; element < fitted_count(value, kind_.parameters); ++element) {
+        const Slot slot{value, element};
+        if ((flags[value.address_of(element)] & held) == 0) {
+            const auto number = value.motion.shape == Shape::copy
+                                    ? copy_of(kind_.profile->values[value.motion.source], slot)
+                                    : position_of(slot, age);
+            window_of(value).set(slot, slot.raw_of(number));
+        }
+    }
+}
+
+// A single value copies an array of BOOLs as its bits.
+double SimulatedDevice::copy_of(const Profile::Value& source, Slot slot) {
+    const auto number_at = [&](unsigned element) {
+        const Slot from{source, element % source.count};
+        return window_of(source).holds(from) ? from.number_of(window_of(source).get(from)) : 0;
+    };
+    if (slot.value.is_array || source.type != &types::boolean) {
+        return number_at(slot.element);
+    }
+
+    double bits = 0;
+    for (unsigned element = 0; element < source.count; ++element) {
+        bits += std::ldexp(number_at(element), static_cast<int>(element));
+    }
+    return bits;
+}
+
+void SimulatedDevice::pack_into_registers(const Profile::Value& value) {
+    if (!value.packed_after) {
+        return;
+    }
+
+    auto& registers = cells_of(modbus::Table::input_registers).data;
+    const std::size_t first_bit = std::size_t{16} * kind_.parameters[*value.packed_after];
+    for (unsigned element = 0; element < fitted_count(value, kind_.parameters); ++element) {
+        // A register's low bits are in its second byte.
+        modbus::set_bit(registers, (first_bit + element) ^ 8,
+                        window_of(value).get({value, element}) != 0);
+    }
+}
+
+bool SimulatedDevice::hold(std::string_view name, double number) {
+    if (!kind_.profile) {
+        return false;
+    }
+
+    bool found = false;
+    for (const auto& value : kind_.profile->values) {
+        if (value.name.empty() || value.table == Profile::Table::reply || value.type->is_text()) {
+            continue;
+        }
+        for (unsigned element = 0; element < value.count; ++element) {
+            const auto indexed = value.name + '[' + std::to_string(element + 1) + ']';
+            if (same_name(name, value.name) || (value.is_array && same_name(name, indexed))) {
+                const Slot slot{value, element};
+                window_of(value).set(slot, slot.raw_of(number));
+                mark(wire_table(value.table), value.address_of(element), value.size, held);
+                found = true;
+            }
+        }
+    }
+    return found;
+}
+
+modbus::Exception SimulatedDevice::check(modbus::Range range, modbus::Access access) {
+    const auto& flags = cells_of(range.table).flags;
+    const auto needed = access == modbus::Access::read ? readable : writable;
+
+    const bool allowed = range.end() <= flags.size() &&
+                         std::ranges::all_of(std::span{flags}.subspan(range.address, range.count),
+                                             [&](auto cell) { return (cell & needed) != 0; });
+    return allowed ? modbus::Exception::none : modbus::Exception::illegal_data_address;
+}
+
+void SimulatedDevice::read(modbus::Range range, modbus::MutableBytes data) {
+    const auto& stored = cells_of(range.table).data;
+    for (std::size_t i = 0; i < range.count; ++i) {
+        if (holds_bits(range.table)) {
+            modbus::set_bit(data, i, modbus::bit_at(stored, range.address + i));
+        } else {
+            modbus::set_word(data, i, modbus::word_at(stored, range.address + i));
+        }
+    }
+}
+
+modbus::Exception SimulatedDevice::write(modbus::Range range, modbus::Bytes data) {
+    mark(range.table, range.address, range.count, held);
+
+    auto& stored = cells_of(range.table).data;
+    for (std::size_t i = 0; i < range.count; ++i) {
+        if (holds_bits(range.table)) {
+            modbus::set_bit(stored, range.address + i, modbus::bit_at(data, i));
+        } else {
+            modbus::set_word(stored, range.address + i, modbus::word_at(data, i));
+        }
+    }
+    return modbus::Exception::none;
+}
+
+} // namespace takt::field

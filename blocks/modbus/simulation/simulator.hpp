@@ -1,0 +1,87 @@
+// Simulated devices on one serial line or TCP port. Where no wire sets the pace it does so itself,
+// and it can be told to misbehave. I/O thread only.
+#pragma once
+
+#include "field/simulation/pseudo_terminal.hpp"
+#include "field/simulation/simulated_device.hpp"
+#include "io/link.hpp"
+#include "io/serial_server.hpp"
+#include "io/tcp_server.hpp"
+
+#include <map>
+#include <random>
+
+namespace takt::field {
+
+struct Misbehaviour {
+    // The share of replies, from 0 to 1, that are:
+    double drop = 0;    ///< never sent;
+    double corrupt = 0; ///< sent with one bit wrong;
+    double noise = 0;   ///< sent with a stray 00 or FF before and after.
+
+    std::chrono::nanoseconds delay{}; ///< Before every reply.
+    std::chrono::nanoseconds split{}; ///< The pause between the pieces of a reply, if it is split.
+    std::uint32_t seed = 1;
+};
+
+class Simulator : private io::SerialResponder, private io::Host {
+public:
+    struct Settings {
+        LinkSettings link; ///< With `echo`, every request is sent back first.
+        Misbehaviour misbehaviour;
+        std::size_t burst = 1;          ///< The characters that are paced as one, to save wake-ups.
+        io::FrameLog* frames = nullptr; ///< Where its frames are recorded, if anywhere.
+    };
+
+    Simulator(io::IoThread& thread, Settings settings);
+
+    /// A unit that was of the same kind before keeps its state. `others` answers for the rest.
+    void set_units(const std::map<std::uint8_t, DeviceKind>& units,
+                   std::optional<DeviceKind> others = {});
+
+    /// Null if that unit is not simulated.
+    SimulatedDevice* device(std::uint8_t unit);
+
+    /// Serves the link's own port or address. These throw std::runtime_error if they cannot.
+    void serve();
+
+    /// Serves a new pseudo-terminal or loopback port instead, and says how to reach it.
+    io::Medium serve_stand_in();
+
+private:
+    struct Piece {
+        io::ClientId client = 0;
+        std::vector<std::uint8_t> bytes;
+        bool is_last = false;
+    };
+
+    bool serves(std::uint8_t unit) const override;
+    std::optional<modbus::Pdu> answer(const modbus::Frame& request, io::ClientId client) override;
+    void trace(bool sent, modbus::Bytes bytes) override;
+    void lost(const std::string& cause) override;
+    Admission admit(const io::Client& /*client*/) override { return {this}; }
+
+    void serve_serial(io::SerialPort::Opener opener);
+    void serve_tcp(const std::string& address, std::uint16_t port);
+    bool happens(double share);
+    std::vector<std::uint8_t> spoil(modbus::Bytes frame);
+    void schedule(io::ClientId client, modbus::Bytes bytes, modbus::Time start);
+    void send_due();
+
+    io::IoThread& thread_;
+    Settings settings_;
+    modbus::LineRules rules_;
+    std::minstd_rand random_;
+    modbus::Time started_ = io::Clock::now();
+
+    std::map<std::uint8_t, SimulatedDevice> devices_;
+    std::optional<DeviceKind> others_;
+
+    std::multimap<modbus::Time, Piece> outgoing_;
+    io::Timer timer_;
+    std::optional<PseudoTerminal> terminal_;
+    std::optional<io::SerialServer> serial_;
+    std::optional<io::TcpServer> tcp_;
+};
+
+} // namespace takt::field
