@@ -245,8 +245,8 @@ TEST(Histogram, GivesPercentilesToOnePercentAndTheExactMaximum) {
 
     const auto times = histogram->read();
     EXPECT_EQ(times.count, 1001);
-    EXPECT_NEAR(times.percentile(50) / 1.0us, 501, 5);
-    EXPECT_NEAR(times.percentile(99) / 1.0us, 991, 10);
+    EXPECT_LE(abs(times.percentile(50) - 501us), 5us);
+    EXPECT_LE(abs(times.percentile(99) - 991us), 10us);
     EXPECT_EQ(times.max, 3h);
     EXPECT_EQ(Distribution{}.percentile(50), 0ns);
 }
