@@ -2,6 +2,7 @@
 
 #include "field/block.hpp"
 #include "field/masters/masters.hpp"
+#include "field/servers/servers.hpp"
 #include "io/frame_log.hpp"
 #include "io/link.hpp"
 #include "model/names.hpp"
@@ -128,10 +129,12 @@ Blocks blocks_missing_from(const Blocks& blocks, const Blocks& others) {
 
 void declare_blocks(Project& project, Diagnostics& diagnostics) {
     declare_masters(project, diagnostics);
+    declare_servers(project);
 }
 
 void check_blocks(const Executable& executable, Diagnostics& diagnostics) {
     check_masters(executable, diagnostics);
+    check_servers(executable, diagnostics);
 }
 
 class Fieldbus::State {
@@ -141,6 +144,7 @@ public:
             services_.thread = &thread_.emplace();
             services_.frames = &frames_;
         }
+        families_.push_back(make_servers(services_));
         families_.push_back(make_masters(services_));
     }
 

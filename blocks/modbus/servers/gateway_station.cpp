@@ -1,0 +1,89 @@
+// The station of a ModbusGateway.
+
+#include "field/servers/station.hpp"
+#include "io/link.hpp"
+#include "modbus/functions.hpp"
+
+namespace takt::field {
+namespace {
+
+using modbus::Exception;
+
+modbus::Pdu reply_after(const modbus::Outcome& outcome, std::uint8_t function) {
+    switch (outcome.error) {
+    case modbus::ErrorCode::link_down:
+        return exception_reply(function, Exception::gateway_path_unavailable);
+    case modbus::ErrorCode::timeout:
+    case modbus::ErrorCode::bad_frame:
+        return exception_reply(function, Exception::gateway_target_failed);
+    default:
+        return outcome.reply;
+    }
+}
+
+class GatewayStation final : public Station {
+public:
+    GatewayStation(StationSetUp given, std::shared_ptr<io::Link> link)
+        : Station{std::move(given)}, link_{std::move(link)} {}
+
+private:
+    std::optional<modbus::Pdu> serve(const modbus::Frame& request, io::ClientId client) override {
+        const auto function = request.pdu[0];
+        if (const auto refusal = check(request); refusal != Exception::none) {
+            return exception_reply(function, refusal);
+        }
+
+        link_->submit(request.unit, request.pdu,
+                      [this, alive = std::weak_ptr{alive_}, client, function,
+                       transaction = request.transaction,
+                       unit = request.unit](const modbus::Outcome& outcome) {
+                          if (!alive.expired()) {
+                              finish(client, {transaction, unit, reply_after(outcome, function)});
+                          }
+                      });
+        return std::nullopt;
+    }
+
+    /// What would only keep the line busy until a timeout is refused here.
+    Exception check(const modbus::Frame& request) const {
+        const auto code = request.pdu[0];
+        if (code == 0 || (code & modbus::exception_flag) != 0 ||
+            (settings().read_only && !only_reads(code))) {
+            return Exception::illegal_function;
+        }
+        if (!has_valid_size(modbus::Direction::request, request.pdu.bytes())) {
+            return Exception::illegal_data_value;
+        }
+        if (!set_up().image.is_live()) {
+            return Exception::server_device_failure;
+        }
+
+        const auto* function = modbus::find_function(code);
+        const bool is_serial = link_->settings().mode != LinkMode::tcp;
+        if (is_serial && request.unit == modbus::broadcast_unit && function != nullptr &&
+            !function->may_be_broadcast()) {
+            return Exception::gateway_path_unavailable;
+        }
+        return Exception::none;
+    }
+
+    /// Diagnostics can restart or silence a device, and an unknown function can do anything.
+    static bool only_reads(std::uint8_t code) {
+        const auto* function = modbus::find_function(code);
+        return function != nullptr && function->max_write == 0 &&
+               function->code != modbus::FunctionCode::diagnostics;
+    }
+
+    std::shared_ptr<io::Link> link_;
+
+    /// The link may answer after this has gone.
+    std::shared_ptr<bool> alive_ = std::make_shared<bool>();
+};
+
+} // namespace
+
+std::unique_ptr<Station> make_gateway_station(StationSetUp set_up, std::shared_ptr<io::Link> link) {
+    return std::make_unique<GatewayStation>(std::move(set_up), std::move(link));
+}
+
+} // namespace takt::field

@@ -1,0 +1,72 @@
+// The station of a ModbusServer.
+
+#include "field/servers/station.hpp"
+#include "io/image_model.hpp"
+#include "modbus/server.hpp"
+#include "scan/log.hpp"
+
+namespace takt::field {
+namespace {
+
+bool forces_listen_only(modbus::Bytes request) {
+    modbus::Reader reader{request};
+    return modbus::FunctionCode{reader.byte()} == modbus::FunctionCode::diagnostics &&
+           modbus::SubFunction{reader.word()} == modbus::SubFunction::force_listen_only;
+}
+
+class ImageStation final : public Station {
+public:
+    explicit ImageStation(StationSetUp given)
+        : Station{std::move(given)}, model_{set_up().image, io::maps::cp2e}, server_{model_} {
+        server_.rules().identity = {.vendor = "takt",
+                                    .product_code = "takt",
+                                    .revision = TAKT_VERSION,
+                                    .product_name = "takt soft PLC",
+                                    .application = set_up().name};
+    }
+
+private:
+    std::optional<modbus::Pdu> serve(const modbus::Frame& request, io::ClientId) override {
+        auto& rules = server_.rules();
+        rules.functions = settings().read_only ? reading_functions_ : all_functions_;
+        rules.identity.server_id = settings().unit;
+        model_.set_map(*settings().map);
+
+        // Whoever may not write may not silence the server for everyone else either.
+        if (settings().read_only && forces_listen_only(request.pdu.bytes())) {
+            rules.functions = {};
+        }
+
+        const bool is_broadcast = set_up().line && request.unit == modbus::broadcast_unit;
+        const bool was_silent = server_.listen_only();
+        auto reply =
+            server_.answer(request.pdu.bytes(), is_broadcast ? modbus::Addressing::broadcast
+                                                             : modbus::Addressing::unicast);
+        if (server_.listen_only() != was_silent) {
+            log::warning(set_up().name + (was_silent ? ": a client has ended listen-only mode"
+                                                     : ": a client has forced listen-only mode"));
+        }
+        return reply;
+    }
+
+    void bad_frame() override {
+        Station::bad_frame();
+        server_.note_bad_frame();
+    }
+
+    void other_message() override { server_.note_other_message(); }
+    void overrun() override { server_.note_overrun(); }
+
+    const modbus::FunctionSet all_functions_ = modbus::FunctionSet::all();
+    const modbus::FunctionSet reading_functions_ = modbus::FunctionSet::read_only();
+    io::ImageModel model_;
+    modbus::Server server_;
+};
+
+} // namespace
+
+std::unique_ptr<Station> make_image_station(StationSetUp set_up) {
+    return std::make_unique<ImageStation>(std::move(set_up));
+}
+
+} // namespace takt::field

@@ -1,0 +1,247 @@
+#include "field/servers/mod_tcp_server.hpp"
+
+#include "scan/log.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace takt::field {
+namespace {
+
+class ModTcpServer final : public Block {
+public:
+    ModTcpServer(const NativeInstance& instance, const Services& services, io::ProcessImage& image,
+                 SocketService& sockets)
+        : name_{instance.path},
+          services_{services},
+          image_{image},
+          sockets_{sockets},
+          slots_{sockets.slots} {
+        pins_.locate(*instance.type);
+    }
+
+    void call(const Scan& scan) noexcept override {
+        if (std::exchange(restarts_, slots_.restarts()) != slots_.restarts()) {
+            held_.reset();
+            last_execute_.reset();
+        }
+
+        const bool enabled = pins_.enabled(scan.pins);
+        if (held_) {
+            slots_.pause(*held_, !enabled);
+        }
+        if (!enabled) {
+            return;
+        }
+
+        take_news(scan);
+        follow_execute(scan);
+
+        const auto state = held_ ? slots_.news(*held_).state : SlotState::closed;
+        const bool is_open = state == SlotState::listening || state == SlotState::established;
+        pins_.established.set(scan.pins, state == SlotState::established);
+        pins_.set_eno(scan.pins, is_open && has_valid_inputs(scan));
+
+        if (has_valid_inputs(scan)) {
+            slots_.show(wanted_slot(scan), scan.memory, scan.now);
+        }
+    }
+
+    void after_scan(const Scan& scan) noexcept override {
+        const bool is_held = held_ && restarts_ == slots_.restarts();
+        auto& view = view_.back();
+        view.slot = is_held ? *held_ : wanted_slot(scan);
+        view.port = is_held ? port_ : pins_.port.get(scan.pins);
+        view.state = is_held ? slots_.news(*held_).state : SlotState::closed;
+        view.error = EndCode{pins_.error_code.get(scan.pins)};
+        view.guard = is_held ? SocketSlots::Time{} : slots_.guard_left(view.port, scan.now);
+        view_.publish();
+    }
+
+    void start() override {
+        if (services_.thread == nullptr) {
+            return;
+        }
+        services_.thread->call([this] {
+            if (!sockets_.listeners) {
+                sockets_.listeners.emplace(services_, image_, sockets_.mail);
+            }
+            log_timer_.emplace(*services_.thread);
+            log_timer_->every(log_period, [this] { log_refusals(); });
+        });
+    }
+
+    void retire() override {
+        slots_.abandon(this);
+        if (services_.thread != nullptr) {
+            services_.thread->call([this] { log_timer_.reset(); });
+        }
+        log_refusals();
+    }
+
+    void report(Status& status) const override {
+        view_.refresh();
+        const auto& [slot, port, state, error, guard] = view_.front();
+
+        auto& server = status.servers.emplace_back();
+        server.name = name_;
+        server.type = ModTcpServerPins::type_name;
+        server.address = listening_address(services_, port);
+        server.state = state_name(view_.front());
+        server.error = describe(error);
+        server.guard = guard;
+        if (slot < slot_count && sockets_.listeners) {
+            server.slot = static_cast<unsigned>(slot + 1);
+            sockets_.listeners->report(slot, server);
+        }
+        if (state == SlotState::closed) {
+            server.clients.clear();
+        }
+    }
+
+private:
+    static constexpr std::chrono::milliseconds log_period{100};
+
+    /// What the I/O thread may know of it.
+    struct View {
+        std::size_t slot = slot_count;
+        std::uint16_t port = 0;
+        SlotState state = SlotState::closed;
+        EndCode error = EndCode::none;
+        SocketSlots::Time guard{};
+    };
+
+    static const char* state_name(const View& view) {
+        if (view.state == SlotState::established) {
+            return "established";
+        }
+        if (view.state == SlotState::listening) {
+            return "listening";
+        }
+        if (view.guard > SocketSlots::Time{}) {
+            return "guard";
+        }
+        return view.error != EndCode::none ? "error" : "closed";
+    }
+
+    bool has_valid_inputs(const Scan& scan) const noexcept {
+        return ModTcpServerPins::is_socket(pins_.socket.get(scan.pins)) &&
+               pins_.port.get(scan.pins) != 0;
+    }
+
+    std::size_t wanted_slot(const Scan& scan) const noexcept {
+        return static_cast<std::size_t>(pins_.socket.get(scan.pins)) - 1;
+    }
+
+    void take_news(const Scan& scan) noexcept {
+        if (!held_) {
+            return;
+        }
+
+        const auto& news = slots_.news(*held_);
+        const auto more = news.requests - std::exchange(counted_, news.requests);
+        pins_.received.set(scan.pins,
+                           static_cast<std::uint16_t>(pins_.received.get(scan.pins) + more));
+        show_error(scan, news.end_code);
+
+        if (news.client) {
+            const auto& [address, port] = *news.client;
+            pins_.address1.set(scan.pins, address[12]);
+            pins_.address2.set(scan.pins, address[13]);
+            pins_.address3.set(scan.pins, address[14]);
+            pins_.address4.set(scan.pins, address[15]);
+            pins_.client_port.set(scan.pins, port);
+        }
+        if (news.state == SlotState::failed) {
+            slots_.release(*std::exchange(held_, std::nullopt));
+        }
+    }
+
+    void follow_execute(const Scan& scan) noexcept {
+        const bool execute = pins_.execute.get(scan.pins);
+        const auto before = std::exchange(last_execute_, execute);
+        if (!execute && held_) {
+            const auto slot = *std::exchange(held_, std::nullopt);
+            slots_.close(slot, scan.now);
+            slots_.show(slot, scan.memory, scan.now);
+        } else if (execute && !before) {
+            missed_edge_.store(true, std::memory_order_relaxed);
+        } else if (execute && !*before) {
+            open(scan);
+        }
+    }
+
+    void open(const Scan& scan) noexcept {
+        if (!has_valid_inputs(scan)) {
+            refusal_.store(EndCode::bad_inputs, std::memory_order_relaxed);
+            return;
+        }
+
+        port_ = pins_.port.get(scan.pins);
+        const SlotOrder order{
+            .port = port_,
+            .keep_alive = std::chrono::ceil<std::chrono::seconds>(pins_.keep_alive.get(scan.pins)),
+            .owner = FixedText{name_}};
+        const auto code = slots_.open(wanted_slot(scan), this, order, scan.now);
+        show_error(scan, code);
+
+        if (code == EndCode::none) {
+            held_ = wanted_slot(scan);
+            counted_ = 0;
+        } else {
+            refusal_.store(code, std::memory_order_relaxed);
+        }
+    }
+
+    void show_error(const Scan& scan, EndCode code) const noexcept {
+        pins_.error.set(scan.pins, code != EndCode::none);
+        pins_.error_code.set(scan.pins, static_cast<std::uint16_t>(code));
+    }
+
+    /// For the scan thread, which may not log. A program that tries on every scan is told once.
+    void log_refusals() {
+        if (missed_edge_.exchange(false, std::memory_order_relaxed)) {
+            log::warning(fmt::format("{}: Execute is already TRUE on the first call, which is no "
+                                     "rising edge, so the server stays shut",
+                                     name_));
+        }
+
+        const auto code = refusal_.exchange(EndCode::none, std::memory_order_relaxed);
+        if (std::exchange(last_refusal_, code) != code && code != EndCode::none) {
+            log::warning(fmt::format("{}: not opened ({})", name_, describe(code)));
+        }
+    }
+
+    const std::string name_;
+    const Services& services_;
+    io::ProcessImage& image_;
+    SocketService& sockets_;
+    SocketSlots& slots_;
+    ModTcpServerPins pins_;
+
+    // The scan thread's.
+    std::optional<bool> last_execute_;
+    std::optional<std::size_t> held_;
+    std::uint16_t port_ = 0;
+    std::uint16_t counted_ = 0;
+    std::uint32_t restarts_ = 0;
+
+    // From the scan thread to the I/O thread. Relaxed will do: each flag is all of its message.
+    std::atomic<bool> missed_edge_{false};
+    std::atomic<EndCode> refusal_{EndCode::none};
+    mutable TripleBuffer<View> view_;
+
+    // The I/O thread's.
+    EndCode last_refusal_ = EndCode::none;
+    std::optional<io::Timer> log_timer_;
+};
+
+} // namespace
+
+std::shared_ptr<Block> make_mod_tcp_server(const NativeInstance& instance, const Services& services,
+                                           io::ProcessImage& image, SocketService& sockets) {
+    return std::make_shared<ModTcpServer>(instance, services, image, sockets);
+}
+
+} // namespace takt::field

@@ -1,0 +1,152 @@
+#include "field/servers/served_map.hpp"
+
+#include "field/servers/mod_tcp_server.hpp"
+#include "field/servers/station_pins.hpp"
+#include "model/symbols.hpp"
+
+#include <fmt/core.h>
+
+namespace takt::field {
+namespace {
+
+bool may_serve_map(const NativeInstance& instance, const io::AddressMap& map) {
+    ModbusServerPins pins;
+    pins.locate(*instance.type);
+    const auto name = pins.map.constant(instance);
+    return !name || io::maps::find(*name) == &map;
+}
+
+/// `item` counts from the start of the segment.
+std::string address_of_item(const io::Segment& segment, std::uint32_t item) {
+    const auto prefix = segment.area->prefix;
+    if (segment.packs_bits()) {
+        return fmt::format("{}{}.{:02}", prefix, item / 16, item % 16);
+    }
+    if (holds_bits(segment.table)) {
+        return fmt::format("{}{}.{}", prefix, item / 8, item % 8);
+    }
+    return fmt::format("{}{}", prefix, item / segment.registers_per_cell());
+}
+
+MapEntry entry_of_segment(const io::Segment& segment) {
+    return {segment.table, segment.first, segment.count,
+            address_of_item(segment, 0) + "-" + address_of_item(segment, segment.count - 1)};
+}
+
+std::string note_on_registers(const io::Segment& segment, const Symbol& value, unsigned first_bit) {
+    if (value.bit || value.type->kind == TypeKind::boolean) {
+        return fmt::format("bit {}", first_bit);
+    }
+    if (value.type->size == 1) {
+        return first_bit == 0 ? "low byte" : "high byte";
+    }
+    if (value.type->is_text()) {
+        return value.type->kind == TypeKind::string ? "low byte first" : "";
+    }
+    if (value.type->size == 2) {
+        return "";
+    }
+    return segment.registers_per_cell() > 1 ? "high word first" : "low word first";
+}
+
+MapEntry entry_of_value(const io::Segment& segment, const Symbol& value) {
+    const auto byte = value.offset - segment.area->offset;
+    const auto bit = 8 * byte + value.bit.value_or(0);
+    const auto size = value.type->size;
+
+    MapEntry entry{.table = segment.table, .name = value.path, .type = value.type->name};
+    std::uint32_t item = 0;
+    if (segment.packs_bits()) {
+        item = bit;
+        entry.count = value.type->kind == TypeKind::boolean ? 1 : 8 * size;
+        entry.note = entry.count > 1 ? "lowest bit first" : "";
+    } else if (holds_bits(segment.table)) {
+        item = byte;
+        entry.count = 1;
+    } else {
+        const bool fills_cells = size >= segment.area->cell_size;
+        item = fills_cells ? byte / 2 : (segment.offset_of(byte / 2) - segment.area->offset) / 2;
+        entry.count = (byte % 2 + size + 1) / 2;
+        entry.note = note_on_registers(segment, value, bit % 16);
+    }
+
+    entry.offset = segment.first + item;
+    entry.address = address_of_item(segment, item);
+    return entry;
+}
+
+/// Whether a value of this type can hold a variable that is declared AT an address.
+bool may_hold_located(const Type& type) {
+    return type.kind == TypeKind::block ||
+           (type.kind == TypeKind::array && may_hold_located(*type.element));
+}
+
+void collect_values(const Symbol& symbol, std::vector<Symbol>& values) {
+    if (symbol.offset < areas::end) {
+        for_each_leaf(symbol, [&](const Symbol& leaf) { values.push_back(leaf); });
+    } else if (may_hold_located(*symbol.type)) {
+        for (const auto& child : children_of(symbol)) {
+            collect_values(child, values);
+        }
+    }
+}
+
+} // namespace
+
+std::vector<ServedMap> served_maps(const Executable& executable, bool with_option_server) {
+    std::vector<ServedMap> maps;
+    for (const auto* map : {&io::maps::cp2e, &io::maps::openplc}) {
+        ServedMap served{map->name};
+        bool reaches_located = with_option_server && map == &io::maps::openplc;
+        if (reaches_located) {
+            served.servers.emplace_back(option_server_name);
+        }
+
+        for (const auto& instance : executable.natives) {
+            if (is_instance_of<ModTcpServerPins>(instance) && map == &io::maps::cp2e) {
+                served.servers.push_back(instance.path);
+            } else if (is_instance_of<ModbusServerPins>(instance) &&
+                       may_serve_map(instance, *map)) {
+                served.servers.push_back(instance.path);
+                reaches_located = true;
+            }
+        }
+
+        std::ranges::copy_if(
+            map->segments, std::back_inserter(served.segments),
+            [&](const auto& each) { return reaches_located || !each.is_located(); });
+        if (!served.servers.empty()) {
+            maps.push_back(std::move(served));
+        }
+    }
+    return maps;
+}
+
+std::string MapEntry::reference() const {
+    constexpr std::string_view table_digits = "0134";
+    const int digits = offset < 9999 ? 4 : 5;
+    return fmt::format("{}{:0{}}", table_digits[static_cast<std::size_t>(table)], offset + 1,
+                       digits);
+}
+
+std::vector<MapEntry> map_entries(const Executable& executable, const ServedMap& map) {
+    std::vector<Symbol> values;
+    for (const auto& root : Symbols{executable}.roots()) {
+        collect_values(root, values);
+    }
+    std::ranges::stable_sort(
+        values, {}, [](const Symbol& value) { return std::pair{value.offset, value.bit}; });
+
+    std::vector<MapEntry> entries;
+    for (const auto& segment : map.segments) {
+        entries.push_back(entry_of_segment(segment));
+        for (const auto& value : values) {
+            if (value.offset - segment.area->offset < segment.size()) {
+                entries.push_back(entry_of_value(segment, value));
+            }
+        }
+    }
+    return entries;
+}
+
+} // namespace takt::field

@@ -1,0 +1,39 @@
+// What a project's servers show to a client: the address ranges, and the variables in them. Any
+// thread may call these.
+#pragma once
+
+#include "io/address_map.hpp"
+#include "model/executable.hpp"
+
+namespace takt::field {
+
+/// The name of the server that `takt run --modbus` opens.
+inline constexpr const char* option_server_name = "--modbus";
+
+struct ServedMap {
+    std::string_view name;
+    std::vector<std::string> servers;
+    std::vector<io::Segment> segments; ///< Those that any of the servers reaches.
+};
+
+/// A server whose Map may change as it runs is listed with both.
+std::vector<ServedMap> served_maps(const Executable& executable, bool with_option_server);
+
+/// A whole segment, or one value in it.
+struct MapEntry {
+    modbus::Table table{};
+    std::uint32_t offset = 0; ///< On the wire.
+    std::uint32_t count = 0;
+    std::string address; ///< "D100", "%IX0.3" or "D0-D14999".
+    std::string name;    ///< Empty for a segment.
+    std::string type;
+    std::string note; ///< "low word first", "bit 3".
+
+    /// "40101", or "410001" where five digits will not do.
+    std::string reference() const;
+};
+
+/// Each segment, followed by its values in the order of their addresses.
+std::vector<MapEntry> map_entries(const Executable& executable, const ServedMap& map);
+
+} // namespace takt::field

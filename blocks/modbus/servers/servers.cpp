@@ -1,0 +1,149 @@
+#include "field/servers/servers.hpp"
+
+#include "field/servers/mod_tcp_server.hpp"
+#include "field/servers/served_map.hpp"
+#include "field/servers/station_block.hpp"
+#include "field/servers/station_pins.hpp"
+
+#include <stdexcept>
+
+namespace takt::field {
+namespace {
+
+class Servers final : public Family {
+public:
+    explicit Servers(const Services& services)
+        : services_{services}, sockets_{services.options.offline} {}
+
+    void prepare(const Executable& executable, Links links) override {
+        links_ = links;
+        if (services_.thread != nullptr) {
+            expose_what_is_served(executable);
+        }
+    }
+
+    std::shared_ptr<Block> make(const NativeInstance& instance, const Project& project) override {
+        if (is_instance_of<ModTcpServerPins>(instance)) {
+            return make_mod_tcp_server(instance, services_, image_, sockets_);
+        }
+        if (is_instance_of<ModbusServerPins>(instance)) {
+            return make_modbus_server(instance, project, {services_, image_, links_});
+        }
+        if (is_instance_of<ModbusGatewayPins>(instance)) {
+            return make_modbus_gateway(instance, {services_, image_, links_});
+        }
+        return nullptr;
+    }
+
+    void start() override {
+        if (services_.thread != nullptr && services_.options.modbus_port) {
+            services_.thread->call([this] { start_option_server(); });
+        }
+    }
+
+    void stop() override {
+        if (services_.thread != nullptr) {
+            services_.thread->call([this] {
+                option_server_.reset();
+                sockets_.listeners.reset();
+            });
+        }
+    }
+
+    void before_scan(Memory memory, std::chrono::nanoseconds now) noexcept override {
+        image_.before_scan(memory, now);
+        sockets_.slots.before_scan(memory, now);
+    }
+
+    // The image goes first, so that the first client of a port finds it live.
+    void after_scan(Memory memory, std::chrono::nanoseconds now) noexcept override {
+        image_.after_scan(memory, now);
+        sockets_.slots.after_scan();
+    }
+
+    void halted(Memory memory) noexcept override { image_.halted(memory); }
+    void while_halted(Memory /*memory*/) noexcept override { sockets_.slots.while_halted(); }
+    void restarted(Memory /*memory*/) noexcept override { sockets_.slots.restart(); }
+
+    void report(Status& status) const override {
+        if (option_server_) {
+            option_server_->report(status);
+        }
+    }
+
+private:
+    /// Every scan pays for what is exposed, so that is no more than a client could ask for.
+    void expose_what_is_served(const Executable& executable) {
+        for (const auto& served :
+             served_maps(executable, services_.options.modbus_port.has_value())) {
+            for (const auto& segment : served.segments) {
+                if (!segment.is_located()) {
+                    image_.expose(segment.area->offset, segment.size());
+                } else {
+                    expose_used_part(executable, *segment.area);
+                }
+            }
+        }
+
+        // A gateway reads nothing, but must know whether the PLC runs.
+        if (std::ranges::any_of(executable.natives, is_instance_of<ModbusGatewayPins>)) {
+            image_.expose(0, 0);
+        }
+    }
+
+    void expose_used_part(const Executable& executable, const Area& area) {
+        image_.expose(area.offset, 0);
+
+        const auto expose = [&](const std::vector<Field>& fields) {
+            for (const auto& field : fields) {
+                if (field.storage == Field::Storage::absolute && area.holds(field.offset)) {
+                    image_.expose(field.offset, field.type->size);
+                }
+            }
+        };
+        expose(executable.globals);
+        for (const auto& type : executable.types) {
+            expose(type->fields);
+        }
+    }
+
+    void start_option_server() {
+        option_mail_.settings.back() = {
+            .enabled = true, .port = *services_.options.modbus_port, .map = &io::maps::openplc};
+        option_mail_.settings.publish();
+
+        option_server_ = make_image_station(
+            {option_server_name, ModbusServerPins::type_name, services_, image_, option_mail_});
+        option_server_->poll();
+        if (const auto problem = option_server_->problem(); !problem.empty()) {
+            option_server_.reset();
+            throw std::runtime_error{problem};
+        }
+    }
+
+    const Services& services_;
+    Links links_;
+    io::ProcessImage image_;
+    SocketService sockets_;
+    StationMail option_mail_;
+    std::unique_ptr<Station> option_server_;
+};
+
+template <class BlockPins>
+void declare_server(Project& project) {
+    project.pous.push_back(BlockPins{}.declare(BlockPins::type_name, BlockPins::description));
+}
+
+} // namespace
+
+void declare_servers(Project& project) {
+    declare_server<ModTcpServerPins>(project);
+    declare_server<ModbusServerPins>(project);
+    declare_server<ModbusGatewayPins>(project);
+}
+
+std::unique_ptr<Family> make_servers(const Services& services) {
+    return std::make_unique<Servers>(services);
+}
+
+} // namespace takt::field

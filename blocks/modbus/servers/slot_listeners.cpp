@@ -1,0 +1,228 @@
+#include "field/servers/slot_listeners.hpp"
+
+#include "io/image_model.hpp"
+#include "io/tcp_server.hpp"
+#include "modbus/server.hpp"
+#include "scan/log.hpp"
+
+#include <fmt/core.h>
+
+namespace takt::field {
+namespace {
+
+constexpr modbus::FunctionSet cp2e_functions{
+    modbus::FunctionCode::read_coils, modbus::FunctionCode::read_holding_registers,
+    modbus::FunctionCode::write_single_register, modbus::FunctionCode::write_multiple_coils,
+    modbus::FunctionCode::write_multiple_registers};
+
+EndCode end_code_after(io::Parting why) {
+    switch (why) {
+    case io::Parting::reset:
+        return EndCode::connection_reset;
+    case io::Parting::timed_out:
+        return EndCode::timed_out;
+    case io::Parting::send_failed:
+        return EndCode::broken_while_sending;
+    default:
+        return EndCode::none;
+    }
+}
+
+} // namespace
+
+class SlotListeners::Slot final : public io::Responder {
+public:
+    Slot(const Services& services, io::ProcessImage& image, SlotMailbox& mailbox)
+        : services_{services},
+          mailbox_{mailbox},
+          model_{image, io::maps::cp2e},
+          server_{model_, {.functions = cp2e_functions}} {}
+
+    /// The order that it has carried out.
+    const SlotOrder& order() const { return order_; }
+    bool is_on(std::uint16_t port) const { return order_.port == port && is_open(); }
+    bool is_open() const { return news_.state == SlotState::listening || client_; }
+    const std::optional<io::Client>& client() const { return client_; }
+    ServerCounts& counts() { return counts_; }
+
+    bool has_new_order() {
+        mailbox_.orders.refresh();
+        return mailbox_.orders.front().number != order_.number;
+    }
+
+    void take_new_order() {
+        order_ = mailbox_.orders.front();
+        news_ = {order_.number, order_.port != 0 ? SlotState::opening : SlotState::closed};
+        client_.reset();
+        send_news();
+    }
+
+    void opened(EndCode failure) {
+        news_.state = failure == EndCode::none ? SlotState::listening : SlotState::failed;
+        news_.end_code = failure;
+        send_news();
+    }
+
+    void connected(const io::Client& client) {
+        ++counts_.connections;
+        client_ = client;
+        news_.state = SlotState::established;
+        news_.client = client.endpoint;
+        send_news();
+    }
+
+    void parted(io::Parting why) {
+        counts_.dropped += why != io::Parting::closed ? 1 : 0;
+        client_.reset();
+        news_.state = SlotState::listening;
+        if (const auto code = end_code_after(why); code != EndCode::none) {
+            news_.end_code = code;
+        }
+        send_news();
+    }
+
+    std::optional<modbus::Pdu> answer(const modbus::Frame& request, io::ClientId) override {
+        // The scan's word holds at once, though the socket is closed only at the next poll.
+        if (has_new_order() || mailbox_.orders.front().paused) {
+            return modbus::Pdu{};
+        }
+
+        const auto reply = server_.answer(request.pdu.bytes());
+        ++counts_.requests;
+        counts_.count_reply(reply);
+
+        ++news_.requests;
+        news_.end_code = EndCode::none;
+        send_news();
+        return reply;
+    }
+
+    void bad_frame() override { ++counts_.bad_frames; }
+
+    void trace(bool sent, modbus::Bytes bytes) override {
+        trace_served(services_, order_.owner.view(), modbus::Framing::tcp, sent, bytes);
+    }
+
+private:
+    void send_news() {
+        mailbox_.news.back() = news_;
+        mailbox_.news.publish();
+    }
+
+    const Services& services_;
+    SlotMailbox& mailbox_;
+    io::ImageModel model_;
+    modbus::Server server_;
+    SlotOrder order_;
+    SlotNews news_;
+    std::optional<io::Client> client_;
+    ServerCounts counts_;
+};
+
+/// One listening port, which slots may share.
+class SlotListeners::Port final : public io::Host {
+public:
+    Port(SlotListeners& owner, std::uint16_t number)
+        : server{*owner.services_.thread, modbus::Framing::tcp, *this},
+          slots_{owner.slots_},
+          number_{number} {}
+
+    bool is_used() const {
+        return std::ranges::any_of(slots_, [&](const auto& slot) { return slot->is_on(number_); });
+    }
+
+    Admission admit(const io::Client& client) override {
+        for (const auto& slot : slots_) {
+            if (slot->is_on(number_) && !slot->client()) {
+                slot->connected(client);
+                return {slot.get(), slot->order().keep_alive};
+            }
+        }
+        return {};
+    }
+
+    void turned_away(const io::Client&) override {
+        for (const auto& slot : slots_) {
+            slot->counts().turned_away += slot->is_on(number_) ? 1 : 0;
+        }
+    }
+
+    void parted(const io::Client& client, io::Parting why) override {
+        for (const auto& slot : slots_) {
+            if (slot->client() && slot->client()->id == client.id) {
+                slot->parted(why);
+            }
+        }
+    }
+
+    io::TcpServer server;
+
+private:
+    const std::vector<std::unique_ptr<Slot>>& slots_;
+    std::uint16_t number_;
+};
+
+SlotListeners::SlotListeners(const Services& services, io::ProcessImage& image, SlotMail& mail)
+    : services_{services}, poll_{*services.thread} {
+    for (auto& mailbox : mail) {
+        slots_.push_back(std::make_unique<Slot>(services, image, mailbox));
+    }
+    poll_.every(server_poll_period, [this] { obey_orders(); });
+}
+
+SlotListeners::~SlotListeners() = default;
+
+void SlotListeners::report(std::size_t slot, ServerStatus& status) const {
+    if (const auto& client = slots_[slot]->client()) {
+        status.clients.push_back(to_string(client->endpoint));
+    }
+    status.counters = slots_[slot]->counts().list();
+}
+
+void SlotListeners::obey_orders() {
+    for (const auto& slot : slots_) {
+        if (!slot->has_new_order()) {
+            continue;
+        }
+
+        close(*slot);
+        if (slot->order().port != 0) {
+            open(*slot);
+        }
+    }
+    std::erase_if(ports_, [](const auto& entry) { return !entry.second->is_used(); });
+}
+
+void SlotListeners::close(Slot& slot) {
+    const auto port = slot.order().port;
+    if (slot.client()) {
+        ports_.at(port)->server.disconnect(slot.client()->id);
+    }
+    if (slot.is_open()) {
+        log::info(fmt::format("{}: closed port {}", slot.order().owner.view(), port));
+    }
+    slot.take_new_order();
+}
+
+void SlotListeners::open(Slot& slot) {
+    const auto number = slot.order().port;
+    const auto name = slot.order().owner.view();
+    const auto& address = services_.options.listen;
+
+    if (!ports_.contains(number)) {
+        auto port = std::make_unique<Port>(*this, number);
+        if (const auto error = port->server.listen(address, number)) {
+            log::error(
+                fmt::format("{}: {}", name, io::explain_listen_error(address, number, error)));
+            slot.opened(end_code_of(error));
+            return;
+        }
+        port->server.start();
+        ports_.emplace(number, std::move(port));
+    }
+
+    log::info(fmt::format("{}: listening on {}", name, listening_address(services_, number)));
+    slot.opened(EndCode::none);
+}
+
+} // namespace takt::field

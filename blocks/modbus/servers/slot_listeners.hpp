@@ -1,0 +1,35 @@
+// The I/O thread's side of the three sockets of ModTcpServer: it carries out the scan's orders,
+// gives each client a free slot on its port, and answers as a CP2E does. I/O thread only.
+#pragma once
+
+#include "field/servers/slot_mail.hpp"
+#include "io/io_thread.hpp"
+
+#include <map>
+
+namespace takt::field {
+
+class SlotListeners {
+public:
+    /// All three must outlive it.
+    SlotListeners(const Services& services, io::ProcessImage& image, SlotMail& mail);
+    ~SlotListeners();
+
+    /// Adds a slot's client and counts.
+    void report(std::size_t slot, ServerStatus& status) const;
+
+private:
+    class Slot;
+    class Port;
+
+    void obey_orders();
+    void close(Slot& slot);
+    void open(Slot& slot);
+
+    const Services& services_;
+    std::vector<std::unique_ptr<Slot>> slots_;
+    std::map<std::uint16_t, std::unique_ptr<Port>> ports_;
+    io::Timer poll_;
+};
+
+} // namespace takt::field

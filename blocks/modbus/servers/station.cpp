@@ -1,0 +1,207 @@
+#include "field/servers/station.hpp"
+
+#include "scan/log.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <utility>
+
+namespace takt::field {
+namespace {
+
+constexpr std::chrono::milliseconds listen_retry_period{250};
+
+} // namespace
+
+Station::Station(StationSetUp set_up)
+    : set_up_{std::move(set_up)}, poll_timer_{*set_up_.services.thread} {
+    poll_timer_.every(server_poll_period, [this] { poll(); });
+}
+
+void Station::poll() {
+    auto& mail = set_up_.mail;
+    mail.settings.refresh();
+    if (mail.settings.front() != settings_) {
+        adopt(mail.settings.front());
+    }
+    if (settings_.enabled && !port_ && !line_ && io::Clock::now() >= next_attempt_) {
+        open();
+    }
+
+    // A client that comes before the first scan waits for it, and so never sees exception 04.
+    if (port_ && !is_accepting_ && set_up_.image.has_started()) {
+        is_accepting_ = true;
+        port_->start();
+    }
+
+    mail.news.back() = {is_active_, error_,
+                        static_cast<std::uint16_t>(port_ ? port_->client_count() : 0),
+                        static_cast<std::uint32_t>(counts_.requests),
+                        static_cast<std::uint32_t>(counts_.exceptions)};
+    mail.news.publish();
+}
+
+void Station::adopt(const StationSettings& settings) {
+    const auto before = std::exchange(settings_, settings);
+    allowed_ = io::AllowList{settings.allow.view()};
+    next_attempt_ = {};
+
+    const bool stays_open = settings.enabled && settings.valid && !allowed_.bad_entry() &&
+                            settings.port == before.port && settings.framing == before.framing;
+    if (stays_open) {
+        restrict_clients();
+        return;
+    }
+
+    if (is_active_) {
+        log::info(fmt::format("{}: closed", set_up_.name));
+    }
+    port_.reset();
+    line_.reset();
+    is_active_ = false;
+    is_accepting_ = false;
+    set_condition(EndCode::none, "");
+}
+
+void Station::open() {
+    next_attempt_ = io::Clock::now() + listen_retry_period;
+    if (!settings_.valid) {
+        set_condition(EndCode::bad_inputs, "an input is out of range");
+    } else if (const auto& entry = allowed_.bad_entry()) {
+        set_condition(EndCode::bad_inputs,
+                      fmt::format("'{}' in Allow is no IP address or network", *entry));
+    } else if (set_up_.line) {
+        line_.emplace(*set_up_.services.thread, std::get<SerialSettings>(set_up_.line->medium),
+                      framing(), *this);
+    } else {
+        listen();
+    }
+}
+
+void Station::listen() {
+    const auto& services = set_up_.services;
+    port_.emplace(*services.thread, framing(), static_cast<Host&>(*this));
+    if (const auto error = port_->listen(services.options.listen, settings_.port)) {
+        port_.reset();
+        set_condition(end_code_of(error),
+                      io::explain_listen_error(services.options.listen, settings_.port, error));
+        return;
+    }
+
+    restrict_clients();
+    is_active_ = true;
+    set_condition(EndCode::none, "");
+    log::info(fmt::format("{}: listening on {}", set_up_.name, to_string(port_->endpoint())));
+}
+
+void Station::restrict_clients() {
+    if (!port_) {
+        return;
+    }
+
+    for (const auto& client : port_->clients()) {
+        if (!allowed_.allows(client.endpoint.address)) {
+            port_->disconnect(client.id);
+            ++counts_.dropped;
+        }
+    }
+    port_->set_limits({settings_.max_clients, settings_.idle_time});
+}
+
+void Station::set_condition(EndCode error, const std::string& problem) {
+    error_ = error;
+    if (std::exchange(problem_, problem) != problem && !problem.empty()) {
+        log::error(fmt::format("{}: {}", set_up_.name, problem));
+    }
+}
+
+modbus::Framing Station::framing() const {
+    return set_up_.line ? io::framing_of(set_up_.line->mode) : settings_.framing;
+}
+
+std::optional<modbus::Pdu> Station::answer(const modbus::Frame& request, io::ClientId client) {
+    // What the scan forbids holds at once, though the rest waits for the next poll.
+    auto& mail = set_up_.mail.settings;
+    mail.refresh();
+    if (!mail.front().enabled || mail.front().paused) {
+        return modbus::Pdu{};
+    }
+    settings_.read_only = mail.front().read_only;
+
+    ++counts_.requests;
+    auto reply = serve(request, client);
+    if (reply) {
+        counts_.count_reply(*reply);
+    }
+    return reply;
+}
+
+void Station::finish(io::ClientId client, const modbus::Frame& reply) {
+    counts_.count_reply(reply.pdu);
+    if (port_) {
+        const auto frame = reply.pdu.empty() ? modbus::Adu{} : modbus::encode(framing(), reply);
+        port_->finish(client, frame.bytes());
+    }
+}
+
+void Station::trace(bool sent, modbus::Bytes bytes) {
+    trace_served(set_up_.services, set_up_.name, framing(), sent, bytes);
+}
+
+void Station::opened(const std::string& warning) {
+    is_active_ = true;
+    set_condition(EndCode::none, "");
+    log::info(
+        fmt::format("{}: serving {} as unit {}", set_up_.name, set_up_.line->name, settings_.unit));
+    if (!warning.empty()) {
+        log::warning(fmt::format("{}: {}", set_up_.line->name, warning));
+    }
+}
+
+void Station::lost(const std::string& cause) {
+    is_active_ = false;
+    const auto& device = std::get<SerialSettings>(set_up_.line->medium).device;
+    set_condition(EndCode::link_down, fmt::format("{}: {}", device, cause));
+}
+
+io::Host::Admission Station::admit(const io::Client& client) {
+    if (!allowed_.allows(client.endpoint.address)) {
+        return {};
+    }
+    ++counts_.connections;
+    return {this, std::chrono::ceil<std::chrono::seconds>(settings_.keep_alive)};
+}
+
+void Station::turned_away(const io::Client& client) {
+    // Ever more rarely, so that a client that keeps trying cannot fill the log.
+    if (std::has_single_bit(++counts_.turned_away)) {
+        log::warning(fmt::format("{}: {} is not in Allow; {} turned away so far", set_up_.name,
+                                 to_string(client.endpoint), counts_.turned_away));
+    }
+}
+
+void Station::parted(const io::Client& /*client*/, io::Parting why) {
+    counts_.dropped += why != io::Parting::closed ? 1 : 0;
+}
+
+void Station::report(Status& status) const {
+    auto& server = status.servers.emplace_back();
+    server.name = set_up_.name;
+    server.type = set_up_.type;
+    server.address =
+        set_up_.line ? set_up_.line->name : listening_address(set_up_.services, settings_.port);
+    server.error = problem_;
+    server.counters = counts_.list();
+    for (const auto& client : port_ ? port_->clients() : std::vector<io::Client>{}) {
+        server.clients.push_back(to_string(client.endpoint));
+    }
+
+    if (is_active_) {
+        server.state = server.clients.empty() ? "listening" : "established";
+    } else {
+        server.state = problem_.empty() ? "closed" : "error";
+    }
+}
+
+} // namespace takt::field
