@@ -3,6 +3,7 @@
 
 #include "cli/bench.hpp"
 #include "cli/check.hpp"
+#include "cli/map.hpp"
 #include "cli/remote.hpp"
 #include "cli/run.hpp"
 #include "cli/sim.hpp"
@@ -180,6 +181,13 @@ void add_bench(Command& command) {
     command.action = [options] { return bench_command(*options); };
 }
 
+void add_map(Command& command) {
+    const auto options = std::make_shared<MapOptions>();
+    command.project(options->project);
+    command.flag("--csv", options->csv, "Print CSV");
+    command.action = [options] { return map_command(*options); };
+}
+
 /// A command that a running PLC carries out. Its arguments are passed on in the order in which
 /// they are added.
 class Remote {
@@ -254,6 +262,7 @@ constexpr Entry entries[] = {
     {"run", "Run a project until SIGINT or SIGTERM", add_run},
     {"sim", "Run a project in virtual time, and print a trace", add_sim},
     {"bench", "Measure a project's load time and scan time", add_bench},
+    {"map", "Print the Modbus map, with offsets and references", add_map},
     {"status", "Show the state, timing, forces and links of a running PLC", add_status},
     {"get", "Print the values of variables, all from one scan", add_get},
     {"set", "Write a variable once", [](Command& it) { add_assignment({it, "set"}); }},
