@@ -1,6 +1,7 @@
 #include "load/load.hpp"
 
 #include "load/limits.hpp"
+#include "load/plcopen/plcopen.hpp"
 #include "load/project/project_file.hpp"
 #include "load/st/parser.hpp"
 #include "load/tasks.hpp"
@@ -22,6 +23,7 @@ public:
     Project run(const std::filesystem::path& file, std::string_view bytes) && {
         project_.name = file.stem().string();
         load_bytes(file, bytes, {});
+        add_program_instances(project_);
         finish_tasks(project_, diagnostics_);
         return std::move(project_);
     }
@@ -70,6 +72,11 @@ private:
         } else if (!root.is("project")) {
             diagnostics_.error(root.at, fmt::format("unknown root element <{}>", root.name),
                                "a project file and PLCopen XML both start with <project>");
+        } else if (plcopen::is_plcopen(root)) {
+            const auto* header = root.child("contentHeader");
+            name_project(header ? header->value("name") : "");
+            const auto implied = plcopen::is_commercial(root) ? Dialect::takt : Dialect::matiec;
+            plcopen::load(root, source, context(request, implied));
         } else {
             name_project(root.value("name"));
             load_project_file(root, context(request, Dialect::takt),

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace takt {
 namespace {
@@ -136,6 +137,24 @@ void add_resource(Resource resource, const FileContext& file) {
             add_event_task(std::move(tasks[i]), resource.tasks[i].single, file);
         } else {
             file.project.tasks.push_back(std::move(tasks[i]));
+        }
+    }
+}
+
+void add_program_instances(Project& project) {
+    std::set<std::string> taken;
+    for (const auto& global : project.globals) {
+        taken.insert(fold(global.variable.name));
+        if (const auto* type = std::get_if<syntax::NamedType>(&global.variable.type->node)) {
+            taken.insert(fold(type->name));
+        }
+    }
+
+    for (const auto& pou : project.pous) {
+        if (pou.kind == PouKind::program && taken.insert(fold(pou.name)).second) {
+            const syntax::Variable instance{pou.at, pou.name, Section::global,
+                                            build::named_type(pou.at, pou.name)};
+            project.globals.push_back({instance, "", pou.dialect, {true}});
         }
     }
 }

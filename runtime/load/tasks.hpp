@@ -35,6 +35,10 @@ struct Resource {
 /// The globals that its tasks name must be in the project by now.
 void add_resource(Resource resource, const FileContext& file);
 
+/// Once all files are loaded: gives each PROGRAM that has no instance one of its own name, which
+/// exists if the program calls or reads it.
+void add_program_instances(Project& project);
+
 /// Once all files are loaded: refuses tasks of one name, and gives the base period to those without
 /// an interval, and the default to those without a watchdog.
 void finish_tasks(Project& project, Diagnostics& diagnostics);

@@ -71,7 +71,8 @@ bool Cursor::at_any(Words words) const {
 bool Cursor::at_unit_boundary() const {
     if (at(Token::Kind::name)) {
         return peek().starts_line && peek(1).kind == Token::Kind::name &&
-               at_any({"PROGRAM", "FUNCTION", "TYPE", "CONFIGURATION"});
+               at_any({"PROGRAM", "FUNCTION", "TYPE", "CONFIGURATION", "ACTION", "METHOD",
+                       "PROPERTY"});
     }
     return at_end() || (at(Token::Kind::keyword) &&
                         at_any({"FUNCTION_BLOCK", "END_FUNCTION_BLOCK", "END_FUNCTION",

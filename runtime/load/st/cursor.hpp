@@ -29,7 +29,8 @@ public:
     bool at_any(Words words) const;
     bool at_end() const { return at(Token::Kind::end); }
 
-    /// Whether a POU, a TYPE or a CONFIGURATION starts or ends here, or the text ends.
+    /// Whether a POU, TYPE or CONFIGURATION starts or ends here, an action starts, or the text
+    /// ends.
     bool at_unit_boundary() const;
 
     Position position() const { return position_of(peek()); }

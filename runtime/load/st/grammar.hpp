@@ -3,6 +3,7 @@
 #pragma once
 
 #include "load/file_context.hpp"
+#include "load/lower/condition.hpp"
 #include "load/st/cursor.hpp"
 
 namespace takt::st {
@@ -24,6 +25,14 @@ syntax::ExpressionPtr read_initial_value(Cursor& in);
 
 /// Reads up to `closer`, a unit's boundary or the end of the text.
 syntax::Statements read_statements(Cursor& in, std::string_view closer = {});
+
+/// Whether the code that starts here is Instruction List.
+bool at_instruction_list(const Cursor& in);
+lower::Condition read_instruction_list(Cursor& in, syntax::Pou& pou, std::string_view closer,
+                                       bool wants_result = false);
+
+/// The body of a POU in any text language, and its actions.
+void read_body(Cursor& in, syntax::Pou& pou, std::string_view closer);
 
 syntax::TypeSpecPtr read_type(Cursor& in);
 

@@ -18,6 +18,21 @@ Node read_whole(const Passage& text, const Context& context, Node (*read)(Cursor
     return is_whole ? node : nullptr;
 }
 
+void expect_end_of_body(Cursor& in) {
+    if (!in.at_end()) {
+        in.report(in.position(), "only statements can stand here",
+                  "declare POUs and types in a .st file, and add that with <source>");
+    }
+    attempt([&] { in.expect_end(); });
+}
+
+syntax::ExpressionPtr read_bare_condition(Cursor& in) {
+    in.accept(":=");
+    auto value = read_expression(in);
+    in.accept(";");
+    return value;
+}
+
 } // namespace
 
 syntax::ExpressionPtr parse_expression(const Passage& text, const Context& context) {
@@ -38,12 +53,35 @@ syntax::TypeSpecPtr parse_type(const Passage& text, const Context& context) {
 syntax::Statements parse_statements(const Passage& text, const Context& context) {
     Cursor in{text, context};
     auto statements = read_statements(in);
-    if (!in.at_end()) {
-        in.report(in.position(), "only statements can stand here",
-                  "declare POUs and types in a .st file, and add that with <source>");
-    }
-    attempt([&] { in.expect_end(); });
+    expect_end_of_body(in);
     return statements;
+}
+
+syntax::Statements parse_instructions(const Passage& text, syntax::Pou& pou,
+                                      const Context& context) {
+    Cursor in{text, context};
+    auto lowered = read_instruction_list(in, pou, {});
+    expect_end_of_body(in);
+    return std::move(lowered.prelude);
+}
+
+lower::Condition parse_condition(const Passage& text, const std::string& name,
+                                 const Context& context) {
+    const Cursor start{text, context};
+    if (!name.empty() && (start.peek(1).is(":=") || start.at("IF"))) {
+        return {parse_statements(text, context), build::name(start.position(), name)};
+    }
+
+    const auto value = read_whole(text, context, read_bare_condition);
+    return {{}, value ? value : build::invalid(text.at(0))};
+}
+
+lower::Condition parse_instruction_condition(const Passage& text, syntax::Pou& pou,
+                                             const Context& context) {
+    Cursor in{text, context};
+    auto condition = read_instruction_list(in, pou, {}, true);
+    expect_end_of_body(in);
+    return condition;
 }
 
 } // namespace takt::st

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "load/file_context.hpp"
+#include "load/lower/condition.hpp"
 #include "load/st/context.hpp"
 #include "load/text/passage.hpp"
 
@@ -12,6 +13,16 @@ syntax::ExpressionPtr parse_expression(const Passage& text, const Context& conte
 syntax::ExpressionPtr parse_initial_value(const Passage& text, const Context& context);
 syntax::TypeSpecPtr parse_type(const Passage& text, const Context& context);
 syntax::Statements parse_statements(const Passage& text, const Context& context);
+syntax::Statements parse_instructions(const Passage& text, syntax::Pou& pou,
+                                      const Context& context);
+
+/// The condition of a transition in ST: `a > b`, `:= a > b;`, or statements that assign to `name`.
+lower::Condition parse_condition(const Passage& text, const std::string& name,
+                                 const Context& context);
+
+/// The same in IL: the current result at the end.
+lower::Condition parse_instruction_condition(const Passage& text, syntax::Pou& pou,
+                                             const Context& context);
 
 /// Adds the types, POUs, globals and configurations of a whole file to the project.
 void parse_file(const Source& source, const FileContext& file,

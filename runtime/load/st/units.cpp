@@ -1,8 +1,6 @@
 // What stands at the top level of a file: types, POUs and globals.
-#include "load/build.hpp"
 #include "load/st/grammar.hpp"
 #include "load/st/parser.hpp"
-#include "model/diagram.hpp"
 
 #include <fmt/core.h>
 
@@ -30,14 +28,15 @@ public:
 private:
     bool is_library() const { return in_.context().author == Context::Author::library; }
 
+    bool at_start_of_unit() const {
+        const bool is_instance = in_.peek(2).is("WITH") || in_.peek(2).is(":");
+        return in_.at_unit_boundary() &&
+               (in_.at_any({"FUNCTION", "FUNCTION_BLOCK", "TYPE", "CONFIGURATION"}) ||
+                (in_.at("PROGRAM") && !is_instance));
+    }
+
     void skip_to_next_unit(const Token* first) {
-        if (&in_.peek() == first) {
-            in_.take();
-        }
-        while (!in_.at_end() &&
-               !(in_.at_unit_boundary() &&
-                 in_.at_any({"PROGRAM", "FUNCTION", "FUNCTION_BLOCK", "TYPE", "CONFIGURATION"}) &&
-                 !in_.peek(2).is("WITH") && !(in_.at("PROGRAM") && in_.peek(2).is(":")))) {
+        while (!in_.at_end() && (&in_.peek() == first || !at_start_of_unit())) {
             in_.take();
         }
     }
@@ -81,7 +80,9 @@ private:
         auto name = in_.expect_name("the interface's name");
         auto type = syntax::make_type(at, syntax::UnsupportedType{"INTERFACE"});
         file_.project.types.push_back({at, std::move(name), std::move(type), nullptr, {true}});
-        in_.skip_until({"END_INTERFACE"});
+        while (!in_.at("END_INTERFACE") && !in_.at_end() && !at_start_of_unit()) {
+            in_.take();
+        }
         in_.expect("END_INTERFACE");
     }
 
@@ -130,7 +131,7 @@ private:
             }
         }
         read_sections(pou);
-        read_parts(pou, closer);
+        read_body(in_, pou, closer);
         close_pou(opener, closer);
         in_.context().unsupported = in_.context().errors;
 
@@ -155,8 +156,9 @@ private:
         }
 
         while (in_.at_any({"EXTENDS", "IMPLEMENTS"})) {
-            in_.context().refuse(in_.position(),
-                                 in_.at("EXTENDS") ? "EXTENDS and inheritance" : "interfaces");
+            if (in_.at("EXTENDS")) {
+                in_.context().refuse(in_.position(), "EXTENDS and inheritance");
+            }
             do {
                 in_.take();
                 read_type(in_);
@@ -174,17 +176,6 @@ private:
                     pou.variables.push_back(std::move(variable));
                 }
             }
-        }
-    }
-
-    void read_parts(syntax::Pou& pou, std::string_view closer) {
-        const auto& first = in_.peek();
-        pou.body = read_statements(in_, closer);
-
-        const auto text = in_.text_since(first);
-        if (!is_library()) {
-            pou.diagrams.push_back(std::make_shared<const diagram::Diagram>(
-                diagram::Diagram{.text = text.text(), .text_at = text.at(0)}));
         }
     }
 

@@ -1,0 +1,269 @@
+#include "load/lower/chart.hpp"
+
+#include "load/build.hpp"
+#include "load/lower/chart_actions.hpp"
+#include "model/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace takt::lower {
+namespace {
+
+using syntax::ExpressionPtr;
+using syntax::Statements;
+
+class ChartLowering {
+public:
+    ChartLowering(Chart& chart, syntax::Pou& pou, Diagnostics& diagnostics)
+        : chart_{chart}, pou_{pou}, diagnostics_{diagnostics}, memory_{chart, pou} {}
+
+    Statements run() && {
+        declare_steps();
+        resolve_transitions();
+
+        const auto started = memory_.add_flag(chart_.at, "started");
+        const auto elapsed = memory_.add_time(chart_.at, "elapsed");
+        auto body = keep_time(started, elapsed);
+        if (chart_.origin == Chart::Origin::codesys) {
+            body.push_back(build::when(started, evolve(elapsed)));
+            run_step_actions(body);
+        } else {
+            build::append(body, evolve(elapsed));
+        }
+
+        body.push_back(build::assign(started, build::boolean(chart_.at, true)));
+        build::append(body, lower_actions(chart_, walk(), elapsed, pou_, memory_));
+        return under_flags(std::move(body));
+    }
+
+private:
+    /// A transition, with its steps as indexes.
+    struct Link {
+        const Chart::Transition* transition = nullptr;
+        std::vector<std::size_t> from;
+        std::vector<std::size_t> to;
+        ExpressionPtr fires;
+    };
+
+    void declare_steps() {
+        std::set<std::string> taken;
+        for (const auto& variable : pou_.variables) {
+            taken.insert(fold(variable.name));
+        }
+        for (const auto& action : pou_.actions) {
+            taken.insert(fold(action.name));
+        }
+
+        for (auto& step : chart_.steps) {
+            const auto [first, is_new] = index_of_.emplace(fold(step.name), steps_.size());
+            if (is_new) {
+                // Editors let a step share its name with a variable, an action or a nested step.
+                step.variable = taken.contains(first->first)
+                                    ? fmt::format("__{}step_{}", chart_.scope, step.name)
+                                    : step.name;
+                declare_step(step);
+            } else {
+                diagnostics_.error(step.at,
+                                   fmt::format("the step '{}' is declared twice", step.name),
+                                   "the first is at " + to_string(steps_[first->second].step->at));
+            }
+        }
+
+        if (std::ranges::none_of(chart_.steps, &Chart::Step::initial)) {
+            diagnostics_.error(chart_.at, "the chart has no initial step",
+                               "mark the step that is active at the start");
+        }
+    }
+
+    void declare_step(const Chart::Step& step) {
+        const auto variable = build::add_local(pou_, step.at, step.variable, "SFC_STEP");
+        if (step.initial) {
+            const syntax::StructValue active{{{step.at, "X", build::boolean(step.at, true)}}};
+            pou_.variables.back().initial = make_expression(step.at, active);
+        }
+        steps_.push_back({&step, build::member(variable, "X"), build::member(variable, "T"),
+                          memory_.add_flag(step.at, step.name + "_was_active")});
+    }
+
+    std::vector<std::size_t> resolve(const std::vector<Chart::StepName>& names) {
+        std::vector<std::size_t> indexes;
+        for (const auto& name : names) {
+            if (const auto found = index_of_.find(fold(name.text)); found != index_of_.end()) {
+                indexes.push_back(found->second);
+            } else if (diagnostics_.error_count() <= Diagnostics::capacity) {
+                std::vector<std::string> known;
+                std::ranges::transform(chart_.steps, std::back_inserter(known), &Chart::Step::name);
+                diagnostics_.error(name.at, fmt::format("unknown step '{}'", name.text),
+                                   did_you_mean(name.text, known));
+            }
+        }
+        return indexes;
+    }
+
+    void resolve_transitions() {
+        for (const auto& transition : chart_.transitions) {
+            Link link{&transition, resolve(transition.from), resolve(transition.to)};
+            if (!link.from.empty()) {
+                link.fires = memory_.add_flag(transition.at, "transition" + transition.id);
+                links_.push_back(std::move(link));
+            }
+        }
+    }
+
+    Statements keep_time(const ExpressionPtr& started, const ExpressionPtr& elapsed) {
+        const auto at = chart_.at;
+        const auto last_call = memory_.add_time(at, "last_call");
+        const auto now = make_expression(at, syntax::Call{build::name(at, "__NOW")});
+        const auto difference = build::binary(now, syntax::BinaryOperator::subtract, last_call);
+        return {build::when(started, {build::assign(elapsed, difference)}),
+                build::assign(last_call, now)};
+    }
+
+    /// All transitions are tested before any fires, so a token moves one step in a call.
+    Statements evolve(const ExpressionPtr& elapsed) {
+        Statements body;
+        for (const auto& state : steps_) {
+            const auto later = build::binary(state.time, syntax::BinaryOperator::add, elapsed);
+            body.push_back(build::assign(state.was_active, state.active));
+            body.push_back(build::when(state.active, {build::assign(state.time, later)}));
+        }
+
+        test_transitions(body);
+        for (const bool activates : {false, true}) {
+            for (const auto& link : links_) {
+                Statements firing;
+                for (const auto step : activates ? link.to : link.from) {
+                    set_step(firing, steps_[step], activates, activates);
+                }
+                body.push_back(build::when(link.fires, std::move(firing)));
+            }
+        }
+        return body;
+    }
+
+    static void set_step(Statements& body, const StepState& state, bool active, bool clears_time) {
+        body.push_back(build::assign(state.active, build::boolean(state.step->at, active)));
+        if (clears_time) {
+            body.push_back(build::assign(state.time, build::duration(state.step->at, {})));
+        }
+    }
+
+    void test_transitions(Statements& body) {
+        auto by_priority = links_;
+        std::ranges::stable_sort(by_priority, {}, [](const Link& link) {
+            return link.transition->priority.value_or(UINT64_MAX);
+        });
+
+        // A transition with a priority takes the tokens of its steps from those tested later.
+        std::map<std::size_t, ExpressionPtr> tokens;
+        for (const auto& link : by_priority) {
+            const auto& transition = *link.transition;
+            const auto no = build::boolean(transition.at, false);
+            std::vector<ExpressionPtr> sources;
+            Statements taking;
+            for (const auto step : link.from) {
+                auto& token = tokens[step];
+                if (!token && transition.priority) {
+                    token = memory_.add_flag(transition.at, steps_[step].step->name + "_token");
+                    body.push_back(build::assign(token, steps_[step].active));
+                }
+                if (transition.priority) {
+                    taking.push_back(build::assign(token, no));
+                }
+                sources.push_back(token ? token : steps_[step].active);
+            }
+
+            auto test = transition.prelude;
+            test.push_back({transition.at, syntax::Assignment{link.fires, transition.condition}});
+            if (!taking.empty()) {
+                test.push_back(build::when(link.fires, std::move(taking)));
+            }
+            body.push_back(build::when(build::join(syntax::BinaryOperator::logical_and, sources),
+                                       std::move(test), {build::assign(link.fires, no)}));
+        }
+    }
+
+    void run_step_actions(Statements& body) const {
+        const auto run = [&](const ExpressionPtr& condition, const Statements& actions) {
+            if (!actions.empty()) {
+                body.push_back(build::when(condition, actions));
+            }
+        };
+
+        for (const auto& state : steps_) {
+            run(state.left(), state.step->on_exit);
+        }
+        for (const auto& state : steps_) {
+            run(state.entered(), state.step->on_entry);
+        }
+        for (const auto& state : steps_) {
+            run(state.active, state.step->while_active);
+        }
+    }
+
+    /// The steps depth first from the initial ones, and then those that cannot be reached.
+    std::vector<StepState> walk() const {
+        std::vector<std::vector<std::size_t>> successors(steps_.size());
+        for (const auto& link : links_) {
+            for (const auto step : link.from) {
+                successors[step].insert(successors[step].end(), link.to.begin(), link.to.end());
+            }
+        }
+
+        std::vector<std::size_t> pending;
+        for (const bool initial : {false, true}) {
+            for (auto step = steps_.size(); step-- > 0;) {
+                if (steps_[step].step->initial == initial) {
+                    pending.push_back(step);
+                }
+            }
+        }
+
+        std::vector<StepState> ordered;
+        std::vector<bool> is_visited(steps_.size());
+        while (!pending.empty()) {
+            const auto step = pending.back();
+            pending.pop_back();
+            if (!is_visited[step]) {
+                is_visited[step] = true;
+                ordered.push_back(steps_[step]);
+                pending.insert(pending.end(), successors[step].rbegin(), successors[step].rend());
+            }
+        }
+        return ordered;
+    }
+
+    Statements under_flags(Statements body) const {
+        if (chart_.pause) {
+            body = {build::when(build::inverse(chart_.pause), std::move(body))};
+        }
+        if (chart_.restart) {
+            auto restart = memory_.clearing();
+            for (const auto& state : steps_) {
+                set_step(restart, state, state.step->initial, true);
+            }
+            body.insert(body.begin(), build::when(chart_.restart, std::move(restart)));
+        }
+        return body;
+    }
+
+    Chart& chart_;
+    syntax::Pou& pou_;
+    Diagnostics& diagnostics_;
+    ChartMemory memory_;
+    std::vector<StepState> steps_;
+    std::map<std::string, std::size_t> index_of_;
+    std::vector<Link> links_;
+};
+
+} // namespace
+
+Statements lower_chart(Chart& chart, syntax::Pou& pou, Diagnostics& diagnostics) {
+    return ChartLowering{chart, pou, diagnostics}.run();
+}
+
+} // namespace takt::lower

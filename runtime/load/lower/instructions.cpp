@@ -1,0 +1,234 @@
+#include "load/lower/instructions.hpp"
+
+#include "load/build.hpp"
+#include "model/names.hpp"
+
+#include <map>
+
+namespace takt::lower {
+namespace {
+
+using syntax::ExpressionPtr;
+
+class InstructionLowering {
+public:
+    InstructionLowering(const std::vector<Instruction>& instructions, bool wants_result,
+                        syntax::Pou& pou, Diagnostics& diagnostics)
+        : instructions_{instructions},
+          wants_result_{wants_result},
+          pou_{pou},
+          diagnostics_{diagnostics} {}
+
+    Condition run() && {
+        find_live_labels();
+        for (const auto& instruction : instructions_) {
+            at_ = instruction.at;
+            lower(instruction);
+        }
+
+        for (const auto& bracket : brackets_) {
+            diagnostics_.error(bracket.opener->at, "this '(' is never closed",
+                               "add ')' on a line of its own");
+        }
+        auto value = wants_result_ ? result() : nullptr;
+        return {std::move(statements_), std::move(value)};
+    }
+
+private:
+    using Kind = Instruction::Kind;
+
+    struct Bracket {
+        const Instruction* opener = nullptr;
+        ExpressionPtr left;
+    };
+
+    /// Gives a wire to each label behind which the current result is read before it is loaded. The
+    /// others need none, so the paths that meet there may bring results of different types.
+    void find_live_labels() {
+        // A backward jump needs what the first pass found about its label.
+        for (int pass = 0; pass < 2; ++pass) {
+            bool is_live = wants_result_;
+            for (auto next = instructions_.rbegin(); next != instructions_.rend(); ++next) {
+                const auto key = fold(next->name);
+                if (next->kind == Kind::label && is_live && !meeting_.contains(key)) {
+                    meeting_[key] = build::add_wire(pou_, next->at);
+                } else if (next->kind == Kind::jump && !next->conditional) {
+                    is_live = meeting_.contains(key);
+                } else if (next->kind == Kind::load ||
+                           (next->kind == Kind::leave && !next->conditional)) {
+                    is_live = false;
+                } else if (next->kind != Kind::label) {
+                    is_live = is_live || next->kind != Kind::call || next->conditional;
+                }
+            }
+        }
+    }
+
+    void set_result(ExpressionPtr value, bool is_settled = false) {
+        result_ = std::move(value);
+        is_settled_ =
+            is_settled || !result_ || std::holds_alternative<syntax::Literal>(result_->node);
+        height_ = 0;
+    }
+
+    ExpressionPtr result() {
+        if (!result_) {
+            diagnostics_.error(at_, "there is no current result here", "load one first with LD");
+            set_result(build::invalid(at_), true);
+        }
+        return result_;
+    }
+
+    /// Evaluates the current result now, before a statement can change what it is made of.
+    void settle() {
+        if (!is_settled_) {
+            const auto wire = build::add_wire(pou_, at_);
+            statements_.push_back(build::assign(wire, result_));
+            set_result(wire, true);
+        }
+    }
+
+    ExpressionPtr settled_result(bool negated = false) {
+        settle();
+        return negated ? build::inverse(result()) : result();
+    }
+
+    template <class Node>
+    void extend_result(Node node) {
+        constexpr std::size_t highest = 32;
+        result_ = make_expression(at_, std::move(node));
+        is_settled_ = false;
+        if (++height_ > highest) {
+            settle();
+        }
+    }
+
+    static ExpressionPtr with_modifier(const Instruction& instruction, const ExpressionPtr& value) {
+        return instruction.negated ? build::inverse(value) : value;
+    }
+
+    void lower(const Instruction& instruction) {
+        const auto operand = instruction.operands.empty() ? nullptr : instruction.operands.front();
+        switch (instruction.kind) {
+        case Kind::load:
+            set_result(with_modifier(instruction, operand));
+            if (std::holds_alternative<syntax::Call>(operand->node)) {
+                settle();
+            }
+            break;
+        case Kind::store:
+            statements_.push_back(build::assign(operand, settled_result(instruction.negated)));
+            break;
+        case Kind::set:
+        case Kind::reset: {
+            const auto level = build::boolean(at_, instruction.kind == Kind::set);
+            statements_.push_back(build::when(settled_result(), {build::assign(operand, level)}));
+            break;
+        }
+        case Kind::invert:
+            extend_result(syntax::Unary{syntax::UnaryOperator::logical_not, result()});
+            break;
+        case Kind::operate:
+            extend_result(
+                syntax::Binary{instruction.op, result(), with_modifier(instruction, operand)});
+            break;
+        case Kind::open:
+            brackets_.push_back({&instruction, settled_result()});
+            set_result(operand);
+            break;
+        case Kind::close:
+            close_bracket();
+            break;
+        case Kind::apply:
+            apply_function(instruction);
+            break;
+        case Kind::feed:
+            statements_.push_back(
+                build::call(operand, {{at_, instruction.name, settled_result()}}));
+            break;
+        case Kind::label:
+            pass_result_to(instruction.name);
+            statements_.push_back({at_, syntax::Label{instruction.name}});
+            set_result(meeting_wire(instruction.name), true);
+            break;
+        case Kind::call:
+        case Kind::jump:
+        case Kind::leave:
+            transfer(instruction, operand);
+        }
+    }
+
+    void close_bracket() {
+        if (brackets_.empty()) {
+            diagnostics_.error(at_, "this ')' closes nothing");
+            return;
+        }
+
+        const auto& [opener, left] = brackets_.back();
+        const auto right = with_modifier(*opener, result());
+        at_ = opener->at;
+        extend_result(syntax::Binary{opener->op, left, right});
+        brackets_.pop_back();
+    }
+
+    void apply_function(const Instruction& instruction) {
+        syntax::Call call{build::name(at_, instruction.name), {{at_, "", result()}}};
+        for (const auto& operand : instruction.operands) {
+            call.arguments.push_back({operand->at, "", operand});
+        }
+        extend_result(std::move(call));
+        settle();
+    }
+
+    ExpressionPtr meeting_wire(const std::string& label) const {
+        const auto found = meeting_.find(fold(label));
+        return found == meeting_.end() ? nullptr : found->second;
+    }
+
+    void pass_result_to(const std::string& label) {
+        if (const auto wire = meeting_wire(label); wire && result_) {
+            statements_.push_back(build::assign(wire, settled_result()));
+        }
+    }
+
+    void transfer(const Instruction& instruction, const ExpressionPtr& operand) {
+        settle();
+        syntax::Statement statement{at_, syntax::Return{}};
+        if (instruction.kind == Kind::jump) {
+            pass_result_to(instruction.name);
+            statement.node = syntax::Jump{instruction.name};
+        } else if (instruction.kind == Kind::call) {
+            const auto* call = std::get_if<syntax::Call>(&operand->node);
+            statement.node = call ? *call : syntax::Call{operand};
+        }
+
+        if (instruction.conditional) {
+            statement = build::when(settled_result(instruction.negated), {statement});
+        } else if (instruction.kind != Kind::call) {
+            set_result(nullptr);
+        }
+        statements_.push_back(std::move(statement));
+    }
+
+    const std::vector<Instruction>& instructions_;
+    bool wants_result_;
+    syntax::Pou& pou_;
+    Diagnostics& diagnostics_;
+
+    Position at_;
+    syntax::Statements statements_;
+    ExpressionPtr result_; ///< Null where there is none.
+    bool is_settled_ = true;
+    std::size_t height_ = 0;
+    std::vector<Bracket> brackets_;
+    std::map<std::string, ExpressionPtr> meeting_;
+};
+
+} // namespace
+
+Condition lower_instructions(const std::vector<Instruction>& instructions, bool wants_result,
+                             syntax::Pou& pou, Diagnostics& diagnostics) {
+    return InstructionLowering{instructions, wants_result, pou, diagnostics}.run();
+}
+
+} // namespace takt::lower

@@ -1,0 +1,286 @@
+// A sink or a block has its turn in two steps. First it pulls: the blocks and edge triggers behind
+// it run. Then the values of its wires are worked out, so that its contacts are read last.
+#include "load/lower/network.hpp"
+
+#include "load/build.hpp"
+#include "load/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+namespace takt::lower {
+namespace {
+
+using diagram::Kind;
+using diagram::Modifier;
+using syntax::ExpressionPtr;
+
+bool passes_on(Kind kind) {
+    return kind == Kind::contact || kind == Kind::coil || kind == Kind::connector ||
+           kind == Kind::continuation;
+}
+
+bool is_constant_true(const ExpressionPtr& value) {
+    const auto* literal = std::get_if<syntax::Literal>(&value->node);
+    const auto* truth = literal ? std::get_if<bool>(&literal->value) : nullptr;
+    return truth && *truth;
+}
+
+} // namespace
+
+const std::vector<diagram::Wire>& Network::feed(std::size_t element) const {
+    const auto& inputs = drawing.elements[element].inputs;
+    return inputs.empty() ? nodes[element].connector : inputs.front().wires;
+}
+
+NetworkLowering::NetworkLowering(const Network& network, syntax::Pou& pou,
+                                 const st::Context& context)
+    : network_{network},
+      pou_{pou},
+      context_{context},
+      states_(network.nodes.size()),
+      shared_{.out = &statements_} {
+    for (std::size_t index = 0; index < states_.size(); ++index) {
+        states_[index].output_is_used.resize(element(index).outputs.size());
+        states_[index].uses = element(index).kind == Kind::coil ? 1 : 0;
+    }
+
+    const auto count_uses = [&](const Wires& wires) {
+        for (const auto& wire : wires) {
+            ++states_[wire.from].uses;
+            if (element(wire.from).kind == Kind::block) {
+                states_[wire.from].output_is_used[wire.output] = true;
+            }
+        }
+    };
+    for (std::size_t index = 0; index < states_.size(); ++index) {
+        count_uses(network.nodes[index].connector);
+        for (const auto& input : element(index).inputs) {
+            count_uses(element(index).kind == Kind::right_rail ? Wires{} : input.wires);
+        }
+    }
+}
+
+Condition NetworkLowering::condition_at(std::size_t index, std::size_t input) {
+    Condition condition;
+    Reading reading{element(index).id, true, &condition.prelude};
+    const auto& wires = element(index).inputs[input].wires;
+    states_[index].progress = State::Progress::done;
+
+    pull(wires, reading);
+    condition.value = value_of(wires, reading).expression;
+    return condition;
+}
+
+syntax::Statements NetworkLowering::finish() {
+    const bool is_vendors = context_.author == st::Context::Author::vendor;
+    for (const auto index : evaluation_order(network_, is_vendors)) {
+        if (element(index).kind == Kind::block) {
+            run_block(index);
+        } else if (element(index).kind == Kind::label) {
+            statements_.push_back({element(index).at, syntax::Label{element(index).text}});
+        } else if (states_[index].progress == State::Progress::waiting) {
+            run_sink(index);
+        }
+    }
+    return std::move(statements_);
+}
+
+const diagram::Element& NetworkLowering::element(std::size_t index) const {
+    return network_.drawing.elements[index];
+}
+
+NetworkLowering::Reading& NetworkLowering::reading_for(std::size_t reader, Reading& fresh) {
+    fresh = {element(reader).id, false, &statements_};
+    return pou_.dialect == Dialect::matiec ? fresh : shared_;
+}
+
+bool NetworkLowering::may_descend(std::size_t index) {
+    // Each read is counted twice, and a small drawing may be as tangled as it likes.
+    const auto most_reads = 2 * limits::contact_reads.value * (states_.size() + 100);
+    const bool is_too_long = depth_ >= limits::wire_length.value;
+    if (!is_over_limit_ && (is_too_long || ++reads_ > most_reads)) {
+        is_over_limit_ = true;
+        const auto& limit = is_too_long ? limits::wire_length : limits::contact_reads;
+        context_.errors->error(element(index).at, limit.exceeded(),
+                               "store a part of the result in a variable, and go on from that");
+    }
+    return !is_over_limit_;
+}
+
+void NetworkLowering::pull(const Wires& wires, Reading& reading) {
+    for (const auto& wire : wires) {
+        const auto& source = element(wire.from);
+        const auto& node = network_.nodes[wire.from];
+        if (!may_descend(wire.from) || reading.pulled.contains(wire.from)) {
+            continue;
+        }
+
+        ++depth_;
+        if (source.kind == Kind::block && node.order == 0) {
+            run_block(wire.from);
+        } else if (source.kind == Kind::contact) {
+            reading.pulled[wire.from] =
+                modified(node.expression, source.modifier, wire.from, reading.reader);
+        } else if (passes_on(source.kind)) {
+            reading.pulled[wire.from] = nullptr;
+        } else if (source.kind == Kind::in_variable || source.kind == Kind::in_out_variable) {
+            reading.pulled[wire.from] = modified(node.expression, source.outputs.front().modifier,
+                                                 wire.from, "for" + reading.reader);
+        }
+
+        if (passes_on(source.kind)) {
+            pull(network_.feed(wire.from), reading);
+        }
+        --depth_;
+    }
+}
+
+NetworkLowering::Value NetworkLowering::value_of(const Wires& wires, Reading& reading) {
+    if (wires.size() == 1) {
+        return value_of(wires.front(), reading);
+    }
+
+    std::vector<ExpressionPtr> branches;
+    std::size_t height = 0;
+    for (const auto& wire : wires) {
+        const auto branch = value_of(wire, reading);
+        branches.push_back(branch.expression);
+        height = std::max(height, branch.height);
+    }
+    return {build::join(syntax::BinaryOperator::logical_or, branches),
+            height + std::bit_width(branches.size()), true};
+}
+
+NetworkLowering::Value NetworkLowering::value_of(const diagram::Wire& wire, Reading& reading) {
+    const auto& source = element(wire.from);
+    if (!may_descend(wire.from)) {
+        return {build::invalid(source.at)};
+    }
+    if (source.kind == Kind::left_rail) {
+        return {build::boolean(source.at, true)};
+    }
+    if (source.kind == Kind::block) {
+        return {output_of(wire.from, wire.output, reading)};
+    }
+    if (passes_on(source.kind)) {
+        return passed_through(wire.from, reading);
+    }
+    if (const auto found = reading.pulled.find(wire.from); found != reading.pulled.end()) {
+        return {found->second};
+    }
+
+    context_.errors->error(source.at, "this element gives no value, but a wire starts at it");
+    return {build::invalid(source.at)};
+}
+
+/// A value that has several uses goes into a wire. That is what reads a contact once, and what
+/// keeps the code in step with the size of the drawing however its branches part and meet.
+NetworkLowering::Value NetworkLowering::passed_through(std::size_t index, Reading& reading) {
+    constexpr std::size_t highest = 48;
+
+    const auto& source = element(index);
+    if (const auto [known, is_new] = reading.values.try_emplace(index); !is_new) {
+        if (!known->second.expression) {
+            context_.errors->error(source.at, "this element is wired to itself in a circle",
+                                   "feed a value back through a variable");
+        }
+        return known->second.expression ? known->second : Value{build::invalid(source.at)};
+    }
+
+    ++depth_;
+    Value value{build::boolean(source.at, false)};
+    if (network_.feed(index).empty()) {
+        context_.unsupported->warning(source.at, "nothing is wired to this, so it gives FALSE");
+    } else if (source.kind == Kind::contact) {
+        value = behind_contact(index, reading);
+    } else {
+        value = value_of(network_.feed(index), reading);
+        value.is_power = value.is_power || source.kind == Kind::coil;
+    }
+    --depth_;
+
+    const bool is_shared = states_[index].uses > 1 && (&reading == &shared_ || value.height > 1);
+    if (value.is_power && (is_shared || value.height > highest)) {
+        const auto wire = build::add_wire(pou_, source.at, "BOOL");
+        reading.out->push_back(build::assign(wire, value.expression));
+        value = {wire};
+    }
+    return reading.values[index] = value;
+}
+
+NetworkLowering::Value NetworkLowering::behind_contact(std::size_t index, Reading& reading) {
+    const auto power = value_of(network_.feed(index), reading);
+    const auto found = reading.pulled.find(index);
+    const auto state =
+        found != reading.pulled.end() ? found->second : network_.nodes[index].expression;
+    if (is_constant_true(power.expression)) {
+        return {state, 1, true};
+    }
+
+    const syntax::Binary series{syntax::BinaryOperator::logical_and, power.expression, state};
+    return {make_expression(state->at, series), power.height + 1, true};
+}
+
+/// Built from the localId, so that an online change finds the state again.
+std::string NetworkLowering::hidden_name(std::size_t index, std::string_view part) const {
+    return fmt::format("__{}element{}_{}", network_.scope, element(index).id, part);
+}
+
+ExpressionPtr NetworkLowering::modified(ExpressionPtr value, Modifier modifier, std::size_t index,
+                                        std::string_view part) {
+    if (modifier != Modifier::rising && modifier != Modifier::falling) {
+        return modifier == Modifier::negated ? build::inverse(value) : value;
+    }
+
+    const auto trigger = build::add_local(pou_, value->at, hidden_name(index, part) + "_edge",
+                                          modifier == Modifier::rising ? "R_TRIG" : "F_TRIG");
+    statements_.push_back(build::call(trigger, {{value->at, "CLK", value}}));
+    return build::member(trigger, "Q");
+}
+
+void NetworkLowering::run_sink(std::size_t index) {
+    const auto& sink = element(index);
+    const auto& wires = network_.feed(index);
+    if (wires.empty()) {
+        if (sink.kind != Kind::in_out_variable) {
+            context_.unsupported->warning(sink.at, "nothing is wired to this, so it has no effect");
+        }
+        return;
+    }
+
+    Reading fresh;
+    auto& reading = reading_for(index, fresh);
+    pull(wires, reading);
+
+    const bool passes_power_on = sink.kind == Kind::coil && states_[index].uses > 1;
+    auto value = passes_power_on ? passed_through(index, reading) : value_of(wires, reading);
+    const auto guard = sink.kind == Kind::out_variable || sink.kind == Kind::in_out_variable
+                           ? guard_of(wires, reading)
+                           : nullptr;
+
+    auto statement = store(index, std::move(value.expression));
+    statements_.push_back(guard ? build::when(guard, {std::move(statement)})
+                                : std::move(statement));
+}
+
+syntax::Statement NetworkLowering::store(std::size_t index, ExpressionPtr value) {
+    const auto& sink = element(index);
+    if (sink.kind == Kind::jump) {
+        return build::when(value, {{sink.at, syntax::Jump{sink.text}}});
+    }
+    if (sink.kind == Kind::return_from_body) {
+        return build::when(value, {{sink.at, syntax::Return{}}});
+    }
+
+    const auto& variable = network_.nodes[index].expression;
+    const auto modifier = sink.kind == Kind::coil ? sink.modifier : sink.inputs.front().modifier;
+    if (modifier == Modifier::set || modifier == Modifier::reset) {
+        const auto level = build::boolean(variable->at, modifier == Modifier::set);
+        return build::when(value, {build::assign(variable, level)});
+    }
+    return build::assign(variable, modified(std::move(value), modifier, index, "in"));
+}
+
+} // namespace takt::lower

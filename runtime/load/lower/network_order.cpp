@@ -1,0 +1,153 @@
+#include "load/lower/network.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+
+namespace takt::lower {
+namespace {
+
+using diagram::Kind;
+
+/// Elements that are closer than this in height count as side by side.
+constexpr double row_tolerance = 10;
+
+bool is_transfer(Kind kind) {
+    return kind == Kind::jump || kind == Kind::return_from_body;
+}
+
+bool has_own_turn(Kind kind) {
+    return kind == Kind::coil || kind == Kind::out_variable || kind == Kind::in_out_variable ||
+           kind == Kind::label || is_transfer(kind);
+}
+
+/// Calls `visit(to, from)` for each wire that does not touch a power rail.
+template <class Visit>
+void for_each_wire(const Network& network, Visit&& visit) {
+    const auto& elements = network.drawing.elements;
+    for (std::size_t to = 0; to < elements.size(); ++to) {
+        const auto visit_all = [&](const std::vector<diagram::Wire>& wires) {
+            for (const auto& wire : wires) {
+                if (elements[to].kind != Kind::right_rail &&
+                    elements[wire.from].kind != Kind::left_rail) {
+                    visit(to, wire.from);
+                }
+            }
+        };
+        visit_all(network.nodes[to].connector);
+        for (const auto& input : elements[to].inputs) {
+            visit_all(input.wires);
+        }
+    }
+}
+
+/// "Side by side" is not transitive, so the result depends on the method, which is insertion.
+void sort_band(std::span<std::size_t> band, const std::vector<diagram::Element>& elements) {
+    // No drawing has such a band. It stays sorted by height, as insertion would take too long.
+    constexpr std::size_t widest = 5000;
+    if (band.size() > widest) {
+        return;
+    }
+
+    const auto precedes = [&](std::size_t a, std::size_t b) {
+        const auto& first = elements[a].position;
+        const auto& second = elements[b].position;
+        return std::abs(first.y - second.y) < row_tolerance ? first.x < second.x
+                                                            : first.y < second.y;
+    };
+
+    std::ranges::sort(band);
+    for (std::size_t next = 1; next < band.size(); ++next) {
+        for (auto place = next; place > 0 && precedes(band[place], band[place - 1]); --place) {
+            std::swap(band[place], band[place - 1]);
+        }
+    }
+}
+
+/// Top to bottom, and left to right in a row. Bands that are well apart are sorted one by one.
+void sort_by_position(std::vector<std::size_t>& items,
+                      const std::vector<diagram::Element>& elements) {
+    const auto height = [&](std::size_t item) { return elements[item].position.y; };
+    std::ranges::stable_sort(items, {}, height);
+
+    for (std::size_t start = 0, end = 1; start < items.size(); start = end++) {
+        while (end < items.size() && height(items[end]) - height(items[end - 1]) < row_tolerance) {
+            ++end;
+        }
+        sort_band(std::span{items}.subspan(start, end - start), elements);
+    }
+}
+
+/// For each element, one that stands for all that are wired together with it.
+std::vector<std::size_t> connected_groups(const Network& network) {
+    std::vector<std::size_t> group(network.nodes.size());
+    std::iota(group.begin(), group.end(), 0);
+    const auto root = [&](std::size_t index) {
+        while (group[index] != index) {
+            index = group[index] = group[group[index]];
+        }
+        return index;
+    };
+
+    for_each_wire(network, [&](std::size_t to, std::size_t from) { group[root(to)] = root(from); });
+    for (std::size_t index = 0; index < group.size(); ++index) {
+        group[index] = root(index);
+    }
+    return group;
+}
+
+/// The standard has a network evaluated to its end, even if it holds a jump or a return.
+void delay_transfers(std::vector<std::size_t>& items, const Network& network) {
+    const auto group = connected_groups(network);
+    std::vector<std::size_t> place(group.size());
+    std::vector<std::size_t> last_place(group.size());
+    for (std::size_t next = 0; next < items.size(); ++next) {
+        place[items[next]] = last_place[group[items[next]]] = next;
+    }
+
+    std::ranges::stable_sort(items, {}, [&](std::size_t item) {
+        const bool is_delayed = is_transfer(network.drawing.elements[item].kind);
+        return is_delayed ? 2 * last_place[group[item]] + 1 : 2 * place[item];
+    });
+}
+
+} // namespace
+
+std::vector<std::size_t> evaluation_order(const Network& network, bool as_in_file) {
+    const auto& elements = network.drawing.elements;
+    const bool has_transfers = std::ranges::any_of(
+        elements, [](const auto& element) { return is_transfer(element.kind); });
+    std::vector<bool> is_read(elements.size());
+    for_each_wire(network, [&](std::size_t /*to*/, std::size_t from) { is_read[from] = true; });
+
+    std::vector<std::size_t> numbered;
+    std::vector<std::size_t> sinks;
+    std::vector<std::size_t> blocks;
+    for (std::size_t index = 0; index < elements.size(); ++index) {
+        const bool is_block = elements[index].kind == Kind::block;
+        if (!is_block && !has_own_turn(elements[index].kind)) {
+            continue;
+        }
+
+        // A block that nothing reads must stay in its place if that place can be jumped over.
+        const bool waits = is_block && !as_in_file && (!has_transfers || is_read[index]);
+        (network.nodes[index].order > 0 ? numbered : waits ? blocks : sinks).push_back(index);
+    }
+
+    std::ranges::stable_sort(numbered, {}, [&](auto index) { return network.nodes[index].order; });
+    if (as_in_file) {
+        std::ranges::stable_sort(
+            sinks, {}, [&](auto index) { return network.nodes[index].owner.value_or(index); });
+    } else {
+        sort_by_position(sinks, elements);
+        sort_by_position(blocks, elements);
+        delay_transfers(sinks, network);
+    }
+
+    numbered.insert(numbered.end(), sinks.begin(), sinks.end());
+    numbered.insert(numbered.end(), blocks.begin(), blocks.end());
+    return numbered;
+}
+
+} // namespace takt::lower

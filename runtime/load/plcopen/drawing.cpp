@@ -1,0 +1,418 @@
+// The elements and wires of a `<LD>`, `<FBD>` or `<SFC>`.
+#include "load/build.hpp"
+#include "load/plcopen/import.hpp"
+#include "load/st/parser.hpp"
+#include "load/text/decode.hpp"
+#include "model/names.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+namespace takt::plcopen {
+namespace {
+
+using diagram::Kind;
+using diagram::Modifier;
+using Form = lower::Network::Form;
+
+struct ElementKind {
+    std::string_view tag;
+    Kind kind{};
+    std::string_view text; ///< The attribute, or else the child, that holds Element::text.
+};
+
+constexpr ElementKind element_kinds[] = {
+    {"contact", Kind::contact, "variable"},
+    {"coil", Kind::coil, "variable"},
+    {"block", Kind::block, "typeName"},
+    {"inVariable", Kind::in_variable, "expression"},
+    {"outVariable", Kind::out_variable, "expression"},
+    {"inOutVariable", Kind::in_out_variable, "expression"},
+    {"leftPowerRail", Kind::left_rail},
+    {"rightPowerRail", Kind::right_rail},
+    {"connector", Kind::connector, "name"},
+    {"continuation", Kind::continuation, "name"},
+    {"label", Kind::label, "label"},
+    {"jump", Kind::jump, "label"},
+    {"return", Kind::return_from_body},
+    {"step", Kind::step, "name"},
+    {"transition", Kind::transition},
+    {"selectionDivergence", Kind::selection_divergence},
+    {"selectionConvergence", Kind::selection_convergence},
+    {"simultaneousDivergence", Kind::simultaneous_divergence},
+    {"simultaneousConvergence", Kind::simultaneous_convergence},
+    {"jumpStep", Kind::jump_step, "targetName"},
+    {"actionBlock", Kind::action_block},
+    {"comment", Kind::comment, "content"},
+    {"error", Kind::comment, "content"},
+};
+
+template <class Number>
+Number number_in(const xml::Element* element, std::string_view attribute) {
+    const auto text = element ? element->value(attribute) : "";
+    Number number{};
+    std::from_chars(text.data(), text.data() + text.size(), number);
+    return std::isfinite(static_cast<double>(number)) ? number : Number{};
+}
+
+diagram::Point point_of(const xml::Element* element) {
+    return {number_in<double>(element, "x"), number_in<double>(element, "y")};
+}
+
+bool is_variable_path(const syntax::Expression& expression) {
+    const auto& node = expression.node;
+    if (const auto* member = std::get_if<syntax::Member>(&node)) {
+        return is_variable_path(*member->base);
+    }
+    if (const auto* bit = std::get_if<syntax::Bit>(&node)) {
+        return is_variable_path(*bit->base);
+    }
+    if (const auto* index = std::get_if<syntax::Index>(&node)) {
+        return is_variable_path(*index->base) &&
+               std::ranges::all_of(index->subscripts, [](const auto& subscript) {
+                   return std::holds_alternative<syntax::Literal>(subscript->node);
+               });
+    }
+    return std::holds_alternative<syntax::Name>(node);
+}
+
+class DrawingReader {
+public:
+    explicit DrawingReader(const Body& body) : body_{body} { network_.scope = body.scope; }
+
+    lower::Network run(const xml::Element& language) && {
+        elements().resize(language.children.size());
+        network_.nodes.resize(language.children.size());
+        for (current_ = 0; current_ < language.children.size(); ++current_) {
+            read_element(language.children[current_]);
+        }
+
+        for (const auto& connection : connections_) {
+            connect(connection);
+        }
+        join_continuations();
+        return std::move(network_);
+    }
+
+private:
+    /// A `<connectionPointIn>`, whose wires wait until all elements are known.
+    struct Connection {
+        std::size_t element = 0;
+        std::size_t input = 0;
+        const xml::Element* point = nullptr;
+    };
+
+    std::vector<diagram::Element>& elements() { return network_.drawing.elements; }
+
+    // Adding a variable that stands at a pin moves the elements, so these are never kept.
+    diagram::Element& element() { return elements()[current_]; }
+    lower::Network::Node& node() { return network_.nodes[current_]; }
+
+    void error(Position at, std::string message, std::string hint = {}) const {
+        body_.context.errors->error(at, std::move(message), std::move(hint));
+    }
+
+    void read_element(const xml::Element& xml) {
+        const auto id = xml.value("localId");
+        element().id = id;
+        element().at = xml.at;
+        element().at.context =
+            body_.import.source.add_context(fmt::format("{}, {} {}", body_.phrase, xml.name, id));
+        element().position = point_of(xml.child("position"));
+        element().size = {number_in<double>(&xml, "width"), number_in<double>(&xml, "height")};
+        node().order = number_in<std::uint64_t>(&xml, "executionOrderId");
+        if (!id.empty() && !index_of_.emplace(id, current_).second) {
+            error(element().at, fmt::format("two elements have the localId {}", id));
+        }
+
+        const auto* known = std::ranges::find_if(
+            element_kinds, [&](const ElementKind& candidate) { return xml.is(candidate.tag); });
+        if (known == std::end(element_kinds)) {
+            read_foreign_element(xml);
+            return;
+        }
+
+        element().kind = known->kind;
+        read_text(xml, *known);
+        if (known->kind == Kind::block) {
+            read_block(xml);
+        } else {
+            read_pins(xml);
+        }
+    }
+
+    void read_foreign_element(const xml::Element& xml) {
+        const auto* type = find_added(xml, "ElementType");
+        const bool is_title = type && trim(type->text().text()) == "networktitle";
+        if (is_title && xml.child("alternativeText")) {
+            element().text = trim(xml.child("alternativeText")->text().text());
+        } else if (!is_title && !find_added(xml, "fbdattributes") && !xml.is("addData") &&
+                   !xml.is("documentation")) {
+            const auto name = type ? type->text().text() : std::string{xml.name};
+            body_.context.refuse(element().at,
+                                 fmt::format("elements of the kind '{}'", trim(name)));
+            refused_.insert(current_);
+        }
+    }
+
+    void read_text(const xml::Element& xml, const ElementKind& known) {
+        if (known.text.empty()) {
+            return;
+        }
+
+        const auto* child = xml.child(known.text);
+        element().text = child ? std::string{trim(child->text().text())} : xml.value(known.text);
+        if (element().text.empty() && known.kind != Kind::comment) {
+            error(element().at, fmt::format("this {} has no {}", xml.name, known.text));
+            node().expression = build::invalid(element().at);
+        } else if (known.text == "variable" || known.text == "expression") {
+            read_expression(current_, child ? child->text() : xml.attribute(known.text)->passage());
+        }
+    }
+
+    void read_expression(std::size_t index, Passage text) {
+        auto& target = elements()[index];
+        auto& expression = network_.nodes[index].expression;
+        expression = st::parse_expression(std::move(text).within(target.at.context), body_.context);
+        target.live = is_variable_path(*expression) ? target.text : "";
+    }
+
+    /// `suffix` is "In" or "Out" on the two sides of an `<inOutVariable>`.
+    Modifier read_modifier(const xml::Element& xml, const std::string& suffix = {}) {
+        constexpr std::pair<std::string_view, Modifier> modifiers[] = {
+            {"SET", Modifier::set},
+            {"RESET", Modifier::reset},
+            {"RISING", Modifier::rising},
+            {"FALLING", Modifier::falling}};
+        for (const auto* attribute : {"storage", "edge"}) {
+            const auto value = fold(xml.value(attribute + suffix));
+            const auto* found =
+                std::ranges::find(modifiers, value, &std::pair<std::string_view, Modifier>::first);
+            if (found != std::end(modifiers)) {
+                return found->second;
+            }
+            if (!value.empty() && value != "NONE") {
+                error(element().at,
+                      fmt::format("unknown {} '{}'", attribute, xml.value(attribute + suffix)));
+            }
+        }
+        return is_set(xml, "negated" + suffix) ? Modifier::negated : Modifier::none;
+    }
+
+    static diagram::Pin pin_at(const xml::Element* point, std::string name = {}) {
+        return {std::move(name), point_of(point ? point->child("relPosition") : nullptr)};
+    }
+
+    void add_input(const xml::Element* point, std::string name = {}) {
+        if (point) {
+            connections_.push_back({current_, element().inputs.size(), point});
+        }
+        element().inputs.push_back(pin_at(point, std::move(name)));
+
+        if (const auto* expression = point ? point->child("expression") : nullptr) {
+            const auto variable = add_variable_at_pin(Kind::in_variable, *expression);
+            element().inputs.back().wires.push_back({variable});
+        }
+    }
+
+    /// The schema lets a pin name its variable, which is the same as a wire to one.
+    std::size_t add_variable_at_pin(Kind kind, const xml::Element& expression) {
+        const auto index = elements().size();
+        diagram::Element variable{element().at, kind, fmt::format("{}_{}", element().id, index),
+                                  element().position};
+        variable.text = trim(expression.text().text());
+        (kind == Kind::in_variable ? variable.outputs : variable.inputs).emplace_back();
+
+        elements().push_back(std::move(variable));
+        network_.nodes.push_back({.order = node().order, .owner = current_});
+        read_expression(index, expression.text());
+        return index;
+    }
+
+    void read_pins(const xml::Element& xml) {
+        for (const auto* point : children(&xml, "connectionPointIn")) {
+            add_input(point);
+        }
+        for (const auto* point : children(&xml, "connectionPointOut")) {
+            element().outputs.push_back(pin_at(point, point->value("formalParameter")));
+        }
+        for (const auto* point : children(&xml, "connectionPointOutAction")) {
+            element().outputs.push_back(pin_at(point, "action"));
+        }
+
+        // The schema makes every connection point optional.
+        const auto kind = element().kind;
+        const auto is_among = [&](std::initializer_list<Kind> kinds) {
+            return std::ranges::count(kinds, kind) > 0;
+        };
+        if (element().inputs.empty() && !is_among({Kind::comment, Kind::left_rail, Kind::label,
+                                                   Kind::in_variable, Kind::continuation})) {
+            add_input(nullptr);
+        }
+        if (element().outputs.empty() &&
+            !is_among({Kind::comment, Kind::right_rail, Kind::label, Kind::out_variable, Kind::jump,
+                       Kind::connector, Kind::return_from_body, Kind::jump_step,
+                       Kind::action_block})) {
+            element().outputs.emplace_back();
+        }
+
+        if (const auto* point = find(xml, {"condition", "connectionPointIn"})) {
+            add_input(point, "condition");
+        }
+        if (is_among({Kind::contact, Kind::coil})) {
+            element().modifier = read_modifier(xml);
+        }
+        if (is_among({Kind::out_variable, Kind::in_out_variable})) {
+            element().inputs.front().modifier =
+                read_modifier(xml, kind == Kind::out_variable ? "" : "In");
+        }
+        if (is_among({Kind::in_variable, Kind::in_out_variable})) {
+            element().outputs.front().modifier =
+                read_modifier(xml, kind == Kind::in_variable ? "" : "Out");
+        }
+    }
+
+    void read_block(const xml::Element& xml) {
+        read_callee(xml);
+        const auto in_outs = children(xml.child("inOutVariables"), "variable");
+        node().in_out_count = in_outs.size();
+
+        for (const auto& pins : {children(xml.child("inputVariables"), "variable"), in_outs}) {
+            for (const auto* pin : pins) {
+                add_input(pin->child("connectionPointIn"), pin->value("formalParameter"));
+                element().inputs.back().modifier = read_modifier(*pin);
+            }
+        }
+        for (const auto& pins : {children(xml.child("outputVariables"), "variable"), in_outs}) {
+            for (const auto* pin : pins) {
+                add_output(*pin);
+            }
+        }
+    }
+
+    void add_output(const xml::Element& xml) {
+        const auto* point = xml.child("connectionPointOut");
+        auto pin = pin_at(point, xml.value("formalParameter"));
+        pin.modifier = read_modifier(xml);
+        if (node().form == Form::instance) {
+            const auto& owner = element().instance.empty() ? element().text : element().instance;
+            pin.live = owner + "." + pin.name;
+        }
+        element().outputs.push_back(std::move(pin));
+
+        const auto* expression = point ? point->child("expression") : nullptr;
+        if (expression && !trim(expression->text().text()).empty()) {
+            const auto variable = add_variable_at_pin(Kind::out_variable, *expression);
+            elements()[variable].inputs.front().wires.push_back(
+                {current_, element().outputs.size() - 1});
+        }
+    }
+
+    void read_callee(const xml::Element& xml) {
+        const auto phrase = element().at.context;
+        const auto* call_type = find_added(xml, "CallType");
+        const auto kind = call_type ? fold(trim(call_type->text().text())) : "";
+        element().instance = xml.value("instanceName");
+
+        if (const auto* code = find_added(xml, "STCode")) {
+            node().form = Form::code;
+            node().code = st::parse_statements(code->text().within(phrase), body_.context);
+        } else if (!element().instance.empty()) {
+            node().expression = expression_in(xml, "instanceName", body_.context, phrase);
+            const auto dot = element().text.rfind('.');
+            if (dot != std::string::npos && (kind == "ACTION" || kind == "METHOD")) {
+                node().expression =
+                    build::member(node().expression, element().text.substr(dot + 1));
+            }
+        } else if (kind == "PROGRAM" || kind == "ACTION" || kind == "METHOD") {
+            node().expression = expression_in(xml, "typeName", body_.context, phrase);
+        } else if (!element().text.empty()) {
+            node().expression = build::name(element().at, element().text);
+            node().form = body_.import.pou_names.contains(fold(element().text)) ? Form::function
+                          : body_.import.is_codesys                             ? Form::operation
+                                                    : Form::standard_function;
+        }
+
+        if (!node().expression) {
+            node().expression = build::invalid(element().at);
+        }
+    }
+
+    std::optional<std::size_t> find_output(const diagram::Element& source,
+                                           const std::string& name) {
+        const auto& pins = source.outputs;
+        auto found =
+            std::ranges::find_if(pins, [&](auto& pin) { return same_name(pin.name, name); });
+        if (found == pins.end() && (name.empty() || source.kind != Kind::block)) {
+            found =
+                std::ranges::find_if(pins, [](auto& pin) { return !same_name(pin.name, "ENO"); });
+        }
+        if (found == pins.end() && !pins.empty() && name.empty()) {
+            found = pins.begin();
+        }
+        return found == pins.end() ? std::nullopt
+                                   : std::optional{static_cast<std::size_t>(found - pins.begin())};
+    }
+
+    void connect(const Connection& connection) {
+        auto& target = elements()[connection.element];
+        for (const auto* xml : children(connection.point, "connection")) {
+            const Position at{xml->at.source, xml->at.offset, target.at.context};
+            const auto id = xml->value("refLocalId");
+            const auto source = index_of_.find(id);
+            if (source == index_of_.end()) {
+                error(at, fmt::format("a wire starts at element {}, which does not exist", id),
+                      "draw the wire again");
+                continue;
+            }
+
+            const auto name = xml->value("formalParameter");
+            if (const auto output = find_output(elements()[source->second], name)) {
+                diagram::Wire wire{source->second, *output};
+                std::ranges::transform(children(xml, "position"), std::back_inserter(wire.route),
+                                       point_of);
+                target.inputs[connection.input].wires.push_back(std::move(wire));
+            } else if (!refused_.contains(source->second)) {
+                error(at, fmt::format("element {} has no output '{}'", id, name),
+                      "draw the wire again");
+            }
+        }
+    }
+
+    void join_continuations() {
+        std::map<std::string, std::size_t> connectors;
+        for (current_ = 0; current_ < elements().size(); ++current_) {
+            if (element().kind == Kind::connector &&
+                !connectors.emplace(fold(element().text), current_).second) {
+                error(element().at, fmt::format("two connectors are named '{}'", element().text));
+            }
+        }
+
+        for (current_ = 0; current_ < elements().size(); ++current_) {
+            const auto found =
+                connectors.find(element().kind == Kind::continuation ? fold(element().text) : "");
+            if (element().kind == Kind::continuation && found == connectors.end()) {
+                error(element().at, fmt::format("no connector is named '{}'", element().text));
+            } else if (element().kind == Kind::continuation) {
+                node().connector.push_back({found->second});
+            }
+        }
+    }
+
+    const Body& body_;
+    lower::Network network_;
+    std::size_t current_ = 0;
+    std::unordered_map<std::string, std::size_t> index_of_;
+    std::vector<Connection> connections_;
+    std::set<std::size_t> refused_;
+};
+
+} // namespace
+
+lower::Network read_drawing(const xml::Element& language, const Body& body) {
+    return DrawingReader{body}.run(language);
+}
+
+} // namespace takt::plcopen

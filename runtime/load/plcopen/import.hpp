@@ -1,0 +1,95 @@
+// What the parts of the PLCopen loader share, and how they call each other.
+#pragma once
+
+#include "load/file_context.hpp"
+#include "load/lower/chart.hpp"
+#include "load/lower/network.hpp"
+#include "load/text/xml.hpp"
+
+#include <map>
+#include <set>
+
+namespace takt::plcopen {
+
+/// One file that is being loaded. The names are folded.
+struct Import {
+    Source& source;
+    const FileContext& file;
+    bool is_codesys = false; ///< Or TwinCAT, or another tool that is built on CODESYS.
+    std::set<std::string> pou_names;
+    std::set<std::string> action_names;
+
+    /// For a declaration whose errors may wait in `deferred`. In a CODESYS export all of them do.
+    st::Context context(Diagnostics& deferred) const {
+        using Author = st::Context::Author;
+        return {is_codesys ? &deferred : &file.diagnostics, &deferred,
+                is_codesys ? Author::vendor : Author::user};
+    }
+};
+
+/// The descendant that these names lead to, or null.
+const xml::Element* find(const xml::Element& element, std::initializer_list<std::string_view> path);
+
+/// The element of this name that a vendor has put under `addData`, or null.
+const xml::Element* find_added(const xml::Element& element, std::string_view name);
+
+/// The children of this name. `parent` may be null.
+std::vector<const xml::Element*> children(const xml::Element* parent, std::string_view name);
+
+bool is_set(const xml::Element& element, std::string_view attribute);
+
+/// The value of an attribute that must be there, or "" after an error.
+std::string required(const xml::Element& element, std::string_view attribute,
+                     const st::Context& context);
+
+/// The expression in an attribute, or null if that is missing or empty.
+syntax::ExpressionPtr expression_in(const xml::Element& element, std::string_view attribute,
+                                    const st::Context& context, std::uint32_t phrase = 0);
+
+/// `holder` is a `<type>`, `<baseType>` or `<returnType>` of `owner`, or null.
+syntax::TypeSpecPtr read_type(const xml::Element* holder, const xml::Element& owner,
+                              const st::Context& context);
+
+/// Of a `<variable>` or a `<dataType>`. Null if it has none.
+syntax::ExpressionPtr read_initial_value(const xml::Element& owner, const syntax::TypeSpec& type,
+                                         const st::Context& context);
+
+/// `list` is the `<localVars>` or the like that holds it.
+syntax::Variable read_variable(const xml::Element& element, const xml::Element& list,
+                               const st::Context& context);
+
+void load_pou(const xml::Element& element, const Import& import);
+void load_globals(const xml::Element& list, const std::string& name, const Import& import);
+void load_tasks(const xml::Element& resource, const Import& import);
+
+/// One body of a POU: its own, an action's or a transition's.
+struct Body {
+    const Import& import;
+    const xml::Element& pou_element;
+    const xml::Element* owner; ///< The `<pou>` or `<action>` whose `<body>` it is.
+    syntax::Pou& pou;
+    st::Context context;
+    std::string name;   ///< Empty for the POU's own.
+    std::string scope;  ///< Goes into the names of its hidden variables.
+    std::string phrase; ///< "POU 'Main', action 'Fill'"
+
+    /// For a body inside this one. `kind` is "action" or "transition".
+    Body nested(std::string_view kind, const std::string& inner) const;
+};
+
+/// `holder` is a `<body>` or an `<inline>`.
+syntax::Statements read_code(const xml::Element& holder, const Body& body);
+
+/// The condition that a `<body>` or an `<inline>` gives. What must run beside the chart is added to
+/// `background`.
+lower::Condition read_condition(const xml::Element& holder, const Body& body,
+                                syntax::Statements& background);
+
+/// A `<LD>`, `<FBD>` or `<SFC>`. The first of its elements are the children of `language`.
+lower::Network read_drawing(const xml::Element& language, const Body& body);
+
+/// Gives the steps of the drawing their live variables.
+syntax::Statements read_chart(const xml::Element& language, lower::Network& network,
+                              const Body& body);
+
+} // namespace takt::plcopen
