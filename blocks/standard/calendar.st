@@ -1,0 +1,102 @@
+(* The date of a year, a month and a day. *)
+FUNCTION CONCAT_DATE : DATE
+  VAR_INPUT
+    YEAR : DINT;  (* 1678 to 2261 *)
+    MONTH : DINT; (* 1 to 12 *)
+    DAY : DINT;   (* 1 to 31 *)
+  END_VAR
+  VAR
+    Years, Days : LINT;
+  END_VAR
+
+  // A year that starts in March has its leap day last, and months of 153 days in five.
+  Years := YEAR - BOOL_TO_DINT(MONTH <= 2);
+  Days := 365 * Years + Years / 4 - Years / 100 + Years / 400;
+  Days := Days + (153 * ((MONTH + 9) MOD 12) + 2) / 5 + DAY - 1;
+  CONCAT_DATE := LINT_TO_DATE((Days - 719468) * 86400);
+END_FUNCTION
+
+(* The time of day of its parts. *)
+FUNCTION CONCAT_TOD : TOD
+  VAR_INPUT
+    HOUR : DINT;        (* 0 to 23 *)
+    MINUTE : DINT;      (* 0 to 59 *)
+    SECOND : DINT;      (* 0 to 59 *)
+    MILLISECOND : DINT; (* 0 to 999 *)
+  END_VAR
+
+  CONCAT_TOD := TOD#00:00:00 + T#1h * HOUR + T#1m * MINUTE + T#1s * SECOND + T#1ms * MILLISECOND;
+END_FUNCTION
+
+(* The date and time of its parts. *)
+FUNCTION CONCAT_DT : DT
+  VAR_INPUT
+    YEAR, MONTH, DAY : DINT;                  (* As for CONCAT_DATE *)
+    HOUR, MINUTE, SECOND, MILLISECOND : DINT; (* As for CONCAT_TOD *)
+  END_VAR
+
+  CONCAT_DT := CONCAT_DATE_TOD(CONCAT_DATE(YEAR, MONTH, DAY),
+                               CONCAT_TOD(HOUR, MINUTE, SECOND, MILLISECOND));
+END_FUNCTION
+
+(* The parts of a date. *)
+FUNCTION SPLIT_DATE
+  VAR_INPUT
+    IN : DATE; (* The date *)
+  END_VAR
+  VAR_OUTPUT
+    YEAR, MONTH, DAY : INT; (* As for CONCAT_DATE *)
+  END_VAR
+
+  YEAR := LINT_TO_INT(1971 + DATE_TO_LINT(IN) / 31556952);
+  WHILE CONCAT_DATE(YEAR, 1, 1) > IN DO YEAR := YEAR - 1; END_WHILE;
+
+  MONTH := 12;
+  WHILE MONTH > 1 AND CONCAT_DATE(YEAR, MONTH, 1) > IN DO MONTH := MONTH - 1; END_WHILE;
+
+  DAY := LINT_TO_INT(1 + (DATE_TO_LINT(IN) - DATE_TO_LINT(CONCAT_DATE(YEAR, MONTH, 1))) / 86400);
+END_FUNCTION
+
+(* The parts of a time of day. *)
+FUNCTION SPLIT_TOD
+  VAR_INPUT
+    IN : TOD; (* The time of day *)
+  END_VAR
+  VAR_OUTPUT
+    HOUR, MINUTE, SECOND, MILLISECOND : INT; (* As for CONCAT_TOD *)
+  END_VAR
+  VAR
+    Total : LINT;
+  END_VAR
+
+  // Scaled so that it counts milliseconds in either dialect.
+  Total := TIME_TO_LINT((IN - TOD#00:00:00) * SEL(__MATIEC, 1, 1000));
+  HOUR := LINT_TO_INT(Total / 3600000);
+  MINUTE := LINT_TO_INT(Total / 60000 MOD 60);
+  SECOND := LINT_TO_INT(Total / 1000 MOD 60);
+  MILLISECOND := LINT_TO_INT(Total MOD 1000);
+END_FUNCTION
+
+(* The parts of a date and time. *)
+FUNCTION SPLIT_DT
+  VAR_INPUT
+    IN : DT; (* The date and time *)
+  END_VAR
+  VAR_OUTPUT
+    YEAR, MONTH, DAY : INT;                  (* As for CONCAT_DATE *)
+    HOUR, MINUTE, SECOND, MILLISECOND : INT; (* As for CONCAT_TOD *)
+  END_VAR
+
+  SPLIT_DATE(DT_TO_DATE(IN), YEAR, MONTH, DAY);
+  SPLIT_TOD(DT_TO_TOD(IN), HOUR, MINUTE, SECOND, MILLISECOND);
+END_FUNCTION
+
+(* 0 for a Sunday, up to 6 for a Saturday. *)
+FUNCTION DAY_OF_WEEK : INT
+  VAR_INPUT
+    IN : DATE; (* The date *)
+  END_VAR
+
+  // 1970 began on a Thursday.
+  DAY_OF_WEEK := LINT_TO_INT((DATE_TO_LINT(IN) / 86400 MOD 7 + 11) MOD 7);
+END_FUNCTION

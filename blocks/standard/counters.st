@@ -1,0 +1,81 @@
+(* Up counter. It stops at its type's highest value, or in the dialect matiec at PV. *)
+FUNCTION_BLOCK CTU
+  VAR_INPUT
+    CU : BOOL;    (* Its rise counts up *)
+    R : BOOL;     (* Holds CV at 0 *)
+    PV : ANY_INT; (* Preset value *)
+  END_VAR
+  VAR_OUTPUT
+    Q : BOOL;     (* CV has reached PV *)
+    CV : ANY_INT; (* The count *)
+  END_VAR
+  VAR
+    __Up : R_TRIG;
+  END_VAR
+
+  __Up(CLK := CU);
+  IF R THEN
+    CV := 0;
+  ELSIF __Up.Q AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
+    CV := CV + 1;
+  END_IF;
+  Q := CV >= PV;
+END_FUNCTION_BLOCK
+
+(* Down counter. It stops at 0. *)
+FUNCTION_BLOCK CTD
+  VAR_INPUT
+    CD : BOOL;    (* Its rise counts down *)
+    LD : BOOL;    (* Holds CV at PV *)
+    PV : ANY_INT; (* Preset value *)
+  END_VAR
+  VAR_OUTPUT
+    Q : BOOL;     (* CV has reached 0 *)
+    CV : ANY_INT; (* The count *)
+  END_VAR
+  VAR
+    __Down : R_TRIG;
+  END_VAR
+
+  __Down(CLK := CD);
+  IF LD THEN
+    CV := PV;
+  ELSIF __Down.Q AND CV > 0 THEN
+    CV := CV - 1;
+  END_IF;
+  Q := CV <= 0;
+END_FUNCTION_BLOCK
+
+(* Up and down counter, with the limits of CTU and CTD. Two edges in one call cancel. *)
+FUNCTION_BLOCK CTUD
+  VAR_INPUT
+    CU : BOOL;    (* Its rise counts up *)
+    CD : BOOL;    (* Its rise counts down *)
+    R : BOOL;     (* Holds CV at 0, and wins over LD *)
+    LD : BOOL;    (* Holds CV at PV *)
+    PV : ANY_INT; (* Preset value *)
+  END_VAR
+  VAR_OUTPUT
+    QU : BOOL;    (* CV has reached PV *)
+    QD : BOOL;    (* CV has reached 0 *)
+    CV : ANY_INT; (* The count *)
+  END_VAR
+  VAR
+    __Up : R_TRIG;
+    __Down : R_TRIG;
+  END_VAR
+
+  __Up(CLK := CU);
+  __Down(CLK := CD);
+  IF R THEN
+    CV := 0;
+  ELSIF LD THEN
+    CV := PV;
+  ELSIF __Up.Q AND NOT __Down.Q AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
+    CV := CV + 1;
+  ELSIF __Down.Q AND NOT __Up.Q AND CV > 0 THEN
+    CV := CV - 1;
+  END_IF;
+  QU := CV >= PV;
+  QD := CV <= 0;
+END_FUNCTION_BLOCK

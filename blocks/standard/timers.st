@@ -1,0 +1,103 @@
+(* On-delay: Q comes on when IN has been on for PT, and goes off with IN. *)
+FUNCTION_BLOCK TON
+  VAR_INPUT
+    IN : BOOL; (* Runs the timer *)
+    PT : TIME; (* Preset time *)
+  END_VAR
+  VAR_OUTPUT
+    Q : BOOL;  (* The time is up *)
+    ET : TIME; (* Elapsed time, up to PT *)
+  END_VAR
+  VAR
+    __Start : TIME;
+    __WasOn : BOOL;
+  END_VAR
+
+  IF NOT __WasOn THEN __Start := __NOW(); END_IF;
+  __WasOn := IN;
+
+  IF NOT IN THEN
+    Q := FALSE;
+    ET := T#0s;
+  ELSIF NOT Q THEN
+    ET := __NOW() - __Start;
+    Q := ET >= PT;
+    IF Q THEN ET := PT; END_IF;
+  END_IF;
+END_FUNCTION_BLOCK
+
+(* Off-delay: Q comes on with IN, and goes off when IN has been off for PT. *)
+FUNCTION_BLOCK TOF
+  VAR_INPUT
+    IN : BOOL; (* Its fall starts the timer *)
+    PT : TIME; (* Preset time *)
+  END_VAR
+  VAR_OUTPUT
+    Q : BOOL;  (* IN is on, or the time is not yet up *)
+    ET : TIME; (* Elapsed time, held at PT until IN returns *)
+  END_VAR
+  VAR
+    __Start : TIME;
+    __WasOn : BOOL;
+  END_VAR
+
+  IF __WasOn THEN __Start := __NOW(); END_IF;
+  __WasOn := IN;
+
+  IF IN THEN
+    Q := TRUE;
+    ET := T#0s;
+  ELSIF Q THEN
+    ET := __NOW() - __Start;
+    Q := ET < PT;
+    IF NOT Q THEN ET := PT; END_IF;
+  END_IF;
+END_FUNCTION_BLOCK
+
+(* Pulse: a rising IN turns Q on for PT. Edges during the pulse are ignored. *)
+FUNCTION_BLOCK TP
+  VAR_INPUT
+    IN : BOOL; (* Its rise starts the pulse *)
+    PT : TIME; (* Length of the pulse *)
+  END_VAR
+  VAR_OUTPUT
+    Q : BOOL;  (* The pulse *)
+    ET : TIME; (* Elapsed time, held at PT until IN falls *)
+  END_VAR
+  VAR
+    __Start : TIME;
+    __WasOn : BOOL;
+  END_VAR
+
+  IF IN AND NOT __WasOn AND NOT Q THEN
+    Q := TRUE;
+    __Start := __NOW();
+  END_IF;
+  __WasOn := IN;
+
+  IF Q THEN
+    ET := __NOW() - __Start;
+    Q := ET < PT;
+    IF NOT Q THEN ET := PT; END_IF;
+  END_IF;
+  IF NOT Q AND NOT IN THEN ET := T#0s; END_IF;
+END_FUNCTION_BLOCK
+
+(* Clock: a rising IN sets it to PDT, and from there it runs on PLC time. *)
+FUNCTION_BLOCK RTC
+  VAR_INPUT
+    IN : BOOL; (* Its rise sets the clock *)
+    PDT : DT;  (* Preset date and time *)
+  END_VAR
+  VAR_OUTPUT
+    Q : BOOL; (* A copy of IN *)
+    CDT : DT; (* Current date and time *)
+  END_VAR
+  VAR
+    __AtZero : DT;
+  END_VAR
+
+  IF IN AND NOT Q THEN __AtZero := PDT - __NOW(); END_IF;
+  Q := IN;
+  CDT := __AtZero + __NOW();
+END_FUNCTION_BLOCK

@@ -1,0 +1,27 @@
+// Visits everything below an IR node, parents first.
+#pragma once
+
+#include "compile/ir/tree.hpp"
+
+namespace takt::ir {
+
+class Walker {
+public:
+    virtual ~Walker() = default;
+
+    void walk(const Statements& statements);
+    void walk(const Statement& statement);
+    void walk(const ExpressionPtr& expression);
+    void walk(const Place& place);
+
+protected:
+    /// Returns whether to go on to what the statement contains.
+    virtual bool visit_statement(const Statement& /*statement*/) { return true; }
+    virtual void visit_expression(const Expression& /*expression*/) {}
+    virtual void visit_place(const Place& /*place*/) {}
+};
+
+/// It changes nothing and cannot fault, so it may be evaluated early, or when it is not needed.
+bool is_harmless(const ExpressionPtr& expression);
+
+} // namespace takt::ir
