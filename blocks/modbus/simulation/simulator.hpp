@@ -2,6 +2,7 @@
 // and it can be told to misbehave. I/O thread only.
 #pragma once
 
+#include "field/simulation/misbehaviour.hpp"
 #include "field/simulation/pseudo_terminal.hpp"
 #include "field/simulation/simulated_device.hpp"
 #include "io/link.hpp"
@@ -12,17 +13,6 @@
 #include <random>
 
 namespace takt::field {
-
-struct Misbehaviour {
-    // The share of replies, from 0 to 1, that are:
-    double drop = 0;    ///< never sent;
-    double corrupt = 0; ///< sent with one bit wrong;
-    double noise = 0;   ///< sent with a stray 00 or FF before and after.
-
-    std::chrono::nanoseconds delay{}; ///< Before every reply.
-    std::chrono::nanoseconds split{}; ///< The pause between the pieces of a reply, if it is split.
-    std::uint32_t seed = 1;
-};
 
 class Simulator : private io::SerialResponder, private io::Host {
 public:
