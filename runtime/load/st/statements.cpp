@@ -203,7 +203,7 @@ private:
             read();
             const bool is_missing = !in_.at(keyword) && !in_.repair({keyword}) &&
                                     (in_.peek().starts_line || in_.peek(1).is(":="));
-            if (is_missing && !leads_to({keyword})) {
+            if (is_missing && (in_.at(Token::Kind::keyword) || !leads_to({keyword}))) {
                 in_.report_expected(fmt::format("'{}'", keyword), fmt::format("add {}", keyword));
             } else {
                 in_.expect(keyword, in_.at(":=") ? "'=' compares, and ':=' assigns" : "");

@@ -1,0 +1,1 @@
+takt_tests(load takt::load takt::support fmt::fmt)
