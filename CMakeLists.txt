@@ -18,6 +18,7 @@ include(cmake/Layers.cmake)
 
 takt_add_folders(runtime)
 takt_add_folders(blocks)
+include(cmake/Install.cmake)
 
 if(TAKT_TESTS)
     enable_testing()

@@ -1,0 +1,11 @@
+takt_layer(cli PRIVATE takt::control takt::plc takt::trace fmt::fmt PkgConfig::libsystemd)
+
+# CLI11 is slow to compile, so the one file that uses it is built apart from the rest.
+set_source_files_properties(command_line.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS -O0
+    COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}")
+
+add_executable(takt main.cpp)
+target_link_libraries(takt PRIVATE takt::cli)
+set_target_properties(takt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,1 @@
+takt_layer(built PUBLIC takt::plc takt::support)

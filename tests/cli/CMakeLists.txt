@@ -1,0 +1,2 @@
+takt_tests(cli takt::support PkgConfig::libmodbus)
+add_dependencies(test_cli takt)

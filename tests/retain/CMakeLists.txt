@@ -1,0 +1,1 @@
+takt_tests(retain takt::built)

@@ -1,0 +1,1 @@
+takt_tests(trace takt::built takt::trace)
