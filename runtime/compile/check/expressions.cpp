@@ -121,6 +121,9 @@ std::optional<Value> find_enumerator(Scope& scope, Position at, const std::strin
 }
 
 Value read_variable(Scope& scope, Position at, Variable& variable) {
+    if (variable.progress == Progress::under_way) {
+        return {};
+    }
     if (variable.is_inferred()) {
         infer_ahead(scope, variable, at);
         if (variable.inference != Progress::done) {
@@ -170,8 +173,11 @@ Value check_name(Scope& scope, const syntax::Expression& expression, const std::
 Value check_member(Scope& scope, const syntax::Expression& expression,
                    const syntax::Member& member) {
     const auto* base = std::get_if<syntax::Name>(&member.base->node);
-    if (base && scope.catalog.types.contains(fold(base->text)) &&
-        !find_variable(scope, member.base->at, base->text)) {
+    const auto has_members = [&] {
+        const Variable* variable = find_variable(scope, member.base->at, base->text);
+        return variable && !(variable->field->type && variable->field->type->is_scalar());
+    };
+    if (base && scope.catalog.types.contains(fold(base->text)) && !has_members()) {
         const Type* type = find_data_type(scope, base->text, member.base->at);
         return type ? check_enumerator(scope, expression.at, *type, member.name) : Value{};
     }

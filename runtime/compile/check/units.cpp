@@ -36,6 +36,23 @@ Variable& add_implied(Catalog& catalog, Unit& unit, std::string name, Section se
                                                   std::move(type), std::move(initial)));
 }
 
+/// What CODESYS and TwinCAT call the pins of the standard blocks.
+void add_vendor_pin_names(Unit& unit) {
+    constexpr std::pair<const char*, const char*> names[] = {
+        {"RESET", "R"}, {"RESET1", "R1"}, {"SET", "S"}, {"SET1", "S1"}, {"LOAD", "LD"}};
+    for (const auto& [theirs, standard] : names) {
+        if (Variable* pin = unit.find(standard)) {
+            unit.by_name.emplace(theirs, pin);
+        }
+    }
+}
+
+/// `Tc2_Standard.TON` is the standard's TON.
+std::string without_standard_library(std::string key) {
+    const bool is_standard = key.starts_with("STANDARD.") || key.starts_with("TC2_STANDARD.");
+    return is_standard ? key.substr(key.find('.') + 1) : std::move(key);
+}
+
 void list_variables(Catalog& catalog, Unit& unit) {
     const auto& pou = *unit.pou;
     const bool is_native = pou.origin == syntax::Pou::Origin::native;
@@ -60,6 +77,9 @@ void list_variables(Catalog& catalog, Unit& unit) {
         }
     }
 
+    if (pou.origin == syntax::Pou::Origin::library) {
+        add_vendor_pin_names(unit);
+    }
     if (is_native && !unit.find("EN")) {
         add_implied(catalog, unit, "EN", Section::input, named("BOOL"), literal(true));
     }
@@ -127,7 +147,7 @@ ir::Routine* queue_body(Catalog& catalog, Unit& unit, std::string name, Position
 
 Unit* find_unit(Scope& scope, std::string_view name) {
     auto& catalog = scope.catalog;
-    const auto key = fold(name);
+    const auto key = without_standard_library(fold(name));
 
     const auto users = catalog.user_pous.find(key);
     if (users != catalog.user_pous.end() && !scope.in_library()) {

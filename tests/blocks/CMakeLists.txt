@@ -1,0 +1,1 @@
+takt_tests(blocks takt::rig fmt::fmt)

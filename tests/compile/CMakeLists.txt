@@ -1,0 +1,1 @@
+takt_tests(compile takt::rig takt::support fmt::fmt)
