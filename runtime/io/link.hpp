@@ -55,7 +55,8 @@ public:
     /// What is opened in place of the configured medium. It may throw std::runtime_error.
     void redirect(std::function<Medium()> stand_in);
 
-    /// While it is held it does not open, so that another link can finish with its port.
+    /// While it is held it does not open, so that another link can finish with its port. A new link
+    /// is held, since it may yet be redirected.
     void hold(bool held);
 
     /// For good.
@@ -76,7 +77,7 @@ private:
     const std::uint64_t id_;
     modbus::LineRules rules_;
     std::function<Medium()> stand_in_;
-    bool held_ = false;
+    bool held_ = true;
     bool closed_ = false;
     std::unique_ptr<Session> session_;
 };

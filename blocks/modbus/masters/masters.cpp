@@ -140,8 +140,10 @@ private:
             return found != family_.candidates_.end() && found->second->signature_ == signature_;
         }
 
-        void start() override { family_.started_.push_back(block_->channel()); }
-        void retire() override { family_.retired_.push_back(block_->channel()); }
+        void start() override { family_.started_.push_back(channel()); }
+        void retire() override { family_.retired_.push_back(channel()); }
+
+        const std::shared_ptr<io::Channel>& channel() const { return block_->channel(); }
 
     private:
         Masters& family_;
@@ -170,7 +172,9 @@ private:
         for (const auto& channel : started_) {
             dispatcher_->add(channel);
         }
-        retire_channels(claims());
+        if (!retired_.empty()) {
+            retire_channels(claims());
+        }
         dispatcher_->set_period(period_);
         dispatcher_->set_links(links_);
     }
@@ -188,8 +192,11 @@ private:
             if (!preview.link || !preview.unit || !preview.interval) {
                 continue;
             }
+
+            const auto& channel = candidates_.at(master.instance)->channel();
+            const auto heir = std::ranges::count(started_, channel) > 0 ? channel : nullptr;
             for (const auto& range : output_ranges(preview)) {
-                all.push_back({links_[*preview.link]->id(), *preview.unit, range});
+                all.push_back({links_[*preview.link]->id(), *preview.unit, range, heir});
             }
         }
         return all;

@@ -46,6 +46,11 @@ private:
     const char* last_complaint_ = nullptr;
     modbus::ErrorCode last_error_{};
     bool retired_ = false;
+
+    /// Once retired: those that have claimed its outputs but are yet to write them. If the PLC
+    /// stops before they do, these safe values are still its to send.
+    std::vector<std::shared_ptr<Channel>> heirs_;
+    std::vector<modbus::Pdu> bequest_;
 };
 
 } // namespace takt::io

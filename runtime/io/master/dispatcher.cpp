@@ -14,6 +14,10 @@ bool share_a_port(const Link& a, const Link& b) {
     return first != nullptr && second != nullptr && first->device == second->device;
 }
 
+bool ranges_overlap(modbus::Range a, modbus::Range b) {
+    return a.table == b.table && a.address < b.end() && b.address < a.end();
+}
+
 void warn_of_unsafe_outputs(const std::string& block) {
     log::warning(block + ": its safe values could not be delivered, so its outputs may be on");
 }
@@ -58,18 +62,22 @@ void Dispatcher::retire(Channel& channel, const std::vector<Claim>& claims) {
     take_orders(channel);
     const auto& assignment = channel.assignments_.front();
 
-    std::vector<modbus::Range> claimed;
-    for (const auto& claim : claims) {
-        if (claim.link == assignment.link && claim.unit == assignment.order.unit) {
-            claimed.push_back(claim.range);
-        }
-    }
-
     std::vector<modbus::Pdu> safe_values;
-    for (const auto& request : channel.safe_values()) {
-        std::ranges::copy(modbus::writes_outside(request, claimed),
-                          std::back_inserter(safe_values));
+    channel.bequest_ = channel.safe_values();
+    for (const auto& request : channel.bequest_) {
+        const auto written = *modbus::written_range(request);
+
+        std::vector<modbus::Range> claimed;
+        for (const auto& claim : claims) {
+            if (claim.link == assignment.link && claim.unit == assignment.order.unit &&
+                ranges_overlap(claim.range, written)) {
+                claimed.push_back(claim.range);
+                channel.heirs_.push_back(claim.heir);
+            }
+        }
+        std::ranges::copy(modbus::writes_outside(request, claimed), std::back_inserter(safe_values));
     }
+    std::erase(channel.heirs_, nullptr);
 
     channel.retired_ = true;
     channel.wind_up(std::move(safe_values), Clock::now());
@@ -78,9 +86,22 @@ void Dispatcher::retire(Channel& channel, const std::vector<Claim>& claims) {
     }
 }
 
+void Dispatcher::settle_bequest(Channel& channel) {
+    const auto has_stopped = [](const auto& heir) {
+        return heir->retired_ || heir->assignments_.front().order.halted;
+    };
+    if (channel.link_ != nullptr && std::ranges::any_of(channel.heirs_, has_stopped)) {
+        channel.heirs_.clear();
+        channel.wind_up(channel.bequest_, Clock::now());
+        channel.link_->wake();
+    }
+    std::erase_if(channel.heirs_, [](const auto& heir) { return !heir->safe_values().empty(); });
+}
+
 bool Dispatcher::is_making_safe() const {
     return std::ranges::any_of(channels_, [](const auto& channel) {
-        return channel->retired_ && channel->link_ != nullptr && channel->is_making_safe();
+        return channel->retired_ && channel->link_ != nullptr &&
+               (channel->is_making_safe() || !channel->heirs_.empty());
     });
 }
 
@@ -90,7 +111,9 @@ void Dispatcher::tick() {
             take_orders(*channel);
             return false;
         }
-        if (channel->link_ != nullptr && channel->is_making_safe()) {
+
+        settle_bequest(*channel);
+        if (channel->link_ != nullptr && (channel->is_making_safe() || !channel->heirs_.empty())) {
             return false;
         }
         if (channel->owes_safe_values()) {

@@ -11,6 +11,7 @@ struct Claim {
     std::uint64_t link = 0;
     std::uint8_t unit = 0;
     modbus::Range range;
+    std::shared_ptr<Channel> heir; ///< The block's, if the block is new.
 };
 
 class Dispatcher {
@@ -37,6 +38,7 @@ public:
 private:
     void tick();
     void take_orders(Channel& channel);
+    void settle_bequest(Channel& channel);
     void move_to(Channel& channel, Link* link);
     void close_leaving_links();
     Link* find_link(std::uint64_t id) const;
