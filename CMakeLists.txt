@@ -25,3 +25,7 @@ if(TAKT_TESTS)
     include(GoogleTest)
     takt_add_folders(tests)
 endif()
+
+if(TAKT_BENCHMARKS)
+    add_subdirectory(bench)
+endif()

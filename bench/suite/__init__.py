@@ -1,0 +1,1 @@
+"""takt's benchmarks. scripts/bench runs them; docs/performance.md gives the method."""

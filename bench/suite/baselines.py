@@ -1,0 +1,154 @@
+"""The workloads as a C++ programmer would write them: no checks, and no branches in the logic."""
+
+from .workloads import INPUTS, SEED, SENSORS, pick_pumps, pick_rungs
+
+PUMP = """
+struct Ton {
+    int64_t start, et;
+    bool was_on, q;
+
+    void operator()(bool in, int64_t pt, int64_t now) {
+        if (!in) {
+            q = false;
+            et = 0;
+        } else if (!q) {
+            if (!was_on) start = now;
+            et = std::min(now - start, pt);
+            q = et >= pt;
+        }
+        was_on = in;
+    }
+};
+
+struct Tof {
+    int64_t start, et;
+    bool was_on, q;
+
+    void operator()(bool in, int64_t pt, int64_t now) {
+        if (in) {
+            q = true;
+            et = 0;
+        } else if (q) {
+            if (was_on) start = now;
+            et = std::min(now - start, pt);
+            q = et < pt;
+        }
+        was_on = in;
+    }
+};
+
+struct RisingEdge {
+    bool was_on, q;
+
+    void operator()(bool clk) {
+        q = clk & !was_on;
+        was_on = clk;
+    }
+};
+
+struct Ctu {
+    RisingEdge up;
+    bool q;
+    int16_t cv;
+
+    void operator()(bool cu, bool reset, int16_t pv) {
+        up(cu);
+        cv = reset ? 0 : cv + (up.q & (cv < pv));
+        q = cv >= pv;
+    }
+};
+
+struct Pump {
+    Ton start_delay;
+    Tof run_on;
+    float level;
+    Ctu starts;
+    RisingEdge started;
+    bool demand, run, service;
+
+    void operator()(bool automatic, bool trip, int16_t raw, int64_t delay, int64_t now) {
+        level += (raw * 0.0625f - level) * 0.25f;
+        demand = (level > 40.0f) | (demand & !(level < 24.0f));
+        start_delay(automatic & demand, delay, now);
+        run_on(start_delay.q, 50'000'000, now);
+        run = run_on.q & !trip;
+        started(run);
+        starts(started.q, service, 5);
+        service = starts.q;
+    }
+};
+"""
+
+
+def library(members: list[str], body: list[str], types: str = "") -> str:
+    """The variables are members of one object, as a PLC's are, so that none is optimised away."""
+    newline = "\n    "
+    return f"""#include <algorithm>
+#include <bit>
+#include <cstdint>
+{types}
+struct Plc {{
+    uint32_t sum = 0;
+    uint32_t noise = {SEED};
+    {newline.join(members)}
+
+    void scan(int64_t now);
+}} plc;
+
+void Plc::scan([[maybe_unused]] int64_t now) {{
+    noise ^= noise << 13;
+    noise ^= noise >> 17;
+    noise ^= noise << 5;
+    {newline.join(body)}
+}}
+
+extern "C" [[gnu::visibility("default")]] void scan(int64_t now) {{ plc.scan(now); }}
+extern "C" [[gnu::visibility("default")]] uint32_t checksum() {{ return plc.sum; }}
+"""
+
+
+def fold(bit: str) -> str:
+    return f"sum = std::rotl(sum, 1) ^ {bit};"
+
+
+def rungs(size: int) -> str:
+    picked = pick_rungs(size)
+    body = [f"{name} = noise & {1 << i}u;" for i, name in enumerate(INPUTS)]
+    body += [f"{r.coil} = (({r.a} | {r.b}) & !{r.c}) | ({r.d} & !{r.e});" for r in picked]
+    body += [fold(rung.coil) for rung in picked[::16]]
+    return library([f"bool {name};" for name in INPUTS + [rung.coil for rung in picked]], body)
+
+
+def plant(size: int) -> str:
+    pumps = pick_pumps(size)
+    body = [f"{name} = noise >> {i} & 0x3FF;" for i, name in enumerate(SENSORS)]
+    body += [
+        f"{p.name}(!{p.partner}.service, {p.trip_sensor} > 1000, {p.level_sensor}, "
+        f"{p.delay_ms * 1_000_000}, now);"
+        for p in pumps
+    ]
+    body += [fold(f"{pump.name}.run") for pump in pumps[::4]]
+    members = [f"int16_t {name};" for name in SENSORS] + [f"Pump {pump.name};" for pump in pumps]
+    return library(members, body, PUMP)
+
+
+def loops(size: int) -> str:
+    body = f"""std::copy(samples + 1, samples + {size}, samples);
+    samples[{size - 1}] = noise & 0xFFF;
+
+    int32_t total = 0, peak = 0;
+    for (int32_t sample : samples) {{
+        total += sample;
+        peak = std::max(peak, sample);
+    }}
+
+    uint16_t crc = 0xFFFF;
+    for (int i = 0; i < {size}; i += 16) {{
+        crc ^= samples[i];
+        for (int k = 0; k < 8; ++k) crc = crc & 1 ? crc >> 1 ^ 0xA001 : crc >> 1;
+    }}
+    {fold("crc ^ (total + peak)")}"""
+    return library([f"alignas(64) int32_t samples[{size}];"], [body])
+
+
+BASELINES = {"rungs": rungs, "plant": plant, "loops": loops}

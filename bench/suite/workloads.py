@@ -1,0 +1,193 @@
+"""The scan-time workloads as Structured Text: python3 -m suite.workloads {rungs,plant,loops} SIZE
+
+Each program makes its own changing inputs and folds its results into the global Checksum, so any
+two implementations can be compared after the same number of 10 ms scans.
+"""
+
+import random
+import sys
+from dataclasses import dataclass
+from typing import NamedTuple
+
+SEED = 0x2545F491
+
+XORSHIFT = [
+    "Noise := Noise XOR SHL(Noise, 13);",
+    "Noise := Noise XOR SHR(Noise, 17);",
+    "Noise := Noise XOR SHL(Noise, 5);",
+]
+
+PUMP = """\
+FUNCTION_BLOCK Pump
+  VAR_INPUT
+    Auto : BOOL;
+    Trip : BOOL;
+    Raw : INT;
+    Delay : TIME;
+  END_VAR
+  VAR_OUTPUT
+    Run : BOOL;
+    Service : BOOL;
+    Level : REAL;
+  END_VAR
+  VAR
+    Demand : SR;
+    StartDelay : TON;
+    RunOn : TOF;
+    Started : R_TRIG;
+    Starts : CTU;
+  END_VAR
+  Level := Level + (INT_TO_REAL(Raw) * 0.0625 - Level) * 0.25;
+  Demand(S1 := Level > 40.0, R := Level < 24.0);
+  StartDelay(IN := Auto AND Demand.Q1, PT := Delay);
+  RunOn(IN := StartDelay.Q, PT := T#50ms);
+  Run := RunOn.Q AND NOT Trip;
+  Started(CLK := Run);
+  Starts(CU := Started.Q, R := Service, PV := 5);
+  Service := Starts.Q;
+END_FUNCTION_BLOCK
+"""
+
+
+@dataclass
+class Workload:
+    """A program in three parts, so that its logic can be given in another language."""
+
+    variables: dict[str, str]
+    inputs: list[str]
+    logic: list[str]
+    results: list[str]
+    library: str = ""
+
+    def text(self) -> str:
+        declarations = "\n".join(f"    {name} : {kind};" for name, kind in self.variables.items())
+        statements = "\n".join(f"  {s}" for s in XORSHIFT + self.inputs + self.logic + self.results)
+        return f"""{self.library}
+PROGRAM Workload
+  VAR_EXTERNAL
+    Checksum : DWORD;
+  END_VAR
+  VAR
+    Noise : DWORD := 16#{SEED:X};
+{declarations}
+  END_VAR
+{statements}
+END_PROGRAM
+
+CONFIGURATION Config0
+  VAR_GLOBAL
+    Checksum : DWORD;
+  END_VAR
+  RESOURCE Res0 ON PLC
+    TASK Cyclic(INTERVAL := T#10ms, PRIORITY := 0);
+    PROGRAM Main WITH Cyclic : Workload;
+  END_RESOURCE
+END_CONFIGURATION
+"""
+
+
+class Rung(NamedTuple):
+    """coil := (a OR b) AND NOT c OR d AND NOT e"""
+
+    coil: str
+    a: str
+    b: str
+    c: str
+    d: str
+    e: str
+
+
+class PumpWiring(NamedTuple):
+    name: str
+    partner: str
+    trip_sensor: str
+    level_sensor: str
+    delay_ms: int
+
+
+INPUTS = [f"In{i}" for i in range(32)]
+SENSORS = [f"Raw{i}" for i in range(16)]
+
+
+def pick_rungs(size: int) -> list[Rung]:
+    pick = random.Random(1)
+    coils = [f"Coil{i}" for i in range(size)]
+    picked = []
+    for coil in coils:
+        a, c = pick.sample(INPUTS, 2)
+        b, d, e = (pick.choice(coils) for _ in range(3))
+        picked.append(Rung(coil, a, b, c, d, e))
+    return picked
+
+
+def pick_pumps(size: int) -> list[PumpWiring]:
+    pick = random.Random(2)
+    return [
+        PumpWiring(f"Pump{i}", f"Pump{pick.randrange(size)}", pick.choice(SENSORS),
+                   pick.choice(SENSORS), pick.randrange(2, 9) * 10)
+        for i in range(size)
+    ]
+
+
+def fold(bit: str) -> str:
+    return f"Checksum := ROL(Checksum, 1) XOR BOOL_TO_DWORD({bit});"
+
+
+def rungs(size: int) -> Workload:
+    """SIZE distinct five-contact rungs over 32 inputs and each other's coils."""
+    picked = pick_rungs(size)
+    return Workload(
+        {name: "BOOL" for name in INPUTS + [rung.coil for rung in picked]},
+        [f"{name} := (Noise AND 16#{1 << i:X}) <> 0;" for i, name in enumerate(INPUTS)],
+        [f"{r.coil} := ({r.a} OR {r.b}) AND NOT {r.c} OR {r.d} AND NOT {r.e};" for r in picked],
+        [fold(rung.coil) for rung in picked[::16]],
+    )
+
+
+def plant(size: int) -> Workload:
+    """SIZE pumps, each a user block of five standard blocks and a filter."""
+    pumps = pick_pumps(size)
+    return Workload(
+        {name: "INT" for name in SENSORS} | {pump.name: "Pump" for pump in pumps},
+        [f"{name} := DWORD_TO_INT(SHR(Noise, {i}) AND 16#3FF);" for i, name in enumerate(SENSORS)],
+        [
+            f"{p.name}(Auto := NOT {p.partner}.Service, Trip := {p.trip_sensor} > 1000, "
+            f"Raw := {p.level_sensor}, Delay := T#{p.delay_ms}ms);"
+            for p in pumps
+        ],
+        [fold(f"{pump.name}.Run") for pump in pumps[::4]],
+        PUMP,
+    )
+
+
+def loops(size: int) -> Workload:
+    """A shift register, statistics and a bitwise CRC over an array of SIZE samples."""
+    last = size - 1
+    variables = {"Samples": f"ARRAY[0..{last}] OF DINT", "i": "DINT", "k": "DINT",
+                 "Total": "DINT", "Peak": "DINT", "Crc": "WORD"}
+    logic = [
+        f"FOR i := 0 TO {last - 1} DO Samples[i] := Samples[i + 1]; END_FOR;",
+        f"Samples[{last}] := DWORD_TO_DINT(Noise AND 16#FFF);",
+        "Total := 0; Peak := 0; Crc := 16#FFFF;",
+        f"FOR i := 0 TO {last} DO",
+        "  Total := Total + Samples[i];",
+        "  IF Samples[i] > Peak THEN Peak := Samples[i]; END_IF;",
+        "END_FOR;",
+        f"FOR i := 0 TO {last} BY 16 DO",
+        "  Crc := Crc XOR DINT_TO_WORD(Samples[i]);",
+        "  FOR k := 1 TO 8 DO",
+        "    IF (Crc AND 16#1) <> 0 THEN Crc := SHR(Crc, 1) XOR 16#A001;",
+        "    ELSE Crc := SHR(Crc, 1); END_IF;",
+        "  END_FOR;",
+        "END_FOR;",
+    ]
+    result = "Checksum := ROL(Checksum, 1) XOR WORD_TO_DWORD(Crc) XOR DINT_TO_DWORD(Total + Peak);"
+    return Workload(variables, [], logic, [result])
+
+
+WORKLOADS = {"rungs": rungs, "plant": plant, "loops": loops}
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3 or sys.argv[1] not in WORKLOADS:
+        sys.exit(__doc__)
+    print(WORKLOADS[sys.argv[1]](int(sys.argv[2])).text(), end="")
