@@ -49,6 +49,9 @@ public:
     /// Closes with a reset.
     void abort();
 
+    /// From now on it hears nothing, as if its cable had been pulled.
+    void vanish() const;
+
     std::uint16_t local_port() const;
 
 private:

@@ -28,19 +28,20 @@ public:
 
 private:
     std::optional<modbus::Pdu> serve(const modbus::Frame& request, io::ClientId client) override {
-        const auto function = request.pdu[0];
         if (const auto refusal = check(request); refusal != Exception::none) {
-            return exception_reply(function, refusal);
+            return exception_reply(request.pdu[0], refusal);
         }
 
-        link_->submit(request.unit, request.pdu,
-                      [this, alive = std::weak_ptr{alive_}, client, function,
-                       transaction = request.transaction,
-                       unit = request.unit](const modbus::Outcome& outcome) {
-                          if (!alive.expired()) {
-                              finish(client, {transaction, unit, reply_after(outcome, function)});
-                          }
-                      });
+        ++*queued_;
+        const auto done = [this, queued = std::weak_ptr{queued_}, client,
+                           request](const modbus::Outcome& outcome) {
+            if (const auto count = queued.lock()) {
+                --*count;
+                const auto reply = reply_after(outcome, request.pdu[0]);
+                finish(client, {request.transaction, request.unit, reply});
+            }
+        };
+        link_->submit(request.unit, request.pdu, done);
         return std::nullopt;
     }
 
@@ -64,7 +65,9 @@ private:
             !function->may_be_broadcast()) {
             return Exception::gateway_path_unavailable;
         }
-        return Exception::none;
+
+        // A client has one request queued at most, but it stays there if the client is made to go.
+        return *queued_ < settings().max_clients ? Exception::none : Exception::server_device_busy;
     }
 
     /// Diagnostics can restart or silence a device, and an unknown function can do anything.
@@ -76,8 +79,8 @@ private:
 
     std::shared_ptr<io::Link> link_;
 
-    /// The link may answer after this has gone.
-    std::shared_ptr<bool> alive_ = std::make_shared<bool>();
+    /// Shared, so that an answer which comes after this has gone can tell.
+    std::shared_ptr<std::size_t> queued_ = std::make_shared<std::size_t>();
 };
 
 } // namespace
