@@ -118,7 +118,7 @@ void NetworkLowering::pull(const Wires& wires, Reading& reading) {
         }
 
         ++depth_;
-        if (source.kind == Kind::block && node.order == 0) {
+        if (source.kind == Kind::block && node.order <= 0) {
             run_block(wire.from);
         } else if (source.kind == Kind::contact) {
             reading.pulled[wire.from] =

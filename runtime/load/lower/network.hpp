@@ -24,7 +24,7 @@ struct Network {
     struct Node {
         /// The variable or expression of the element, or what a block calls.
         syntax::ExpressionPtr expression;
-        std::uint64_t order = 0; ///< Its executionOrderId.
+        double order = 0; ///< Its executionOrderId.
         Form form = Form::instance;
         std::size_t in_out_count = 0; ///< These pins are the last of both its inputs and outputs.
         syntax::Statements code;

@@ -36,8 +36,7 @@ public:
           lowering_{network, body.pou, body.context},
           above_(elements_.size()),
           below_(elements_.size()) {
-        chart_.at = {language.at.source, language.at.offset,
-                     body.import.source.add_context(body.phrase)};
+        chart_.at = position_in(language, body.import.source.add_context(body.phrase));
         chart_.origin = body.import.is_codesys ? Chart::Origin::codesys : Chart::Origin::drawn;
         chart_.scope = body.scope;
         for (const auto* transition :
@@ -160,7 +159,7 @@ private:
 
     Chart::Association read_association(std::size_t index, const xml::Element& xml) {
         auto& block = elements_[index];
-        Chart::Association association{{xml.at.source, xml.at.offset, block.at.context}};
+        Chart::Association association{position_in(xml, block.at.context)};
         association.duration = expression_in(xml, "duration", body_.context, block.at.context);
         lower::set_qualifier(association, xml.value("qualifier"), *body_.context.errors);
 

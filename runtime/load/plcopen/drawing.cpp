@@ -1,14 +1,12 @@
 // The elements and wires of a `<LD>`, `<FBD>` or `<SFC>`.
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
+#include "load/plcopen/wiring.hpp"
 #include "load/st/parser.hpp"
 #include "load/text/decode.hpp"
 #include "model/names.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
-#include <cmath>
 
 namespace takt::plcopen {
 namespace {
@@ -49,18 +47,6 @@ constexpr ElementKind element_kinds[] = {
     {"error", Kind::comment, "content"},
 };
 
-template <class Number>
-Number number_in(const xml::Element* element, std::string_view attribute) {
-    const auto text = element ? element->value(attribute) : "";
-    Number number{};
-    std::from_chars(text.data(), text.data() + text.size(), number);
-    return std::isfinite(static_cast<double>(number)) ? number : Number{};
-}
-
-diagram::Point point_of(const xml::Element* element) {
-    return {number_in<double>(element, "x"), number_in<double>(element, "y")};
-}
-
 bool is_variable_path(const syntax::Expression& expression) {
     const auto& node = expression.node;
     if (const auto* member = std::get_if<syntax::Member>(&node)) {
@@ -80,7 +66,10 @@ bool is_variable_path(const syntax::Expression& expression) {
 
 class DrawingReader {
 public:
-    explicit DrawingReader(const Body& body) : body_{body} { network_.scope = body.scope; }
+    explicit DrawingReader(const Body& body)
+        : body_{body}, wiring_{network_, *body.context.errors} {
+        network_.scope = body.scope;
+    }
 
     lower::Network run(const xml::Element& language) && {
         elements().resize(language.children.size());
@@ -89,21 +78,11 @@ public:
             read_element(language.children[current_]);
         }
 
-        for (const auto& connection : connections_) {
-            connect(connection);
-        }
-        join_continuations();
+        wiring_.connect_all();
         return std::move(network_);
     }
 
 private:
-    /// A `<connectionPointIn>`, whose wires wait until all elements are known.
-    struct Connection {
-        std::size_t element = 0;
-        std::size_t input = 0;
-        const xml::Element* point = nullptr;
-    };
-
     std::vector<diagram::Element>& elements() { return network_.drawing.elements; }
 
     // Adding a variable that stands at a pin moves the elements, so these are never kept.
@@ -121,11 +100,9 @@ private:
         element().at.context =
             body_.import.source.add_context(fmt::format("{}, {} {}", body_.phrase, xml.name, id));
         element().position = point_of(xml.child("position"));
-        element().size = {number_in<double>(&xml, "width"), number_in<double>(&xml, "height")};
-        node().order = number_in<std::uint64_t>(&xml, "executionOrderId");
-        if (!id.empty() && !index_of_.emplace(id, current_).second) {
-            error(element().at, fmt::format("two elements have the localId {}", id));
-        }
+        element().size = {number_in(xml, "width"), number_in(xml, "height")};
+        node().order = number_in(xml, "executionOrderId");
+        wiring_.add_element(current_);
 
         const auto* known = std::ranges::find_if(
             element_kinds, [&](const ElementKind& candidate) { return xml.is(candidate.tag); });
@@ -153,7 +130,7 @@ private:
             const auto name = type ? type->text().text() : std::string{xml.name};
             body_.context.refuse(element().at,
                                  fmt::format("elements of the kind '{}'", trim(name)));
-            refused_.insert(current_);
+            wiring_.excuse(current_);
         }
     }
 
@@ -207,7 +184,7 @@ private:
 
     void add_input(const xml::Element* point, std::string name = {}) {
         if (point) {
-            connections_.push_back({current_, element().inputs.size(), point});
+            wiring_.add_input(current_, element().inputs.size(), *point);
         }
         element().inputs.push_back(pin_at(point, std::move(name)));
 
@@ -340,73 +317,10 @@ private:
         }
     }
 
-    std::optional<std::size_t> find_output(const diagram::Element& source,
-                                           const std::string& name) {
-        const auto& pins = source.outputs;
-        auto found =
-            std::ranges::find_if(pins, [&](auto& pin) { return same_name(pin.name, name); });
-        if (found == pins.end() && (name.empty() || source.kind != Kind::block)) {
-            found =
-                std::ranges::find_if(pins, [](auto& pin) { return !same_name(pin.name, "ENO"); });
-        }
-        if (found == pins.end() && !pins.empty() && name.empty()) {
-            found = pins.begin();
-        }
-        return found == pins.end() ? std::nullopt
-                                   : std::optional{static_cast<std::size_t>(found - pins.begin())};
-    }
-
-    void connect(const Connection& connection) {
-        auto& target = elements()[connection.element];
-        for (const auto* xml : children(connection.point, "connection")) {
-            const Position at{xml->at.source, xml->at.offset, target.at.context};
-            const auto id = xml->value("refLocalId");
-            const auto source = index_of_.find(id);
-            if (source == index_of_.end()) {
-                error(at, fmt::format("a wire starts at element {}, which does not exist", id),
-                      "draw the wire again");
-                continue;
-            }
-
-            const auto name = xml->value("formalParameter");
-            if (const auto output = find_output(elements()[source->second], name)) {
-                diagram::Wire wire{source->second, *output};
-                std::ranges::transform(children(xml, "position"), std::back_inserter(wire.route),
-                                       point_of);
-                target.inputs[connection.input].wires.push_back(std::move(wire));
-            } else if (!refused_.contains(source->second)) {
-                error(at, fmt::format("element {} has no output '{}'", id, name),
-                      "draw the wire again");
-            }
-        }
-    }
-
-    void join_continuations() {
-        std::map<std::string, std::size_t> connectors;
-        for (current_ = 0; current_ < elements().size(); ++current_) {
-            if (element().kind == Kind::connector &&
-                !connectors.emplace(fold(element().text), current_).second) {
-                error(element().at, fmt::format("two connectors are named '{}'", element().text));
-            }
-        }
-
-        for (current_ = 0; current_ < elements().size(); ++current_) {
-            const auto found =
-                connectors.find(element().kind == Kind::continuation ? fold(element().text) : "");
-            if (element().kind == Kind::continuation && found == connectors.end()) {
-                error(element().at, fmt::format("no connector is named '{}'", element().text));
-            } else if (element().kind == Kind::continuation) {
-                node().connector.push_back({found->second});
-            }
-        }
-    }
-
     const Body& body_;
     lower::Network network_;
     std::size_t current_ = 0;
-    std::unordered_map<std::string, std::size_t> index_of_;
-    std::vector<Connection> connections_;
-    std::set<std::size_t> refused_;
+    Wiring wiring_;
 };
 
 } // namespace

@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
+#include <cmath>
+
 namespace takt::plcopen {
 
 const xml::Element* find(const xml::Element& element,
@@ -38,6 +41,18 @@ std::vector<const xml::Element*> children(const xml::Element* parent, std::strin
 bool is_set(const xml::Element& element, std::string_view attribute) {
     const auto value = element.value(attribute);
     return value == "1" || same_name(value, "true");
+}
+
+double number_in(const xml::Element& element, std::string_view attribute) {
+    const auto text = element.value(attribute);
+    double number = 0;
+    std::from_chars(text.data(), text.data() + text.size(), number);
+    return std::isfinite(number) ? number : 0;
+}
+
+diagram::Point point_of(const xml::Element* element) {
+    return element ? diagram::Point{number_in(*element, "x"), number_in(*element, "y")}
+                   : diagram::Point{};
 }
 
 std::string required(const xml::Element& element, std::string_view attribute,

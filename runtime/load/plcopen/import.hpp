@@ -38,6 +38,17 @@ std::vector<const xml::Element*> children(const xml::Element* parent, std::strin
 
 bool is_set(const xml::Element& element, std::string_view attribute);
 
+/// Where the element is, with `phrase` as the Position::context.
+inline Position position_in(const xml::Element& element, std::uint32_t phrase) {
+    return {element.at.source, element.at.offset, phrase};
+}
+
+/// 0 if the attribute is missing or is no number.
+double number_in(const xml::Element& element, std::string_view attribute);
+
+/// The `x` and `y` of an element, which may be null.
+diagram::Point point_of(const xml::Element* element);
+
 /// The value of an attribute that must be there, or "" after an error.
 std::string required(const xml::Element& element, std::string_view attribute,
                      const st::Context& context);

@@ -237,9 +237,8 @@ void load_pou(const xml::Element& element, const Import& import) {
     // Without what it inherits, its code would only give a flood of unknown names.
     const auto* inheritance = find_added(interface ? *interface : element, "Inheritance");
     if (const auto* base = inheritance ? inheritance->child("Extends") : nullptr) {
-        auto at = base->at;
-        at.context = import.source.add_context(body.phrase);
-        context.refuse(at, "EXTENDS and inheritance");
+        context.refuse(position_in(*base, import.source.add_context(body.phrase)),
+                       "EXTENDS and inheritance");
     } else {
         read_bodies(element, body);
     }

@@ -57,10 +57,10 @@ std::string comment_text(std::string_view comment) {
 } // namespace
 
 Cursor::Cursor(const Passage& passage, const Context& context)
-    : passage_{passage}, context_{context}, lexed_{tokenize(passage.text())} {}
+    : passage_{passage}, context_{context}, lexer_{passage.text()}, current_{&lexer_.token(0)} {}
 
 const Token& Cursor::peek(std::size_t ahead) const {
-    return lexed_.tokens[std::min(next_ + ahead, lexed_.tokens.size() - 1)];
+    return ahead == 0 ? *current_ : lexer_.token(next_ + ahead);
 }
 
 bool Cursor::at_any(Words words) const {
@@ -96,7 +96,7 @@ Passage Cursor::text_since(const Token& first) const {
 const Token& Cursor::take() {
     const auto& token = peek();
     refuse_pragmas_before(token.offset);
-    next_ += at_end() ? 0U : 1U;
+    move_to(at_end() ? next_ : next_ + 1);
     return token;
 }
 
@@ -145,9 +145,9 @@ void Cursor::expect_semicolon() {
 }
 
 void Cursor::expect_end() {
-    refuse_pragmas_before(passage_.text().size());
+    refuse_pragmas_before(peek().offset);
     if (!at_end()) {
-        abandon_expecting("nothing more");
+        abandon_expecting("the end of the value");
     }
 }
 
@@ -168,9 +168,9 @@ bool Cursor::repair(std::span<const std::string_view> words) {
     }
 
     const auto start = position();
-    next_ += is_split ? 1 : 0;
-    lexed_.tokens[next_].text = *meant;
-    lexed_.tokens[next_].kind = is_keyword(*meant) ? Token::Kind::keyword : Token::Kind::name;
+    move_to(is_split ? next_ + 1 : next_);
+    current_->text = *meant;
+    current_->kind = is_keyword(*meant) ? Token::Kind::keyword : Token::Kind::name;
     report(start, fmt::format("unknown keyword '{}'", written), hint);
     return true;
 }
@@ -234,8 +234,8 @@ std::string Cursor::comment_above() const {
 
     std::string joined;
     std::size_t below = peek().offset;
-    for (auto next = std::ranges::lower_bound(lexed_.comments, below, {}, start_of);
-         next != lexed_.comments.begin();) {
+    for (auto next = std::ranges::lower_bound(lexer_.comments(), below, {}, start_of);
+         next != lexer_.comments().begin();) {
         const auto comment = *--next;
         const auto end = offset_of(comment) + comment.size();
         if (end < end_of_previous() || count_line_breaks(text.substr(end, below - end)) > 1 ||
@@ -251,8 +251,8 @@ std::string Cursor::comment_above() const {
 std::string Cursor::comment_beside() const {
     const auto start = end_of_previous();
     const auto start_of = [&](std::string_view comment) { return offset_of(comment); };
-    const auto next = std::ranges::lower_bound(lexed_.comments, start, {}, start_of);
-    if (next == lexed_.comments.end() || offset_of(*next) > peek().offset) {
+    const auto next = std::ranges::lower_bound(lexer_.comments(), start, {}, start_of);
+    if (next == lexer_.comments().end() || offset_of(*next) > peek().offset) {
         return {};
     }
 
@@ -266,7 +266,7 @@ std::size_t Cursor::end_of_previous() const {
     }
 
     // A repaired token may be longer than what was written.
-    const auto& previous = lexed_.tokens[next_ - 1];
+    const auto& previous = lexer_.token(next_ - 1);
     return std::min<std::size_t>(previous.offset + previous.text.size(), peek().offset);
 }
 
@@ -275,7 +275,7 @@ std::size_t Cursor::offset_of(std::string_view part) const {
 }
 
 void Cursor::refuse_pragmas_before(std::size_t offset) {
-    const auto& pragmas = lexed_.active_pragmas;
+    const auto& pragmas = lexer_.active_pragmas();
     for (; next_pragma_ < pragmas.size() && offset_of(pragmas[next_pragma_]) < offset;
          ++next_pragma_) {
         const auto pragma = pragmas[next_pragma_];
@@ -286,9 +286,14 @@ void Cursor::refuse_pragmas_before(std::size_t offset) {
     }
 }
 
+void Cursor::move_to(std::size_t index) {
+    next_ = index;
+    current_ = &lexer_.token(index);
+}
+
 void Cursor::give_up() {
-    next_ = lexed_.tokens.size() - 1;
-    first_unreported_ = lexed_.tokens.size();
+    move_to(lexer_.skip_to_end());
+    first_unreported_ = next_ + 1;
 }
 
 } // namespace takt::st

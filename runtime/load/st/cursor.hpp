@@ -20,6 +20,8 @@ class Cursor {
 public:
     /// `passage` must outlive it.
     Cursor(const Passage& passage, const Context& context);
+    Cursor(const Cursor&) = delete;
+    Cursor& operator=(const Cursor&) = delete;
 
     Context& context() { return context_; }
 
@@ -82,11 +84,13 @@ private:
     std::size_t end_of_previous() const;
     std::size_t offset_of(std::string_view part) const;
     void refuse_pragmas_before(std::size_t offset);
+    void move_to(std::size_t index);
     void give_up();
 
     const Passage& passage_;
     Context context_;
-    Tokens lexed_;
+    mutable Lexer lexer_;
+    Token* current_;
     std::size_t next_ = 0;
     std::size_t next_pragma_ = 0;
     std::size_t first_unreported_ = 0;

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <limits>
 
 namespace takt::st {
 namespace {
@@ -71,218 +72,212 @@ bool is_active_pragma(std::string_view pragma) {
            (std::ranges::none_of(harmless, is_word) && inside.find_first_of("{;#") != not_found);
 }
 
-class Lexer {
-public:
-    explicit Lexer(std::string_view text) : text_{text} {}
-
-    Tokens run() && {
-        while (next_ < text_.size()) {
-            if (!skip_space() && !skip_comment() && !skip_pragma()) {
-                read_token();
-            }
-        }
-        add(Token::Kind::end, next_);
-        return std::move(result_);
-    }
-
-private:
-    char peek(std::size_t ahead = 0) const {
-        return next_ + ahead < text_.size() ? text_[next_ + ahead] : '\0';
-    }
-
-    bool at(std::string_view text) const { return text_.substr(next_).starts_with(text); }
-
-    std::size_t end_of_line() const {
-        return std::min(text_.find_first_of("\r\n", next_), text_.size());
-    }
-
-    void add(Token::Kind kind, std::size_t start) {
-        result_.tokens.push_back({text_.substr(start, next_ - start),
-                                  static_cast<std::uint32_t>(start), kind, starts_line_});
-        starts_line_ = false;
-    }
-
-    /// Passes over text that is no token, and returns it.
-    std::string_view skip_to(std::size_t end) {
-        const auto skipped = text_.substr(next_, end - next_);
-        starts_line_ = starts_line_ || skipped.find_first_of("\r\n") != not_found;
-        next_ = end;
-        return skipped;
-    }
-
-    void add_unclosed(std::size_t opener_length, std::size_t resume_at) {
-        next_ += opener_length;
-        add(Token::Kind::unclosed, next_ - opener_length);
-        next_ = resume_at;
-    }
-
-    bool skip_space() {
-        const bool may_be_space = static_cast<unsigned char>(peek()) <= ' ' || (peek() & 0x80) != 0;
-        return may_be_space && !skip_to(next_ + leading_space(text_.substr(next_))).empty();
-    }
-
-    bool skip_comment() {
-        // OpenPLC Editor's DBG lines hold C text with `*)` in it.
-        if (at("//") || (starts_line_ && at("(*DBG:"))) {
-            result_.comments.push_back(skip_to(end_of_line()));
-            return true;
-        }
-        if (!at("(*") && !at("/*")) {
-            return false;
-        }
-
-        const auto end = end_of_comment(at("(*") ? "*)" : "*/");
-        if (end == not_found) {
-            add_unclosed(2, text_.size());
-        } else {
-            result_.comments.push_back(skip_to(end));
-        }
-        return true;
-    }
-
-    /// Comments nest. But a text in which they do not balance was written for a compiler in which
-    /// they do not, and is read so.
-    std::size_t end_of_comment(std::string_view closer) {
-        std::size_t depth = 0;
-        for (auto scan = next_; comments_nest_ && closer == "*)" && scan + 1 < text_.size();) {
-            const bool opens = text_[scan] == '(' && text_[scan + 1] == '*';
-            const bool closes = text_[scan] == '*' && text_[scan + 1] == ')';
-            scan += opens || closes ? 2 : 1;
-            depth += opens ? 1 : 0;
-            if (closes && --depth == 0) {
-                return scan;
-            }
-        }
-
-        comments_nest_ = comments_nest_ && depth == 0;
-        const auto end = text_.find(closer, next_ + 2);
-        return end == not_found ? end : end + closer.size();
-    }
-
-    bool skip_pragma() {
-        if (peek() != '{') {
-            return false;
-        }
-
-        const std::string_view closer = at("{{") ? "}}" : "}";
-        const auto end = text_.find(closer, next_);
-        if (end == not_found) {
-            add_unclosed(1, text_.size());
-        } else if (const auto pragma = skip_to(end + closer.size()); is_active_pragma(pragma)) {
-            result_.active_pragmas.push_back(pragma);
-        }
-        return true;
-    }
-
-    void read_token() {
-        const auto start = next_;
-        if (peek() == '\'' || peek() == '"') {
-            read_string();
-        } else if (is_digit(peek())) {
-            read_number();
-            add(Token::Kind::number, start);
-        } else if (peek() == '%' && is_ascii_word_letter(peek(1))) {
-            read_address();
-            add(Token::Kind::address, start);
-        } else if (const auto length = name_length(text_.substr(next_)); length > 0) {
-            next_ += length;
-            add(classify_word(text_.substr(start, length)), start);
-        } else {
-            add(read_symbol(), start);
-        }
-    }
-
-    void read_string() {
-        const auto start = next_;
-        std::size_t length = 1;
-        for (; peek(length) != peek(); ++length) {
-            length += peek(length) == '$' ? 1U : 0U;
-            if (std::strchr("\r\n", peek(length))) {
-                add_unclosed(1, std::min(next_ + length, text_.size()));
-                return;
-            }
-        }
-        next_ += length + 1;
-        add(Token::Kind::string, start);
-    }
-
-    /// Takes in letters, and any of `joiners` that a digit follows.
-    void read_letters(const char* joiners) {
-        while (is_ascii_word_letter(peek()) ||
-               (is_digit(peek(1)) && std::strchr(joiners, peek()))) {
-            ++next_;
-        }
-    }
-
-    bool follows_dot() const { return !result_.tokens.empty() && result_.tokens.back().is("."); }
-
-    /// Letters that cling to a number go with it, so that `10ms` gives one helpful error.
-    void read_number() {
-        read_letters(follows_dot() ? "" : ".");
-        if (peek() == '#') {
-            ++next_;
-            read_letters("");
-        } else if ((text_[next_ - 1] | 0x20) == 'e') {
-            read_letters("+-");
-        } else if (peek() == '.' && peek(1) != '.' && !follows_dot()) {
-            ++next_;
-        }
-    }
-
-    void read_address() {
-        ++next_;
-        read_letters(follows_dot() ? "" : ".");
-        next_ += peek() == '*' && !is_digit(text_[next_ - 1]) ? 1U : 0U;
-    }
-
-    Token::Kind classify_word(std::string_view word) {
-        if (peek() != '#') {
-            return is_keyword(word) ? Token::Kind::keyword : Token::Kind::name;
-        }
-
-        ++next_;
-        const auto type = time_type_of(word);
-        if (type.empty()) {
-            return Token::Kind::prefix;
-        }
-
-        next_ += peek() == '-' || peek() == '+' ? 1U : 0U;
-        read_letters(type == "TIME" ? "." : type == "DATE" ? "-" : type == "TOD" ? ":." : "-:.");
-        return Token::Kind::time;
-    }
-
-    Token::Kind read_symbol() {
-        // The last four are no part of the language, and are known so that they get a hint.
-        for (const auto* pair :
-             {":=", "=>", "<=", ">=", "<>", "**", "..", "==", "!=", "&&", "||"}) {
-            if (peek() == pair[0] && peek(1) == pair[1]) {
-                next_ += 2;
-                return Token::Kind::symbol;
-            }
-        }
-
-        const bool is_symbol = std::strchr("+-*/=<>&()[],;:.^", peek()) != nullptr;
-        auto rest = text_.substr(next_);
-        take_character(rest);
-        next_ = text_.size() - rest.size();
-        return is_symbol ? Token::Kind::symbol : Token::Kind::stray_character;
-    }
-
-    std::string_view text_;
-    std::size_t next_ = 0;
-    bool starts_line_ = true;
-    bool comments_nest_ = true;
-    Tokens result_;
-};
-
 } // namespace
+
+Token& Lexer::token(std::size_t index) {
+    while (index >= tokens_.size() &&
+           (tokens_.empty() || tokens_.back().kind != Token::Kind::end)) {
+        if (next_ >= text_.size()) {
+            add(Token::Kind::end, next_);
+        } else if (!skip_space() && !skip_comment() && !skip_pragma()) {
+            read_token();
+        }
+    }
+    return tokens_[std::min(index, tokens_.size() - 1)];
+}
+
+std::size_t Lexer::skip_to_end() {
+    next_ = text_.size();
+    token(std::numeric_limits<std::size_t>::max());
+    return tokens_.size() - 1;
+}
+
+char Lexer::peek(std::size_t ahead) const {
+    return next_ + ahead < text_.size() ? text_[next_ + ahead] : '\0';
+}
+
+bool Lexer::at(std::string_view text) const {
+    return text_.substr(next_).starts_with(text);
+}
+
+std::size_t Lexer::end_of_line() const {
+    return std::min(text_.find_first_of("\r\n", next_), text_.size());
+}
+
+void Lexer::add(Token::Kind kind, std::size_t start) {
+    tokens_.push_back({text_.substr(start, next_ - start), static_cast<std::uint32_t>(start), kind,
+                       starts_line_});
+    starts_line_ = false;
+}
+
+/// Passes over text that is no token, and returns it.
+std::string_view Lexer::skip_to(std::size_t end) {
+    const auto skipped = text_.substr(next_, end - next_);
+    starts_line_ = starts_line_ || skipped.find_first_of("\r\n") != not_found;
+    next_ = end;
+    return skipped;
+}
+
+void Lexer::add_unclosed(std::size_t opener_length, std::size_t resume_at) {
+    next_ += opener_length;
+    add(Token::Kind::unclosed, next_ - opener_length);
+    next_ = resume_at;
+}
+
+bool Lexer::skip_space() {
+    const bool may_be_space = static_cast<unsigned char>(peek()) <= ' ' || (peek() & 0x80) != 0;
+    return may_be_space && !skip_to(next_ + leading_space(text_.substr(next_))).empty();
+}
+
+bool Lexer::skip_comment() {
+    // OpenPLC Editor's DBG lines hold C text with `*)` in it.
+    if (at("//") || (starts_line_ && at("(*DBG:"))) {
+        comments_.push_back(skip_to(end_of_line()));
+        return true;
+    }
+    if (!at("(*") && !at("/*")) {
+        return false;
+    }
+
+    const auto end = end_of_comment(at("(*") ? "*)" : "*/");
+    if (end == not_found) {
+        add_unclosed(2, text_.size());
+    } else {
+        comments_.push_back(skip_to(end));
+    }
+    return true;
+}
+
+/// Comments nest. But a text in which they do not balance was written for a compiler in which
+/// they do not, and is read so.
+std::size_t Lexer::end_of_comment(std::string_view closer) {
+    std::size_t depth = 0;
+    for (auto scan = next_; comments_nest_ && closer == "*)" && scan + 1 < text_.size();) {
+        const bool opens = text_[scan] == '(' && text_[scan + 1] == '*';
+        const bool closes = text_[scan] == '*' && text_[scan + 1] == ')';
+        scan += opens || closes ? 2 : 1;
+        depth += opens ? 1 : 0;
+        if (closes && --depth == 0) {
+            return scan;
+        }
+    }
+
+    comments_nest_ = comments_nest_ && depth == 0;
+    const auto end = text_.find(closer, next_ + 2);
+    return end == not_found ? end : end + closer.size();
+}
+
+bool Lexer::skip_pragma() {
+    if (peek() != '{') {
+        return false;
+    }
+
+    const std::string_view closer = at("{{") ? "}}" : "}";
+    const auto end = text_.find(closer, next_);
+    if (end == not_found) {
+        add_unclosed(1, text_.size());
+    } else if (const auto pragma = skip_to(end + closer.size()); is_active_pragma(pragma)) {
+        active_pragmas_.push_back(pragma);
+    }
+    return true;
+}
+
+void Lexer::read_token() {
+    const auto start = next_;
+    if (peek() == '\'' || peek() == '"') {
+        read_string();
+    } else if (is_digit(peek())) {
+        read_number();
+        add(Token::Kind::number, start);
+    } else if (peek() == '%' && is_ascii_word_letter(peek(1))) {
+        read_address();
+        add(Token::Kind::address, start);
+    } else if (const auto length = name_length(text_.substr(next_)); length > 0) {
+        next_ += length;
+        add(classify_word(text_.substr(start, length)), start);
+    } else {
+        add(read_symbol(), start);
+    }
+}
+
+void Lexer::read_string() {
+    const auto start = next_;
+    std::size_t length = 1;
+    for (; peek(length) != peek(); ++length) {
+        length += peek(length) == '$' ? 1U : 0U;
+        if (std::strchr("\r\n", peek(length))) {
+            add_unclosed(1, std::min(next_ + length, text_.size()));
+            return;
+        }
+    }
+    next_ += length + 1;
+    add(Token::Kind::string, start);
+}
+
+/// Takes in letters, and any of `joiners` that a digit follows.
+void Lexer::read_letters(const char* joiners) {
+    while (is_ascii_word_letter(peek()) || (is_digit(peek(1)) && std::strchr(joiners, peek()))) {
+        ++next_;
+    }
+}
+
+bool Lexer::follows_dot() const {
+    return !tokens_.empty() && tokens_.back().is(".");
+}
+
+/// Letters that cling to a number go with it, so that `10ms` gives one helpful error.
+void Lexer::read_number() {
+    read_letters(follows_dot() ? "" : ".");
+    if (peek() == '#') {
+        ++next_;
+        read_letters("");
+    } else if ((text_[next_ - 1] | 0x20) == 'e') {
+        read_letters("+-");
+    } else if (peek() == '.' && peek(1) != '.' && !follows_dot()) {
+        ++next_;
+    }
+}
+
+void Lexer::read_address() {
+    ++next_;
+    read_letters(follows_dot() ? "" : ".");
+    next_ += peek() == '*' && !is_digit(text_[next_ - 1]) ? 1U : 0U;
+}
+
+Token::Kind Lexer::classify_word(std::string_view word) {
+    if (peek() != '#') {
+        return is_keyword(word) ? Token::Kind::keyword : Token::Kind::name;
+    }
+
+    ++next_;
+    const auto type = time_type_of(word);
+    if (type.empty()) {
+        return Token::Kind::prefix;
+    }
+
+    next_ += peek() == '-' || peek() == '+' ? 1U : 0U;
+    read_letters(type == "TIME" ? "." : type == "DATE" ? "-" : type == "TOD" ? ":." : "-:.");
+    return Token::Kind::time;
+}
+
+Token::Kind Lexer::read_symbol() {
+    // The last four are no part of the language, and are known so that they get a hint.
+    for (const auto* pair : {":=", "=>", "<=", ">=", "<>", "**", "..", "==", "!=", "&&", "||"}) {
+        if (peek() == pair[0] && peek(1) == pair[1]) {
+            next_ += 2;
+            return Token::Kind::symbol;
+        }
+    }
+
+    const bool is_symbol = std::strchr("+-*/=<>&()[],;:.^", peek()) != nullptr;
+    auto rest = text_.substr(next_);
+    take_character(rest);
+    next_ = text_.size() - rest.size();
+    return is_symbol ? Token::Kind::symbol : Token::Kind::stray_character;
+}
 
 bool Token::is(std::string_view word) const {
     return same_word(text, word);
-}
-
-Tokens tokenize(std::string_view text) {
-    return Lexer{text}.run();
 }
 
 bool is_keyword(std::string_view word) {

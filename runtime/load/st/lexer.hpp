@@ -1,8 +1,9 @@
 // Cuts Structured Text into tokens. It reports nothing: what it cannot read becomes a token that
-// the parser refuses. Any thread may call it.
+// the parser refuses. One thread at a time.
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <string_view>
 #include <vector>
 
@@ -33,16 +34,53 @@ struct Token {
     bool is_word() const { return kind == Kind::name || kind == Kind::keyword; }
 };
 
-/// All views are of the text that was given.
-struct Tokens {
-    std::vector<Token> tokens; ///< The last is of Kind::end.
-    std::vector<std::string_view> comments;
+/// Reads only as far as it is asked to, so that a parser that gives up has not paid for the rest.
+class Lexer {
+public:
+    /// All views that it gives are of `text`.
+    explicit Lexer(std::string_view text) : text_{text} {}
+
+    /// Past the last token, this is one of Kind::end. Tokens never move.
+    Token& token(std::size_t index);
+
+    /// Leaves the rest of the text unread, and returns the index of the end.
+    std::size_t skip_to_end();
+
+    const std::vector<std::string_view>& comments() const { return comments_; }
 
     /// Pragmas that would change what the program does: C code and conditional compilation.
-    std::vector<std::string_view> active_pragmas;
-};
+    const std::vector<std::string_view>& active_pragmas() const { return active_pragmas_; }
 
-Tokens tokenize(std::string_view text);
+private:
+    char peek(std::size_t ahead = 0) const;
+    bool at(std::string_view text) const;
+    std::size_t end_of_line() const;
+    void add(Token::Kind kind, std::size_t start);
+    std::string_view skip_to(std::size_t end);
+    void add_unclosed(std::size_t opener_length, std::size_t resume_at);
+
+    bool skip_space();
+    bool skip_comment();
+    std::size_t end_of_comment(std::string_view closer);
+    bool skip_pragma();
+
+    void read_token();
+    void read_string();
+    void read_letters(const char* joiners);
+    bool follows_dot() const;
+    void read_number();
+    void read_address();
+    Token::Kind classify_word(std::string_view word);
+    Token::Kind read_symbol();
+
+    std::string_view text_;
+    std::size_t next_ = 0;
+    bool starts_line_ = true;
+    bool comments_nest_ = true;
+    std::deque<Token> tokens_;
+    std::vector<std::string_view> comments_;
+    std::vector<std::string_view> active_pragmas_;
+};
 
 bool is_keyword(std::string_view word);
 

@@ -54,6 +54,9 @@ private:
             {"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}, {"<!", ">"}};
 
         const auto rest = text_.substr(start);
+        if (++parts_ > limits::xml_size.value) {
+            return fail(start, limits::xml_size.exceeded(), {});
+        }
         if (rest.starts_with("<!ENTITY")) {
             return fail(start, "XML entity declarations are not supported", "write the text out");
         }
@@ -94,6 +97,7 @@ private:
                 return fail(previous_end, fmt::format("the tag <{}> is not finished", name),
                             is_comparison ? less_than_remedy : "end it with '>' or '/>'");
             }
+            ++parts_;
             next = check_attribute(next, count == 0);
         }
 
@@ -167,6 +171,7 @@ private:
     std::string_view text_;
     Diagnostics& diagnostics_;
     std::vector<std::string_view> open_;
+    std::size_t parts_ = 0;
     bool failed_ = false;
 };
 

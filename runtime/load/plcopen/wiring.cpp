@@ -1,0 +1,95 @@
+#include "load/plcopen/wiring.hpp"
+
+#include "model/names.hpp"
+
+#include <fmt/core.h>
+
+namespace takt::plcopen {
+namespace {
+
+/// Only a block's outputs must be named. Without a name, its result is meant rather than its ENO.
+std::optional<std::size_t> find_output(const diagram::Element& source, const std::string& name) {
+    std::optional<std::size_t> likeliest;
+    for (std::size_t index = 0; index < source.outputs.size(); ++index) {
+        if (same_name(source.outputs[index].name, name)) {
+            return index;
+        }
+        if (!likeliest || same_name(source.outputs[*likeliest].name, "ENO")) {
+            likeliest = index;
+        }
+    }
+    return name.empty() || source.kind != diagram::Kind::block ? likeliest : std::nullopt;
+}
+
+} // namespace
+
+void Wiring::add_element(std::size_t element) {
+    const auto& added = network_.drawing.elements[element];
+    if (!added.id.empty() && !index_of_.emplace(added.id, element).second) {
+        diagnostics_.error(added.at, fmt::format("two elements have the localId {}", added.id));
+    }
+}
+
+void Wiring::add_input(std::size_t element, std::size_t input, const xml::Element& point) {
+    inputs_.push_back({element, input, &point});
+}
+
+void Wiring::connect_all() {
+    for (const auto& input : inputs_) {
+        for (const auto* connection : children(input.point, "connection")) {
+            connect(input, *connection);
+        }
+    }
+    join_continuations();
+}
+
+void Wiring::connect(const Input& input, const xml::Element& connection) {
+    auto& elements = network_.drawing.elements;
+    const auto at = position_in(connection, elements[input.element].at.context);
+    const auto id = connection.value("refLocalId");
+    const auto source = index_of_.find(id);
+    if (source == index_of_.end()) {
+        diagnostics_.error(at, fmt::format("a wire starts at element {}, which does not exist", id),
+                           "draw the wire again");
+        return;
+    }
+
+    const auto name = connection.value("formalParameter");
+    if (const auto output = find_output(elements[source->second], name)) {
+        diagram::Wire wire{source->second, *output};
+        std::ranges::transform(children(&connection, "position"), std::back_inserter(wire.route),
+                               point_of);
+        elements[input.element].inputs[input.pin].wires.push_back(std::move(wire));
+    } else if (!excused_.contains(source->second)) {
+        diagnostics_.error(at, fmt::format("element {} has no output '{}'", id, name),
+                           "draw the wire again");
+    }
+}
+
+void Wiring::join_continuations() {
+    const auto& elements = network_.drawing.elements;
+    std::map<std::string, std::size_t> connectors;
+    for (std::size_t index = 0; index < elements.size(); ++index) {
+        const auto& element = elements[index];
+        if (element.kind == diagram::Kind::connector &&
+            !connectors.emplace(fold(element.text), index).second) {
+            diagnostics_.error(element.at,
+                               fmt::format("two connectors are named '{}'", element.text));
+        }
+    }
+
+    for (std::size_t index = 0; index < elements.size(); ++index) {
+        const auto& element = elements[index];
+        if (element.kind != diagram::Kind::continuation) {
+            continue;
+        }
+
+        if (const auto found = connectors.find(fold(element.text)); found != connectors.end()) {
+            network_.nodes[index].connector.push_back({found->second});
+        } else {
+            diagnostics_.error(element.at, fmt::format("no connector is named '{}'", element.text));
+        }
+    }
+}
+
+} // namespace takt::plcopen

@@ -1,0 +1,42 @@
+// The wires of a drawing. They name their ends by localId, so they wait until all elements are
+// known.
+#pragma once
+
+#include "load/plcopen/import.hpp"
+
+namespace takt::plcopen {
+
+class Wiring {
+public:
+    Wiring(lower::Network& network, Diagnostics& diagnostics)
+        : network_{network}, diagnostics_{diagnostics} {}
+
+    void add_element(std::size_t element);
+
+    /// `point` is the input's `<connectionPointIn>`.
+    void add_input(std::size_t element, std::size_t input, const xml::Element& point);
+
+    /// The element has been refused, so wires from it get no error of their own.
+    void excuse(std::size_t element) { excused_.insert(element); }
+
+    /// Also joins each continuation to its connector.
+    void connect_all();
+
+private:
+    struct Input {
+        std::size_t element = 0;
+        std::size_t pin = 0;
+        const xml::Element* point = nullptr;
+    };
+
+    void connect(const Input& input, const xml::Element& connection);
+    void join_continuations();
+
+    lower::Network& network_;
+    Diagnostics& diagnostics_;
+    std::unordered_map<std::string, std::size_t> index_of_;
+    std::vector<Input> inputs_;
+    std::set<std::size_t> excused_;
+};
+
+} // namespace takt::plcopen
