@@ -2,6 +2,8 @@
 
 from .workloads import INPUTS, SEED, SENSORS, pick_pumps, pick_rungs
 
+PART_SIZE = 64
+
 PUMP = """
 struct Ton {
     int64_t start, et;
@@ -81,8 +83,15 @@ struct Pump {
 
 
 def library(members: list[str], body: list[str], types: str = "") -> str:
-    """The variables are members of one object, as a PLC's are, so that none is optimised away."""
+    """The variables are members of one object, as a PLC's are, so that none is optimised away.
+
+    The body is cut into functions, as takt cuts it. In one function g++ needs many minutes for
+    10,000 rungs, which would flatter takt's load time.
+    """
     newline = "\n    "
+    parts = [newline.join(body[i:i + PART_SIZE]) for i in range(0, len(body), PART_SIZE)]
+    members = members + [f"[[gnu::noinline]] void part{i}(int64_t now) {{{newline}{part}\n    }}"
+                         for i, part in enumerate(parts)]
     return f"""#include <algorithm>
 #include <bit>
 #include <cstdint>
@@ -95,11 +104,11 @@ struct Plc {{
     void scan(int64_t now);
 }} plc;
 
-void Plc::scan([[maybe_unused]] int64_t now) {{
+void Plc::scan(int64_t now) {{
     noise ^= noise << 13;
     noise ^= noise >> 17;
     noise ^= noise << 5;
-    {newline.join(body)}
+    {newline.join(f"part{i}(now);" for i in range(len(parts)))}
 }}
 
 extern "C" [[gnu::visibility("default")]] void scan(int64_t now) {{ plc.scan(now); }}

@@ -47,7 +47,8 @@ def polling_rate() -> Iterator[Figure]:
             readings = []
             for pause in (1, 8):
                 time.sleep(pause)
-                readings.append([float(x) for x in plc.ask("get", "Poll.DoneCount", "Seconds").split()])
+                values = plc.ask("get", "Poll.DoneCount", "Seconds")
+                readings.append([float(value) for value in values.split()])
 
         (first_polls, start), (last_polls, end) = readings
         yield Figure(f"RTU polls of {registers} registers, {baud} baud",
