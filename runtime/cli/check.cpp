@@ -9,10 +9,6 @@
 namespace takt::cli {
 namespace {
 
-std::string_view dialect_name(Dialect dialect) {
-    return dialect == Dialect::takt ? "takt" : "matiec";
-}
-
 /// A `<source>` may bring POUs of the other dialect with it.
 std::string dialects_of(const Project& project) {
     std::string text{dialect_name(project.dialect)};

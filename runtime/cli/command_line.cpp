@@ -88,15 +88,16 @@ public:
         });
     }
 
-    void project(ProjectFile& file) {
-        text("PROJECT", "", file.path, "A project file, PLCopen XML or a .st file")->required();
+    CLI::Option* project(ProjectFile& file) {
         value("--dialect", "NAME", "takt or matiec; by default the kind of file decides",
               [&file](const std::string& name) {
-                  if (!same_name(name, "takt") && !same_name(name, "matiec")) {
+                  file.dialect = dialect_named(name);
+                  if (!file.dialect) {
                       throw CLI::ValidationError{"--dialect", "it must be takt or matiec"};
                   }
-                  file.dialect = same_name(name, "takt") ? Dialect::takt : Dialect::matiec;
               });
+        return text("PROJECT", "", file.path, "A project file, PLCopen XML or a .st file")
+            ->required();
     }
 
     /// Runs once all arguments have been accepted, and gives the exit status.
@@ -209,6 +210,7 @@ public:
         return command_->flag(name, [&all = arguments(), name] { all.push_back(name); }, help);
     }
 
+    const std::string& state() const { return options_->state; }
     std::vector<std::string>& arguments() { return options_->request.arguments; }
 
 private:
@@ -248,7 +250,11 @@ void add_start(Command& command) {
 }
 
 void add_reload(Command& command) {
-    Remote{command, "reload"}.argument("PROJECT", "By default, the file that it last loaded");
+    const auto project = std::make_shared<ProjectFile>();
+    command.project(*project)->required(false)->description("By default, the file last loaded");
+
+    Remote remote{command, "reload"};
+    command.action = [remote, project] { return reload_command(remote.state(), *project); };
 }
 
 struct Entry {

@@ -2,6 +2,7 @@
 // PLC carries out.
 #pragma once
 
+#include "cli/command.hpp"
 #include "control/protocol.hpp"
 
 namespace takt::cli {
@@ -11,6 +12,9 @@ struct RemoteOptions {
     control::Request request;
 };
 
-int remote_command(RemoteOptions options);
+int remote_command(const RemoteOptions& options);
+
+/// Without a path, the PLC reads the file that it last loaded.
+int reload_command(const std::string& state, const ProjectFile& project);
 
 } // namespace takt::cli

@@ -34,7 +34,7 @@ public:
 private:
     void reload() {
         try {
-            complain(plc_->reload("", "SIGHUP").diagnostics.render());
+            complain(plc_->reload({}, "SIGHUP").diagnostics.render());
         } catch (const std::exception& error) {
             log::error(fmt::format("reload failed: {}", error.what()));
         }
@@ -123,6 +123,10 @@ int run_command(const RunOptions& options) {
     plc.shut_down();
 
     const auto status = plc.status();
+    for (const auto& alarm : status.alarms) {
+        log::error("ALARM: " + alarm);
+    }
+
     const bool faulted = status.state == RunState::fault;
     log::info(fmt::format("ended{} after {} scans, with {} overrun(s)", faulted ? " in FAULT" : "",
                           status.scans, status.overruns));

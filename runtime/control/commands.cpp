@@ -14,7 +14,11 @@ struct Call {
     std::span<const std::string> arguments;
     std::string_view who;
 
-    bool has(std::string_view flag) const { return !arguments.empty() && arguments[0] == flag; }
+    std::string argument(std::size_t index) const {
+        return index < arguments.size() ? arguments[index] : "";
+    }
+
+    bool has(std::string_view flag) const { return argument(0) == flag; }
 };
 
 Reply status_command(const Call& call) {
@@ -63,8 +67,10 @@ Reply start_command(const Call& call) {
     return {};
 }
 
+/// The arguments are the path and the dialect, and either may be empty.
 Reply reload_command(const Call& call) {
-    const auto reload = call.plc.reload(call.arguments.empty() ? "" : call.arguments[0], call.who);
+    const auto reload =
+        call.plc.reload({call.argument(0), dialect_named(call.argument(1))}, call.who);
 
     Reply reply{.ok = !reload.diagnostics.has_errors(), .errors = reload.diagnostics.render()};
     if (!reply.ok) {
@@ -88,7 +94,7 @@ constexpr Command command_table[] = {
     {"status", 0, 1, status_command},   {"get", 1, SIZE_MAX, get_command},
     {"set", 2, 2, set_command},         {"force", 2, 2, force_command},
     {"unforce", 1, 1, unforce_command}, {"stop", 0, 0, stop_command},
-    {"start", 0, 1, start_command},     {"reload", 0, 1, reload_command},
+    {"start", 0, 1, start_command},     {"reload", 0, 2, reload_command},
 };
 
 Reply execute(Plc& plc, const Request& request, std::string_view who) {

@@ -4,6 +4,7 @@
 #include "field/fieldbus.hpp"
 #include "library/library.hpp"
 #include "load/load.hpp"
+#include "model/names.hpp"
 
 namespace takt {
 namespace {
@@ -22,6 +23,19 @@ void check_for_tasks(const Executable& executable, const ProjectFile& file, Buil
 }
 
 } // namespace
+
+std::string_view dialect_name(Dialect dialect) {
+    return dialect == Dialect::takt ? "takt" : "matiec";
+}
+
+std::optional<Dialect> dialect_named(std::string_view name) {
+    for (const auto dialect : {Dialect::takt, Dialect::matiec}) {
+        if (same_name(name, dialect_name(dialect))) {
+            return dialect;
+        }
+    }
+    return std::nullopt;
+}
 
 std::shared_ptr<const Executable> build(const ProjectFile& file, Diagnostics& diagnostics,
                                         BuildGoal goal) {

@@ -11,6 +11,10 @@ struct ProjectFile {
     std::optional<Dialect> dialect; ///< Overrides the one that the kind of file implies.
 };
 
+/// "takt" or "matiec"
+std::string_view dialect_name(Dialect dialect);
+std::optional<Dialect> dialect_named(std::string_view name);
+
 enum class BuildGoal { check, run };
 
 /// Null if `diagnostics` has an error afterwards. What was built only to be checked has no code.

@@ -68,8 +68,9 @@ public:
     /// retained first gets its initial value.
     void start(std::string_view who, bool reset = false);
 
-    /// Compiles on the calling thread, and swaps between two scans. An empty path is the last one.
-    Reload reload(const std::string& path, std::string_view who);
+    /// Compiles on the calling thread, and swaps between two scans. What `file` leaves empty
+    /// stays as it was last loaded.
+    Reload reload(ProjectFile file, std::string_view who);
 
     /// Ends for good: outputs get their safe values, and the retained data is on the disk.
     void shut_down();

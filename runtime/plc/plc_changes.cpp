@@ -109,9 +109,10 @@ void Plc::start(std::string_view who, bool reset) {
                                  : "the program goes on where it stopped"));
 }
 
-Reload Plc::reload(const std::string& path, std::string_view who) {
+Reload Plc::reload(ProjectFile file, std::string_view who) {
     const std::lock_guard one_at_a_time{reloading_};
-    const ProjectFile file{path.empty() ? project_.path : path, project_.dialect};
+    file.path = file.path.empty() ? project_.path : file.path;
+    file.dialect = file.dialect ? file.dialect : project_.dialect;
 
     Reload reload;
     if (auto executable = build(file, reload.diagnostics)) {

@@ -24,7 +24,7 @@ void warn_of(const CarryReport::Names& names, std::string_view fate) {
 
 /// A retained timer holds the PLC time at which it started.
 bool holds_a_block_time(const StateVariable& variable) {
-    return variable.type.ends_with("/TIME");
+    return variable.type.find("/TIME") != std::string::npos;
 }
 
 } // namespace
@@ -71,6 +71,24 @@ std::shared_ptr<Sampler> Retention::sampler() const {
     return sampler_;
 }
 
+/// The sampler, once it has taken a new sample. Null if there is none to follow yet.
+std::shared_ptr<Sampler> Retention::sampled() const {
+    std::shared_ptr<Sampler> asked;
+    for (;;) {
+        // After a reload the old one would never answer.
+        if (auto present = sampler(); present != asked) {
+            asked = std::move(present);
+            asked->request();
+        }
+        if (!asked || asked->sample()) {
+            return asked;
+        }
+
+        // Polling spares the scan thread the system call that would wake this one.
+        std::this_thread::sleep_for(std::chrono::milliseconds{5});
+    }
+}
+
 void Retention::flush() {
     commit();
     sync();
@@ -78,18 +96,9 @@ void Retention::flush() {
 
 void Retention::commit() {
     const std::lock_guard lock{committing_};
-    const auto source = sampler();
+    const auto source = sampled();
     if (!source) {
         return;
-    }
-
-    // Polling spares the scan thread the system call that would wake this one.
-    source->request();
-    while (!source->sample()) {
-        std::this_thread::sleep_for(std::chrono::milliseconds{5});
-        if (sampler() != source) {
-            return;
-        }
     }
 
     try {

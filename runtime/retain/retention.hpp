@@ -28,6 +28,7 @@ public:
 
 private:
     std::shared_ptr<Sampler> sampler() const;
+    std::shared_ptr<Sampler> sampled() const;
     void commit();
     void sync();
     void report(std::string& slot, const std::string& failure);

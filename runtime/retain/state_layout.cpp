@@ -10,14 +10,18 @@ namespace {
 
 using Life = StateVariable::Life;
 
+std::string dimensions_of(const Type& array) {
+    std::string text = "ARRAY";
+    for (const auto& bounds : array.dimensions) {
+        text += fmt::format("[{}..{}]", bounds.low, bounds.high);
+    }
+    return text + " OF ";
+}
+
 /// The name of the type's form, whatever the user has called it.
 std::string form_of(const Type& type) {
     if (type.kind == TypeKind::array) {
-        std::string text = "ARRAY";
-        for (const auto& bounds : type.dimensions) {
-            text += fmt::format("[{}..{}]", bounds.low, bounds.high);
-        }
-        return text + " OF " + form_of(*type.element);
+        return dimensions_of(type) + form_of(*type.element);
     }
     if (type.kind == TypeKind::enumeration) {
         return fmt::format("ENUM OF {}", form_of(*type.element));
@@ -85,9 +89,7 @@ private:
         } else if (type.kind == TypeKind::structure) {
             add_fields(symbol, type.fields, owners);
         } else if (type.kind == TypeKind::array && (symbol.bit || !is_plain(type))) {
-            for (std::uint64_t index = 0; index < type.element_count(); ++index) {
-                add(element_of(symbol, index), owners);
-            }
+            add_elements(symbol, owners);
         } else {
             const bool retained = symbol.retain || areas::d.holds(symbol.offset);
             const auto life = retained ? Life::retained : Life::power;
@@ -97,8 +99,60 @@ private:
         }
     }
 
+    void add_elements(const Symbol& array, const std::string& owners) {
+        constexpr std::size_t most_parts = 100'000;
+
+        const auto start = layout_.size();
+        add(element_of(array, 0), owners);
+
+        const auto count = array.type->element_count();
+        if ((layout_.size() - start) * count > most_parts && !array.bit && merge(array, start)) {
+            return;
+        }
+        for (std::uint64_t index = 1; index < count; ++index) {
+            add(element_of(array, index), owners);
+        }
+    }
+
+    /// Replaces the parts of a huge array's first element, from `start` on, by the whole array,
+    /// which is then kept only if nothing in its type changes. False if they do not live alike.
+    bool merge(const Symbol& array, std::size_t start) {
+        StateVariable whole{.path = array.path,
+                            .type = dimensions_of(*array.type),
+                            .offset = array.offset,
+                            .size = array.type->size,
+                            .life = layout_[start].life};
+
+        for (const auto& part : std::span{layout_}.subspan(start)) {
+            const auto place = part.offset - array.offset;
+            if (part.life != whole.life || place >= array.type->element->size) {
+                return false;
+            }
+            const auto name = part.path.substr(part.path.find(']', array.path.size()) + 1);
+            whole.type +=
+                fmt::format("({} {} {}at {})", fold(name), part.type, part.enumerators, place);
+        }
+
+        layout_.resize(start);
+        layout_.push_back(std::move(whole));
+        return true;
+    }
+
     StateLayout layout_;
 };
+
+/// Makes being wired a part of a pin's type. A setting whose wire a reload removes then goes back
+/// to its default, as it would at a restart.
+void mark_wired_pins(StateLayout& layout, const NativeInstance& instance) {
+    for (const auto& wire : instance.wires) {
+        const Field* pin = instance.type->find_field(wire.pin);
+        const auto offset = pin ? instance.offset + pin->offset : UINT32_MAX;
+        for (auto& variable :
+             std::ranges::equal_range(layout, offset, {}, &StateVariable::offset)) {
+            variable.type += variable.type.ends_with(" wired") ? "" : " wired";
+        }
+    }
+}
 
 /// Joins `range` to the last of `ranges` if it starts less than `gap` after it.
 void append_range(std::vector<ByteRange>& ranges, ByteRange range, std::uint32_t gap) {
@@ -128,7 +182,12 @@ std::vector<ByteRange> retained_outside_d(const StateLayout& layout) {
 StateLayout layout_of(const Executable& executable) {
     Flattener flattener;
     flattener.add_fields({}, executable.globals, "");
-    return flattener.finish();
+
+    auto layout = flattener.finish();
+    for (const auto& instance : executable.natives) {
+        mark_wired_pins(layout, instance);
+    }
+    return layout;
 }
 
 std::vector<ByteRange> retained_writes(const StateLayout& layout, const Executable& executable) {

@@ -7,7 +7,7 @@
 
 namespace takt {
 
-/// A scalar, a string, or a whole array of them.
+/// A scalar, a string, a whole array of them, or a whole array that is too large to take apart.
 struct StateVariable {
     std::string path;
 

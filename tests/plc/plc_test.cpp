@@ -92,7 +92,7 @@ TEST_F(InProcess, ReadersSeeOneFinishedScanThroughReloadsAndStops) {
     }};
 
     for (int number = 1; number <= 6; ++number) {
-        EXPECT_FALSE(plc.reload(version(number), "a test").diagnostics.has_errors());
+        EXPECT_FALSE(plc.reload({version(number)}, "a test").diagnostics.has_errors());
         number % 2 == 1 ? plc.stop("a test") : plc.start("a test");
     }
     reader = {};
@@ -110,7 +110,7 @@ TEST_F(InProcess, RangesOfAReplacedProgramAreNotRead) {
     EXPECT_EQ(plc.read(*old, first)->bytes.size(), 4);
     EXPECT_THROW(plc.read(*old, outside), InputError);
 
-    plc.reload(version(1), "a test");
+    plc.reload({version(1)}, "a test");
     EXPECT_FALSE(plc.read(*old, first));
     EXPECT_EQ(plc.program()->generation, 1);
 }
@@ -119,7 +119,7 @@ TEST_F(InProcess, ReloadsLeaveNothingBehind) {
     const std::weak_ptr first = plc.program()->executable;
     const auto heap_after = [&](int reloads) {
         for (int count = 0; count < reloads; ++count) {
-            plc.reload(version(count), "a test");
+            plc.reload({version(count)}, "a test");
         }
         return static_cast<std::int64_t>(mallinfo2().uordblks);
     };

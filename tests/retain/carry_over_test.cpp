@@ -99,5 +99,36 @@ TEST(CarryOver, MovesAThousandNeighboursInOneCopy) {
     EXPECT_EQ(after.get("Timers[1000].ET"), "Timers[1000].ET=5");
 }
 
+TEST(CarryOver, TakesAHugeArrayAsAWhole) {
+    const std::string log = R"(<var name="Log" type="ARRAY[1..200000] OF Entry"/>)";
+    const std::string entry = "TYPE Entry : STRUCT Code : INT; Count : INT; END_STRUCT END_TYPE";
+    Built before{log, entry};
+    before.set("Log[200000].Code=5");
+    EXPECT_EQ(layout_of(*before.executable).size(), 1);
+
+    Built same{log, entry};
+    carry(before, same);
+    EXPECT_EQ(same.get("Log[200000].Code"), "Log[200000].Code=5");
+
+    Built swapped{log, "TYPE Entry : STRUCT Count : INT; Code : INT; END_STRUCT END_TYPE"};
+    EXPECT_EQ(list_some(carry(before, swapped).report().reset), "Log");
+}
+
+TEST(CarryOver, FollowsALinkByNameAndResetsASettingThatLostItsWire) {
+    const auto plant = [](const std::string& first_link, const std::string& order) {
+        return first_link + R"(<serial name="Field" device="/dev/null"/>
+            <task name="Main" interval="10ms"><block name="Reader" type="ModbusRead" Link="Field"
+                  Unit="1" Function="3" Address="0" Count="1" Data="D0" )" +
+               order + "/></task>";
+    };
+    Built before{plant("", R"(Order="'CDAB'")")};
+    before.set("Reader.Link=Field Reader.Order=CDAB");
+
+    Built after{plant(R"(<tcp name="First" host="127.0.0.1"/>)", "")};
+    carry(before, after);
+
+    EXPECT_EQ(after.get("Reader.Link Reader.Order"), "Reader.Link=Field Reader.Order=ABCD");
+}
+
 } // namespace
 } // namespace takt::test
