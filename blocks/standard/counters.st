@@ -10,16 +10,16 @@ FUNCTION_BLOCK CTU
     CV : ANY_INT; (* The count *)
   END_VAR
   VAR
-    __Up : R_TRIG;
+    __WasUp : BOOL;
   END_VAR
 
-  __Up(CLK := CU);
   IF R THEN
     CV := 0;
-  ELSIF __Up.Q AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
+  ELSIF CU AND NOT __WasUp AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
     CV := CV + 1;
   END_IF;
   Q := CV >= PV;
+  __WasUp := CU;
 END_FUNCTION_BLOCK
 
 (* Down counter. It stops at 0. *)
@@ -34,16 +34,16 @@ FUNCTION_BLOCK CTD
     CV : ANY_INT; (* The count *)
   END_VAR
   VAR
-    __Down : R_TRIG;
+    __WasDown : BOOL;
   END_VAR
 
-  __Down(CLK := CD);
   IF LD THEN
     CV := PV;
-  ELSIF __Down.Q AND CV > 0 THEN
+  ELSIF CD AND NOT __WasDown AND CV > 0 THEN
     CV := CV - 1;
   END_IF;
   Q := CV <= 0;
+  __WasDown := CD;
 END_FUNCTION_BLOCK
 
 (* Up and down counter, with the limits of CTU and CTD. Two edges in one call cancel. *)
@@ -61,21 +61,22 @@ FUNCTION_BLOCK CTUD
     CV : ANY_INT; (* The count *)
   END_VAR
   VAR
-    __Up : R_TRIG;
-    __Down : R_TRIG;
+    __WasUp, __WasDown, __Up, __Down : BOOL;
   END_VAR
 
-  __Up(CLK := CU);
-  __Down(CLK := CD);
+  __Up := CU AND NOT __WasUp;
+  __Down := CD AND NOT __WasDown;
   IF R THEN
     CV := 0;
   ELSIF LD THEN
     CV := PV;
-  ELSIF __Up.Q AND NOT __Down.Q AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
+  ELSIF __Up AND NOT __Down AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
     CV := CV + 1;
-  ELSIF __Down.Q AND NOT __Up.Q AND CV > 0 THEN
+  ELSIF __Down AND NOT __Up AND CV > 0 THEN
     CV := CV - 1;
   END_IF;
   QU := CV >= PV;
   QD := CV <= 0;
+  __WasUp := CU;
+  __WasDown := CD;
 END_FUNCTION_BLOCK

@@ -13,17 +13,15 @@ FUNCTION_BLOCK TON
     __WasOn : BOOL;
   END_VAR
 
-  IF NOT __WasOn THEN __Start := __NOW(); END_IF;
-  __WasOn := IN;
-
   IF NOT IN THEN
     Q := FALSE;
     ET := T#0s;
   ELSIF NOT Q THEN
-    ET := __NOW() - __Start;
-    Q := ET >= PT;
-    IF Q THEN ET := PT; END_IF;
+    IF NOT __WasOn THEN __Start := __NOW(); END_IF;
+    Q := __NOW() - __Start >= PT;
+    ET := MIN(__NOW() - __Start, PT);
   END_IF;
+  __WasOn := IN;
 END_FUNCTION_BLOCK
 
 (* Off-delay: Q comes on with IN, and goes off when IN has been off for PT. *)
@@ -41,17 +39,15 @@ FUNCTION_BLOCK TOF
     __WasOn : BOOL;
   END_VAR
 
-  IF __WasOn THEN __Start := __NOW(); END_IF;
-  __WasOn := IN;
-
   IF IN THEN
     Q := TRUE;
     ET := T#0s;
   ELSIF Q THEN
-    ET := __NOW() - __Start;
-    Q := ET < PT;
-    IF NOT Q THEN ET := PT; END_IF;
+    IF __WasOn THEN __Start := __NOW(); END_IF;
+    Q := __NOW() - __Start < PT;
+    ET := MIN(__NOW() - __Start, PT);
   END_IF;
+  __WasOn := IN;
 END_FUNCTION_BLOCK
 
 (* Pulse: a rising IN turns Q on for PT. Edges during the pulse are ignored. *)
@@ -76,9 +72,8 @@ FUNCTION_BLOCK TP
   __WasOn := IN;
 
   IF Q THEN
-    ET := __NOW() - __Start;
+    ET := MIN(__NOW() - __Start, PT);
     Q := ET < PT;
-    IF NOT Q THEN ET := PT; END_IF;
   END_IF;
   IF NOT Q AND NOT IN THEN ET := T#0s; END_IF;
 END_FUNCTION_BLOCK

@@ -115,9 +115,7 @@ const Type& Catalog::text_type(TypeKind kind, std::uint64_t capacity) {
 }
 
 std::uint32_t Catalog::allocate(Position at, const Type& type) {
-    // What is large starts on a cache line, so that it has the same speed wherever it is declared.
-    const auto alignment = type.size >= 4 * memory_alignment ? memory_alignment : type.alignment;
-    const auto offset = align_up(memory_size, alignment);
+    const auto offset = align_up(memory_size, is_large(type) ? memory_alignment : type.alignment);
     if (offset + type.size > compile_limits::variable_memory) {
         report_too_large(diagnostics, at, "the project");
         return 0;

@@ -172,6 +172,11 @@ void report_duplicate(Diagnostics& diagnostics, std::string_view name, Position 
 
 void report_too_large(Diagnostics& diagnostics, Position at, std::string_view what);
 
+/// What is large starts on a cache line, so that vector instructions do not straddle two.
+inline bool is_large(const Type& type) {
+    return type.size >= 8 * memory_alignment;
+}
+
 constexpr std::uint64_t align_up(std::uint64_t offset, std::uint64_t alignment) {
     return (offset + alignment - 1) / alignment * alignment;
 }

@@ -349,7 +349,9 @@ void lay_out(Diagnostics& diagnostics, Position at, Type& type, const std::vecto
         const bool takes_slot = !field->type || field->storage == Field::Storage::reference;
         const Type& room = takes_slot ? types::lword : *field->type;
 
-        size = align_up(size, room.alignment);
+        // A structure may lie in D, so it has no gaps but the natural ones.
+        const bool wants_line = type.kind == TypeKind::block && is_large(room);
+        size = align_up(size, wants_line ? memory_alignment : room.alignment);
         field->offset = static_cast<std::uint32_t>(size);
         size += room.size;
         type.alignment = std::max(type.alignment, room.alignment);

@@ -116,7 +116,8 @@ void require_boolean(Catalog& catalog, const Variable* variable) {
     }
 }
 
-/// Widest first, which leaves no gaps, so that more instances fit in the cache.
+/// Widest first, which leaves no gaps, so that more instances fit in the cache. What is large comes
+/// last, so that the rest is within reach of short instructions.
 void lay_out_instance(Catalog& catalog, Unit& unit) {
     std::vector<Field*> order;
     for (auto& field : unit.type->fields) {
@@ -129,7 +130,8 @@ void lay_out_instance(Catalog& catalog, Unit& unit) {
 
     std::ranges::stable_sort(order, std::greater{}, [](const Field* field) {
         const bool is_sized = field->type && field->storage == Field::Storage::inside;
-        return is_sized ? field->type->alignment : types::lword.alignment;
+        const Type& room = is_sized ? *field->type : types::lword;
+        return is_large(room) ? 0 : room.alignment;
     });
     lay_out(catalog.diagnostics, unit.pou->at, *unit.type, order);
 }

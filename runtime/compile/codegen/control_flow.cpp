@@ -94,7 +94,7 @@ void ControlFlow::emit(const ir::Statement& /*statement*/, const ir::Bind& node)
 
     // An in-out may lead to a function's frame, which is not in memory. That counts as unwired.
     LLVMValueRef offset =
-        LLVMBuildPtrDiff2(builder, module.integer(8), argument, function_.memory(), "");
+        LLVMBuildPtrDiff2(builder, module.integer(8), argument, function_.address_in_memory(0), "");
     LLVMValueRef size =
         module.constant(64, static_cast<std::int64_t>(function_.generator.memory_size()));
     LLVMValueRef in_memory = LLVMBuildICmp(builder, LLVMIntULT, offset, size, "");
@@ -106,7 +106,7 @@ void ControlFlow::emit(const ir::Statement& /*statement*/, const ir::Bind& node)
                                    : module.constant(32, words[i]);
         LLVMBuildStore(builder,
                        LLVMBuildSelect(builder, in_memory, word, module.constant(32, 0), ""),
-                       function_.offset(pin, i * sizeof words[i]));
+                       function_.offset(pin, static_cast<std::int64_t>(i * sizeof words[i])));
     }
 }
 
@@ -130,7 +130,8 @@ void ControlFlow::emit(const ir::Statement& statement, const ir::CountDivisionBy
 
 void ControlFlow::emit(const ir::Statement& statement, const ir::If& node) {
     if (function_.generator.optimises() &&
-        suits_predication(statement, function_.generator.weights())) {
+        suits_predication(statement, function_.generator.weights(), values_.proven,
+                          !loops_.empty())) {
         emit_predicated(function_, values_, node);
         return;
     }

@@ -1,6 +1,7 @@
 // The code for the statements of one function. Loops are in loops.cpp.
 #pragma once
 
+#include "compile/codegen/index_ranges.hpp"
 #include "compile/codegen/values.hpp"
 
 namespace takt::codegen {
@@ -47,8 +48,13 @@ private:
     void emit(const ir::Statement& statement, const ir::Label& node);
     void emit(const ir::Statement& statement, const ir::Jump& node);
 
+    void emit_unchecked_passes(const ir::Statement& statement, const Counting& counting,
+                               const ir::ProvenSubscripts& proven, bool polled,
+                               LLVMBasicBlockRef after);
     void emit_passes(const ir::Statement& statement, const Counting& counting, bool polled,
                      LLVMBasicBlockRef after);
+    void emit_both_copies(const ir::Statement& statement, const Counting& counting,
+                          const SafeCounts& safe, LLVMBasicBlockRef after);
     void pay_for_quick_copy(const ir::Statement& statement, const Counting& counting);
     LLVMValueRef has_not_passed(const Counting& counting, LLVMValueRef count);
     void emit_loop_body(const ir::Statements& body, LoopExits exits);

@@ -35,8 +35,8 @@ Function::Function(Generator& generator, Module& module, const ir::Routine& rout
       builder_{LLVMCreateBuilderInContext(module.context())},
       entry_{LLVMCreateBuilderInContext(module.context())} {
     // A variable can always be read, so a load may be moved out of a branch.
-    LLVMAddAttributeAtIndex(function, 1,
-                            module.attribute("dereferenceable", generator.memory_size()));
+    LLVMAddAttributeAtIndex(
+        function, 1, module.attribute("dereferenceable", generator.memory_size() - areas::end));
     LLVMAddAttributeAtIndex(function, 1, module.attribute("align", memory_alignment));
     if (const Type* type = routine.instance) {
         LLVMAddAttributeAtIndex(function, 2, module.attribute("dereferenceable", type->size));
@@ -80,12 +80,16 @@ LLVMBasicBlockRef Function::rarely(LLVMValueRef condition) {
     return usual;
 }
 
+LLVMValueRef Function::address_in_memory(std::uint32_t bytes) {
+    return offset(variables(), std::int64_t{bytes} - areas::end);
+}
+
 LLVMValueRef Function::address_of_variable(const Field& field) {
     switch (field.storage) {
     case Field::Storage::inside:
         return offset(instance(), field.offset);
     case Field::Storage::absolute:
-        return offset(memory(), field.offset);
+        return address_in_memory(field.offset);
     case Field::Storage::stack:
         return wire(field);
     case Field::Storage::reference:
@@ -98,8 +102,8 @@ LLVMValueRef Function::address_of_variable(const Field& field) {
     return address;
 }
 
-LLVMValueRef Function::offset(LLVMValueRef address, std::uint64_t bytes) {
-    LLVMValueRef index = module.constant(64, static_cast<std::int64_t>(bytes));
+LLVMValueRef Function::offset(LLVMValueRef address, std::int64_t bytes) {
+    LLVMValueRef index = module.constant(64, bytes);
     return bytes == 0 ? address
                       : LLVMBuildInBoundsGEP2(builder(), module.integer(8), address, &index, 1, "");
 }
@@ -159,7 +163,7 @@ LLVMValueRef Function::call(std::uintptr_t address, LLVMTypeRef result,
 LLVMValueRef Function::call_routine(const std::string& name, LLVMTypeRef result,
                                     LLVMValueRef instance) {
     LLVMValueRef callee = module.routine(name, result);
-    LLVMValueRef arguments[] = {memory(), instance, run()};
+    LLVMValueRef arguments[] = {variables(), instance, run()};
     return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(callee), callee, arguments,
                           std::size(arguments), "");
 }

@@ -30,12 +30,13 @@ public:
     /// when it does not.
     LLVMBasicBlockRef rarely(LLVMValueRef condition);
 
-    LLVMValueRef memory() const { return LLVMGetParam(function_, 0); }
+    LLVMValueRef variables() const { return LLVMGetParam(function_, 0); }
     LLVMValueRef instance() const { return LLVMGetParam(function_, 1); }
     LLVMValueRef run() const { return LLVMGetParam(function_, 2); }
 
+    LLVMValueRef address_in_memory(std::uint32_t bytes);
     LLVMValueRef address_of_variable(const Field& field);
-    LLVMValueRef offset(LLVMValueRef address, std::uint64_t bytes);
+    LLVMValueRef offset(LLVMValueRef address, std::int64_t bytes);
 
     /// Of a scalar whose address has been worked out.
     LLVMValueRef load(LLVMValueRef address, const ir::Place& place);

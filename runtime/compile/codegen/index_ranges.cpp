@@ -1,7 +1,5 @@
 #include "compile/codegen/index_ranges.hpp"
 
-#include "compile/ir/walk.hpp"
-
 namespace takt::codegen {
 namespace {
 
@@ -13,7 +11,7 @@ public:
 
     ir::WideInteger low = 0;
     ir::WideInteger high = 0;
-    std::set<const ir::Subscript*> subscripts;
+    ir::ProvenSubscripts subscripts;
 
 private:
     void visit_place(const ir::Place& place) override {

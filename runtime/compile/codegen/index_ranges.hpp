@@ -4,8 +4,7 @@
 #pragma once
 
 #include "compile/ir/build.hpp"
-
-#include <set>
+#include "compile/ir/walk.hpp"
 
 namespace takt::codegen {
 
@@ -13,7 +12,7 @@ struct SafeCounts {
     /// While the counter is within these, none of `subscripts` can fault.
     std::int64_t low = 0;
     std::int64_t high = 0;
-    std::set<const ir::Subscript*> subscripts;
+    ir::ProvenSubscripts subscripts;
 };
 
 /// The loop must have a steady counter. Nothing if no index follows it.

@@ -1,25 +1,20 @@
 #include "compile/codegen/control_flow.hpp"
-#include "compile/codegen/index_ranges.hpp"
 
 namespace takt::codegen {
 namespace {
 
-/// The range of counts for which a loop is worth a second copy, without checks and polls.
-std::optional<SafeCounts> counts_for_quick_copy(Generator& generator,
-                                                const ir::Statement& statement) {
-    const auto& loop = std::get<ir::For>(statement.node);
-    auto& weights = generator.weights();
-    const auto pass = weights.of_pass(statement);
+bool is_known_to_be_within(const ir::For& loop, const SafeCounts& safe) {
+    const auto is_safe = [&](const ir::ExpressionPtr& end) {
+        const auto count = ir::integer_value(*end);
+        return count && *count >= safe.low && *count <= safe.high;
+    };
+    return is_safe(loop.from) && is_safe(loop.to);
+}
 
-    // With constant bounds, LLVM proves the same by itself.
-    const bool is_candidate = generator.optimises() && !pass.has_loop && !pass.has_call &&
-                              pass.size <= Cutter::piece_size && ir::is_constant(*loop.step) &&
-                              weights.is_polled(statement) && has_steady_counter(loop);
-    auto counts = is_candidate ? find_safe_counts(loop) : std::nullopt;
-
-    const bool is_short =
-        counts && ir::WideInteger{counts->high} - counts->low < most_work_unpolled / pass.work;
-    return is_short ? counts : std::nullopt;
+/// A second copy has neither checks nor polls, so it must be small, and sure to end soon.
+bool is_worth_a_quick_copy(const ir::For& loop, const Weight& pass, const SafeCounts& safe) {
+    return !pass.has_loop && pass.size <= Cutter::piece_size && ir::is_constant(*loop.step) &&
+           ir::WideInteger{safe.high} - safe.low < most_work_unpolled / pass.work;
 }
 
 } // namespace
@@ -45,18 +40,33 @@ void ControlFlow::emit(const ir::Statement& statement, const ir::For& node) {
     LLVMBuildCondBr(builder, has_not_passed(counting, counting.from), entered, after);
     function_.continue_at(entered);
 
-    auto safe = counts_for_quick_copy(function_.generator, statement);
-    if (!safe) {
-        emit_passes(statement, counting, function_.generator.weights().is_polled(statement), after);
-        function_.continue_at(after);
-        return;
-    }
+    auto& weights = function_.generator.weights();
+    const auto pass = weights.of_pass(statement);
+    const bool polled = weights.is_polled(statement);
+    const bool can_prove =
+        function_.generator.optimises() && !pass.has_call && has_steady_counter(node);
+    const auto safe = can_prove ? find_safe_counts(node) : std::nullopt;
 
+    if (safe && is_known_to_be_within(node, *safe)) {
+        emit_unchecked_passes(statement, counting, safe->subscripts, polled, after);
+    } else if (safe && is_worth_a_quick_copy(node, pass, *safe)) {
+        emit_both_copies(statement, counting, *safe, after);
+    } else {
+        emit_passes(statement, counting, polled, after);
+    }
+    function_.continue_at(after);
+}
+
+void ControlFlow::emit_both_copies(const ir::Statement& statement, const Counting& counting,
+                                   const SafeCounts& safe, LLVMBasicBlockRef after) {
+    LLVMBuilderRef builder = function_.builder();
+    const Module& module = function_.module;
+    const unsigned width = LLVMGetIntTypeWidth(LLVMTypeOf(counting.from));
     const auto is_unsafe = [&](LLVMValueRef count) {
         LLVMValueRef is_low =
-            LLVMBuildICmp(builder, LLVMIntSLT, count, module.constant(width, safe->low), "");
+            LLVMBuildICmp(builder, LLVMIntSLT, count, module.constant(width, safe.low), "");
         LLVMValueRef is_high =
-            LLVMBuildICmp(builder, LLVMIntSGT, count, module.constant(width, safe->high), "");
+            LLVMBuildICmp(builder, LLVMIntSGT, count, module.constant(width, safe.high), "");
         return LLVMBuildOr(builder, is_low, is_high, "");
     };
     LLVMBasicBlockRef quick = function_.rarely(
@@ -65,10 +75,16 @@ void ControlFlow::emit(const ir::Statement& statement, const ir::For& node) {
 
     function_.continue_at(quick);
     pay_for_quick_copy(statement, counting);
-    values_.proven = std::move(safe->subscripts);
-    emit_passes(statement, counting, false, after);
-    values_.proven.clear();
-    function_.continue_at(after);
+    emit_unchecked_passes(statement, counting, safe.subscripts, false, after);
+}
+
+void ControlFlow::emit_unchecked_passes(const ir::Statement& statement, const Counting& counting,
+                                        const ir::ProvenSubscripts& proven, bool polled,
+                                        LLVMBasicBlockRef after) {
+    const auto outer = values_.proven;
+    values_.proven.insert(proven.begin(), proven.end());
+    emit_passes(statement, counting, polled, after);
+    values_.proven = outer;
 }
 
 void ControlFlow::pay_for_quick_copy(const ir::Statement& statement, const Counting& counting) {

@@ -8,22 +8,25 @@
 namespace takt::codegen {
 namespace {
 
-/// About the work that a mispredicted branch costs.
-constexpr std::uint64_t largest_predicated = 40;
+// In Weight::size. Outside a loop a branch is usually predicted, so only the shortest IFs gain.
+constexpr std::uint64_t largest_in_loop = 40;
+constexpr std::uint64_t largest_elsewhere = 12;
 
-bool can_always_run(const ir::Statement& statement) {
+bool can_always_run(const ir::Statement& statement, const ir::ProvenSubscripts& proven) {
     if (const auto* assign = std::get_if<ir::Assign>(&statement.node)) {
-        return assign->target.type->is_scalar() && assign->target.subscripts.empty() &&
-               ir::is_harmless(assign->value);
+        return assign->target.type->is_scalar() && ir::is_harmless(assign->target, proven) &&
+               ir::is_harmless(assign->value, proven);
     }
 
-    const auto* node = std::get_if<ir::If>(&statement.node);
-    const auto suits = [](const ir::If::Branch& branch) {
-        return ir::is_harmless(branch.condition) &&
-               std::ranges::all_of(branch.body, can_always_run);
+    const auto all_can = [&](const ir::Statements& statements) {
+        return std::ranges::all_of(statements,
+                                   [&](const auto& each) { return can_always_run(each, proven); });
     };
-    return node && std::ranges::all_of(node->branches, suits) &&
-           std::ranges::all_of(node->otherwise, can_always_run);
+    const auto suits = [&](const ir::If::Branch& branch) {
+        return ir::is_harmless(branch.condition, proven) && all_can(branch.body);
+    };
+    const auto* node = std::get_if<ir::If>(&statement.node);
+    return node && std::ranges::all_of(node->branches, suits) && all_can(node->otherwise);
 }
 
 class Predicator {
@@ -69,8 +72,10 @@ private:
 
 } // namespace
 
-bool suits_predication(const ir::Statement& statement, Weights& weights) {
-    return can_always_run(statement) && weights.of(statement).size <= largest_predicated;
+bool suits_predication(const ir::Statement& statement, Weights& weights,
+                       const ir::ProvenSubscripts& proven, bool in_loop) {
+    return can_always_run(statement, proven) &&
+           weights.of(statement).size <= (in_loop ? largest_in_loop : largest_elsewhere);
 }
 
 void emit_predicated(Function& function, Values& values, const ir::If& node) {

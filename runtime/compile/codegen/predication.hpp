@@ -7,7 +7,8 @@
 
 namespace takt::codegen {
 
-bool suits_predication(const ir::Statement& statement, Weights& weights);
+bool suits_predication(const ir::Statement& statement, Weights& weights,
+                       const ir::ProvenSubscripts& proven, bool in_loop);
 
 void emit_predicated(Function& function, Values& values, const ir::If& node);
 

@@ -2,7 +2,6 @@
 
 #include "compile/codegen/arithmetic.hpp"
 #include "compile/ir/build.hpp"
-#include "compile/ir/walk.hpp"
 #include "model/overloaded.hpp"
 
 namespace takt::codegen {
@@ -78,7 +77,7 @@ LLVMValueRef Values::constant(const ir::Expression& expression) {
 
 LLVMValueRef Values::choice(const ir::Select& select) {
     LLVMValueRef holds = condition(select.condition);
-    if (ir::is_harmless(select.if_true) && ir::is_harmless(select.if_false)) {
+    if (ir::is_harmless(select.if_true, proven) && ir::is_harmless(select.if_false, proven)) {
         LLVMValueRef if_true = value(select.if_true);
         return emit_choice(function_, holds, if_true, value(select.if_false));
     }

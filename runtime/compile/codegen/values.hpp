@@ -2,9 +2,9 @@
 #pragma once
 
 #include "compile/codegen/function.hpp"
+#include "compile/ir/walk.hpp"
 
 #include <functional>
-#include <set>
 
 namespace takt::codegen {
 
@@ -25,7 +25,7 @@ public:
     LLVMValueRef address(const ir::Place& place);
 
     /// The indexes that are known to be in bounds in the code being emitted.
-    std::set<const ir::Subscript*> proven;
+    ir::ProvenSubscripts proven;
 
 private:
     LLVMValueRef constant(const ir::Expression& expression);

@@ -3,6 +3,8 @@
 #include "compile/ir/build.hpp"
 #include "model/overloaded.hpp"
 
+#include <algorithm>
+
 namespace takt::ir {
 
 void Walker::walk(const Statements& statements) {
@@ -75,28 +77,31 @@ void Walker::walk(const Place& place) {
     }
 }
 
-bool is_harmless(const ExpressionPtr& expression) {
-    return std::visit(Overloaded{
-                          [](const Load& node) { return node.place.subscripts.empty(); },
-                          [](const Unary& node) { return is_harmless(node.operand); },
-                          [](const Binary& node) {
-                              const bool divides = node.operation == BinaryOperation::divide ||
-                                                   node.operation == BinaryOperation::remainder;
-                              const bool may_trap = divides &&
-                                                    node.right->type->kind != TypeKind::real &&
-                                                    !is_constant(*node.right);
-                              return !may_trap && is_harmless(node.left) && is_harmless(node.right);
-                          },
-                          [](const Convert& node) { return is_harmless(node.operand); },
-                          [](const Select& node) {
-                              return is_harmless(node.condition) && is_harmless(node.if_true) &&
-                                     is_harmless(node.if_false);
-                          },
-                          [](const SupportCall&) { return false; },
-                          [](const Sequence&) { return false; },
-                          [](const auto& /*leaf*/) { return true; },
-                      },
-                      expression->node);
+bool is_harmless(const ExpressionPtr& expression, const ProvenSubscripts& proven) {
+    const auto all = [&](const auto&... parts) { return (is_harmless(parts, proven) && ...); };
+    return std::visit(
+        Overloaded{
+            [&](const Load& node) { return all(node.place); },
+            [&](const Unary& node) { return all(node.operand); },
+            [&](const Binary& node) {
+                const bool divides = node.operation == BinaryOperation::divide ||
+                                     node.operation == BinaryOperation::remainder;
+                const bool may_trap = divides && node.right->type->kind != TypeKind::real &&
+                                      !is_constant(*node.right);
+                return !may_trap && all(node.left, node.right);
+            },
+            [&](const Convert& node) { return all(node.operand); },
+            [&](const Select& node) { return all(node.condition, node.if_true, node.if_false); },
+            [](const SupportCall&) { return false; },
+            [](const Sequence&) { return false; },
+            [](const auto& /*leaf*/) { return true; },
+        },
+        expression->node);
+}
+
+bool is_harmless(const Place& place, const ProvenSubscripts& proven) {
+    return std::ranges::all_of(place.subscripts,
+                               [&](const Subscript& each) { return proven.contains(&each); });
 }
 
 } // namespace takt::ir

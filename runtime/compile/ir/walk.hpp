@@ -3,6 +3,8 @@
 
 #include "compile/ir/tree.hpp"
 
+#include <set>
+
 namespace takt::ir {
 
 class Walker {
@@ -21,7 +23,11 @@ protected:
     virtual void visit_place(const Place& /*place*/) {}
 };
 
+/// Indexes that are known to be in bounds.
+using ProvenSubscripts = std::set<const Subscript*>;
+
 /// It changes nothing and cannot fault, so it may be evaluated early, or when it is not needed.
-bool is_harmless(const ExpressionPtr& expression);
+bool is_harmless(const ExpressionPtr& expression, const ProvenSubscripts& proven = {});
+bool is_harmless(const Place& place, const ProvenSubscripts& proven);
 
 } // namespace takt::ir

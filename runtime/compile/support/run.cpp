@@ -19,7 +19,7 @@ constexpr std::int64_t full_tank = std::int64_t{1} << 18;
     if (setjmp(run.unwind) != 0) {
         return false;
     }
-    task(run.context->memory.data(), nullptr, &run);
+    task(run.context->memory.data() + areas::end, nullptr, &run);
     return true;
 }
 

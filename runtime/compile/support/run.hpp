@@ -20,8 +20,9 @@ struct Run {
     std::jmp_buf unwind;
 };
 
-/// Every routine is compiled to this. `instance` is null for a task.
-using RoutineCode = void (*)(std::byte* memory, std::byte* instance, Run* run);
+/// Every routine is compiled to this. `variables` points past the areas, because a small offset
+/// makes a shorter instruction. `instance` is null for a task.
+using RoutineCode = void (*)(std::byte* variables, std::byte* instance, Run* run);
 
 std::optional<Fault> run_task(RoutineCode task, const ScanContext& context);
 
