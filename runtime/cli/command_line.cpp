@@ -2,7 +2,9 @@
 #include "cli/command_line.hpp"
 
 #include "cli/bench.hpp"
+#include "cli/blocks.hpp"
 #include "cli/check.hpp"
+#include "cli/device.hpp"
 #include "cli/map.hpp"
 #include "cli/remote.hpp"
 #include "cli/run.hpp"
@@ -85,6 +87,20 @@ public:
                                                      " to ten years"};
             }
             target = *duration;
+        });
+    }
+
+    /// `target` is an optional enumeration, whose values have these names.
+    template <class Enumeration>
+    CLI::Option* choice(const std::string& name, std::optional<Enumeration>& target,
+                        const std::vector<std::string>& names, const std::string& help) {
+        const auto all = CLI::detail::join(names, "|");
+        return value(name, all, help, [=, &target](const std::string& text) {
+            const auto found = std::ranges::find(names, fold(text), fold);
+            if (found == names.end()) {
+                throw CLI::ValidationError{name, "it must be one of " + all};
+            }
+            target = static_cast<Enumeration>(found - names.begin());
         });
     }
 
@@ -189,6 +205,81 @@ void add_map(Command& command) {
     command.action = [options] { return map_command(*options); };
 }
 
+void add_blocks(Command& command) {
+    const auto type = std::make_shared<std::string>();
+    command.text("TYPE", "", *type, "A block's type or a profile's file; by default, all blocks");
+    command.action = [type] { return blocks_command(*type); };
+}
+
+void add_misbehaviour(Command& command, field::Misbehaviour& faults) {
+    command.number("--drop", "SHARE", faults.drop, 0.0, 1.0,
+                   "Of replies that are never sent, as in 0.1");
+    command.number("--corrupt", "SHARE", faults.corrupt, 0.0, 1.0, "Of replies with a wrong bit");
+    command.number("--noise", "SHARE", faults.noise, 0.0, 1.0, "Of replies between stray bytes");
+    command.duration("--delay", faults.delay, {}, "Wait this long before each reply");
+    command.duration("--split", faults.split, {}, "Send each reply in three pieces this far apart");
+    command.number("--seed", "N", faults.seed, 1U, 1'000'000'000U,
+                   "Chooses the replies that suffer (1)");
+}
+
+void add_device(Command& command) {
+    const auto options = std::make_shared<DeviceOptions>();
+    const auto units = std::make_shared<std::vector<std::string>>();
+    command.text("TYPE", "", options->type, "Such as FCTT, a profile's file, or 'blank'")
+        ->required();
+    command.texts("--unit", "N", *units, "Its address (1); several, as in 1,2,5, share the line")
+        ->allow_extra_args(false)
+        ->delimiter(',');
+    command.texts("--set", "NAME=X", options->values, "Hold a value, as in 'Value[1]=42.5'")
+        ->allow_extra_args(false);
+    command.choice("--order", options->order, {word_order_names.begin(), word_order_names.end()},
+                   "Of wide values (the profile's)");
+
+    auto* serial = command.text("--serial", "PATH", options->serial,
+                                "A serial port, or a new path for a pseudo-terminal");
+    auto* tcp =
+        command.number<std::uint16_t>("--tcp", "PORT", options->port, 1, 65535, "A TCP port")
+            ->excludes(serial);
+    command.text("--listen", "ADDR", options->listen, "Its IP address (127.0.0.1)")->needs(tcp);
+    command.choice("--mode", options->mode, {"rtu", "ascii", "tcp"},
+                   "The framing (rtu, or with --tcp, tcp)");
+    command
+        .number("--baud", "N", options->baud, 50U, 4'000'000U,
+                "The pace of the line (the profile's)")
+        ->needs(serial);
+    command
+        .choice("--parity", options->parity, {"none", "even", "odd"}, "Of the line (the profile's)")
+        ->needs(serial);
+    command.number("--data-bits", "N", options->data_bits, 7U, 8U, "7 or 8 (8)")->needs(serial);
+    command.number("--stop-bits", "N", options->stop_bits, 1U, 2U, "1 or 2 (1)")->needs(serial);
+
+    add_misbehaviour(command, options->misbehaviour);
+    command.flag("--echo", options->echo, "Send each request back, as two-wire adapters do")
+        ->needs(serial);
+    command.flag("--trace-frames", options->trace_frames, "Log every frame");
+    command.duration("--duration", options->duration, nanoseconds{1},
+                     "End after this long, as in 10s");
+
+    command.action = [options, units] {
+        if (options->serial.empty() && !options->port) {
+            throw CLI::RequiredError{"--serial or --tcp"};
+        }
+        if (options->mode == LinkMode::tcp && !options->port) {
+            throw CLI::ValidationError{"--mode", "a serial line takes rtu or ascii"};
+        }
+        for (const auto& text : units->empty() ? std::vector<std::string>{"1"} : *units) {
+            const char* const end = text.data() + text.size();
+            const auto [stop, error] =
+                std::from_chars(text.data(), end, options->units.emplace_back());
+            if (error != std::errc{} || stop != end) {
+                throw CLI::ValidationError{"--unit",
+                                           "'" + text + "' is not a number from 0 to 255"};
+            }
+        }
+        return device_command(*options);
+    };
+}
+
 /// A command that a running PLC carries out. Its arguments are passed on in the order in which
 /// they are added.
 class Remote {
@@ -269,6 +360,8 @@ constexpr Entry entries[] = {
     {"sim", "Run a project in virtual time, and print a trace", add_sim},
     {"bench", "Measure a project's load time and scan time", add_bench},
     {"map", "Print the Modbus map, with offsets and references", add_map},
+    {"blocks", "Print the reference of the built-in blocks and devices", add_blocks},
+    {"device", "Simulate a device on a serial port or a TCP port", add_device},
     {"status", "Show the state, timing, forces and links of a running PLC", add_status},
     {"get", "Print the values of variables, all from one scan", add_get},
     {"set", "Write a variable once", [](Command& it) { add_assignment({it, "set"}); }},
