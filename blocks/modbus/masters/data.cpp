@@ -9,7 +9,7 @@ namespace takt::field {
 
 bool Data::is_like(const Data& other) const {
     return reference_.kind == other.reference_.kind &&
-           (is_boolean() || is_text() || reference_.element_size == other.reference_.element_size);
+           (is_boolean() || reference_.element_size == other.reference_.element_size);
 }
 
 std::size_t Data::bits() const {
@@ -29,9 +29,6 @@ std::size_t Data::bytes() const {
     if (is_boolean()) {
         return (std::size_t{reference_.count} + 15) / 16 * 2;
     }
-    if (is_text()) {
-        return reference_.count == 1 ? std::max<std::size_t>(reference_.element_size, 1) - 1 : 0;
-    }
     const bool is_wide_text = reference_.kind == TypeKind::wide_string;
     return is_wide_text ? 0 : std::size_t{reference_.count} * reference_.element_size;
 }
@@ -43,7 +40,7 @@ Data Data::without_followers() const {
 }
 
 std::size_t Data::value_size() const {
-    return is_boolean() || is_text() ? 2 : std::max<std::size_t>(reference_.element_size, 2);
+    return std::max<std::size_t>(reference_.element_size, 2);
 }
 
 modbus::MutableBytes Data::storage(Memory memory) const {
@@ -76,7 +73,7 @@ void Data::set_bits(Memory memory, std::size_t count, modbus::Bytes wire) const 
 
 void Data::reorder_all(WordOrder order, modbus::MutableBytes values) const {
     const auto size = value_size();
-    const bool is_bytes = is_text() || (!is_boolean() && reference_.element_size == 1);
+    const bool is_bytes = !is_boolean() && reference_.element_size == 1;
 
     for (std::size_t i = 0; i + size <= values.size(); i += size) {
         // A pair of bytes in memory has its high one first, unlike a word.

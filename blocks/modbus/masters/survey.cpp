@@ -3,6 +3,7 @@
 #include "field/masters/masters.hpp"
 #include "field/masters/plain_blocks.hpp"
 #include "field/profiles/device_block.hpp"
+#include "load/text/xml.hpp"
 
 namespace takt::field {
 namespace {
@@ -15,6 +16,17 @@ Catalog catalog_of(const Project& project, Diagnostics& diagnostics) {
     return catalog;
 }
 
+/// A profile with errors still gives its name to a type, so that its blocks add no errors to those.
+void declare_if_broken(const Source& source, const Catalog& catalog, Project& project) {
+    Diagnostics reported_already;
+    const auto root = xml::parse(source, reported_already);
+    const auto name = root ? root->value("type") : "";
+
+    if (!name.empty() && !catalog.find(name)) {
+        project.types.push_back({root->at, name, syntax::make_type(root->at, syntax::Invalid{})});
+    }
+}
+
 } // namespace
 
 void declare_masters(Project& project, Diagnostics& diagnostics) {
@@ -23,6 +35,9 @@ void declare_masters(Project& project, Diagnostics& diagnostics) {
     const auto catalog = catalog_of(project, diagnostics);
     for (const auto& profile : catalog.profiles()) {
         declare_device(*profile, project, diagnostics);
+    }
+    for (const auto* source : project.profiles) {
+        declare_if_broken(*source, catalog, project);
     }
 }
 
