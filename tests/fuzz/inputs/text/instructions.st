@@ -1,0 +1,16 @@
+PROGRAM P VAR a, b : BOOL; n : INT; c : CTU; END_VAR
+again: LD a
+  ANDN( b
+  OR c.Q
+  )
+  S a
+  CAL c(CU := a, PV := 3)
+  LD n
+  ADD 1
+  LIMIT 2, 9
+  ST n
+  LT 5
+  JMPC again
+  RETCN
+END_PROGRAM
+CONFIGURATION C TASK T(INTERVAL := T#10ms); PROGRAM M WITH T : P; END_CONFIGURATION

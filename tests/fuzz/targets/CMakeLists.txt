@@ -1,0 +1,2 @@
+takt_layer(fuzz PRIVATE takt::built takt::compile takt::control takt::library takt::load takt::trace takt::wire)
+target_compile_options(takt_fuzz PRIVATE -O0)

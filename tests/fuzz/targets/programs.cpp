@@ -1,0 +1,78 @@
+#include "compile/compile.hpp"
+#include "fuzz/targets.hpp"
+#include "library/library.hpp"
+#include "load/load.hpp"
+#include "plc/build.hpp"
+#include "scan/application.hpp"
+#include "support/temp_folder.hpp"
+
+namespace takt::fuzz {
+namespace {
+
+/// Parsing the library anew for each input would take most of the fuzzer's time.
+void add_parsed_library(Project& project) {
+    static const Project library = [] {
+        Project parsed;
+        Diagnostics diagnostics;
+        blocks::add_library(parsed, diagnostics);
+        return parsed;
+    }();
+    project.types.insert(project.types.end(), library.types.begin(), library.types.end());
+    project.pous.insert(project.pous.end(), library.pous.begin(), library.pous.end());
+}
+
+void compile_and_scan(const char* file_name, std::string_view bytes) {
+    Diagnostics diagnostics;
+    auto project = std::make_shared<Project>(load_project_text(file_name, bytes, diagnostics));
+    add_parsed_library(*project);
+
+    const std::shared_ptr<const Executable> executable = compile(project, diagnostics);
+    promise(diagnostics.render().find("no machine code could be made") == std::string::npos,
+            "the checker has passed what LLVM refuses");
+    if (!executable) {
+        return;
+    }
+
+    const Application application{executable};
+    for (std::size_t task = 0; task < executable->tasks.size(); ++task) {
+        // The deadline has passed already, so a long loop ends at its first poll.
+        if (const auto fault = executable->code->run(task, {application.memory()})) {
+            describe(*fault, *executable);
+        }
+    }
+}
+
+const test::TempFolder& scratch_folder() {
+    static const test::TempFolder folder;
+    return folder;
+}
+
+void check_file(const std::string& path) {
+    Diagnostics diagnostics;
+    const auto executable = build({path}, diagnostics, BuildGoal::check);
+    promise(executable || !diagnostics.render().empty(), "a project is refused without a word");
+}
+
+} // namespace
+
+void run_text(std::string_view bytes) {
+    compile_and_scan("input.st", bytes);
+}
+
+void run_plcopen(std::string_view bytes) {
+    compile_and_scan("input.xml", bytes);
+}
+
+void check_project_file(std::string_view bytes) {
+    check_file(scratch_folder().write("input.xml", bytes));
+}
+
+void check_profile(std::string_view bytes) {
+    scratch_folder().write("profile.xml", bytes);
+    check_file(scratch_folder().write("user.xml", R"(<project name="user">
+        <tcp name="Net" host="127.0.0.1"/> <source file="profile.xml"/>
+        <task name="Main" interval="10ms"><block name="It" type="Meter" Link="Net" Unit="1"/></task>
+        </project>)"));
+}
+
+} // namespace takt::fuzz
