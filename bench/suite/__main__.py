@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Callable, Iterator
 
-from . import footprint, modbus, report, scan, timing
+from . import footprint, modbus, monitor, report, scan, timing
 from .harness import ROOT, SCRATCH, Figure
 
 GROUPS: dict[str, Callable[[], Iterator[Figure]]] = {
@@ -14,6 +14,7 @@ GROUPS: dict[str, Callable[[], Iterator[Figure]]] = {
     "swap": timing.swap_time,
     "serving": modbus.serving_rate,
     "polling": modbus.polling_rate,
+    "monitor": monitor.page_cost,
     "footprint": footprint.footprint,
 }
 

@@ -1,4 +1,6 @@
-takt_layer(cli PRIVATE takt::control takt::library takt::load takt::plc takt::trace fmt::fmt PkgConfig::libsystemd)
+takt_layer(cli PRIVATE
+    takt::control takt::library takt::load takt::plc takt::trace takt::web
+    fmt::fmt PkgConfig::libsystemd)
 
 # CLI11 is slow to compile, so the one file that uses it is built apart from the rest.
 set_source_files_properties(command_line.cpp PROPERTIES

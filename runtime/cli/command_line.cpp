@@ -133,6 +133,28 @@ void add_check(Command& command) {
     command.action = [project] { return check_command(*project); };
 }
 
+void add_monitor(Command& command, web::Options& options) {
+    const auto read_address = [&options](const std::string& text) {
+        options.listen = web::parse_listen_address(text);
+        if (!options.listen) {
+            throw CLI::ValidationError{
+                "--web", "'" + text + "' is not like 8080, 0.0.0.0:8080 or [::1]:8080"};
+        }
+    };
+
+    auto* address = command.value("--web", "[ADDR:]PORT",
+                                  "Serve the monitor; without ADDR, on loopback", read_address);
+    command
+        .text("--web-token-file", "FILE", options.token_file,
+              "Let those who know this token set, force, stop and start")
+        ->needs(address);
+    command
+        .texts("--web-host", "NAME", options.host_names,
+               "Another name under which browsers reach the monitor")
+        ->allow_extra_args(false)
+        ->needs(address);
+}
+
 void add_run(Command& command) {
     using namespace std::chrono_literals;
 
@@ -156,6 +178,7 @@ void add_run(Command& command) {
                                   "Serve the located variables at OpenPLC's addresses");
     command.flag("--simulate", field.simulate, "Answer every link from simulated devices");
     command.flag("--trace-frames", field.trace_frames, "Log every Modbus frame");
+    add_monitor(command, options->web);
 
     command.number("--realtime", "PRIO", real_time.priority, 1, 99,
                    "Scan with this SCHED_FIFO priority, in locked memory");

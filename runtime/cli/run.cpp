@@ -5,6 +5,7 @@
 #include "model/time_text.hpp"
 #include "plc/plc.hpp"
 #include "scan/log.hpp"
+#include "web/monitor.hpp"
 
 #include <fmt/core.h>
 #include <systemd/sd-daemon.h>
@@ -112,8 +113,12 @@ int run_command(const RunOptions& options) {
     // Compiling needs far more memory than running does.
     malloc_trim(0);
 
+    auto entrance =
+        options.web.listen ? std::make_optional<web::Entrance>(options.web) : std::nullopt;
     Plc plc{std::move(executable), options.plc};
     const auto control = state.empty() ? nullptr : std::make_unique<control::Server>(plc, state);
+    const auto monitor =
+        entrance ? std::make_unique<web::Monitor>(plc, std::move(*entrance)) : nullptr;
     Reloader reloader{plc};
     log_start(*plc.program()->executable, options.plc);
 

@@ -3,11 +3,13 @@
 
 #include "cli/command.hpp"
 #include "plc/options.hpp"
+#include "web/options.hpp"
 
 namespace takt::cli {
 
 struct RunOptions {
     PlcOptions plc;
+    web::Options web;
     std::optional<std::chrono::nanoseconds> duration;
 };
 

@@ -1,0 +1,144 @@
+#include "web/bodies.hpp"
+
+#include "web/listing.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace takt::web {
+namespace {
+
+// Each of these is in the order of its enumeration.
+
+constexpr std::string_view language_names[] = {"ST", "IL", "LD", "FBD", "SFC"};
+constexpr std::string_view modifier_names[] = {"", "negated", "rising", "falling", "set", "reset"};
+constexpr std::string_view element_names[] = {
+    "comment",
+    "left_rail",
+    "right_rail",
+    "contact",
+    "coil",
+    "block",
+    "in_variable",
+    "out_variable",
+    "in_out_variable",
+    "connector",
+    "continuation",
+    "label",
+    "jump",
+    "return",
+    "step",
+    "transition",
+    "selection_divergence",
+    "selection_convergence",
+    "simultaneous_divergence",
+    "simultaneous_convergence",
+    "jump_step",
+    "action_block",
+};
+static_assert(std::size(element_names) == std::size_t(diagram::Kind::action_block) + 1);
+
+template <class Enum>
+std::string_view name_among(std::span<const std::string_view> names, Enum value) {
+    return names[static_cast<std::size_t>(value)];
+}
+
+Json found_json(const std::optional<Symbol>& symbol) {
+    return symbol ? variable_json(*symbol) : Json{};
+}
+
+Json wire_json(const diagram::Wire& wire) {
+    auto route = Json::array();
+    for (const auto& point : wire.route) {
+        route.push_back({{"x", point.x}, {"y", point.y}});
+    }
+    return {{"from", wire.from}, {"output", wire.output}, {"route", std::move(route)}};
+}
+
+Json pins_json(const std::vector<diagram::Pin>& pins, const Scope& scope) {
+    auto list = Json::array();
+    for (const auto& pin : pins) {
+        auto wires = Json::array();
+        std::ranges::transform(pin.wires, std::back_inserter(wires), wire_json);
+        list.push_back({{"name", pin.name},
+                        {"x", pin.offset.x},
+                        {"y", pin.offset.y},
+                        {"modifier", name_among(modifier_names, pin.modifier)},
+                        {"variable", found_json(scope.find(pin.live))},
+                        {"wires", std::move(wires)}});
+    }
+    return list;
+}
+
+/// A block's variable is its instance, and a transition's is its condition if that is a name.
+std::string variable_of(const diagram::Element& element) {
+    switch (element.kind) {
+    case diagram::Kind::block:
+        return element.instance;
+    case diagram::Kind::transition:
+        return element.text;
+    default:
+        return element.live;
+    }
+}
+
+Json element_json(const diagram::Element& element, const Scope& scope) {
+    auto actions = Json::array();
+    for (const auto& [qualifier, duration, text] : element.actions) {
+        actions.push_back({{"qualifier", qualifier}, {"duration", duration}, {"text", text}});
+    }
+
+    return {{"kind", name_among(element_names, element.kind)},
+            {"x", element.position.x},
+            {"y", element.position.y},
+            {"width", element.size.x},
+            {"height", element.size.y},
+            {"text", element.text},
+            {"instance", element.instance},
+            {"modifier", name_among(modifier_names, element.modifier)},
+            {"initial", element.initial},
+            {"variable", found_json(scope.find(variable_of(element)))},
+            {"inputs", pins_json(element.inputs, scope)},
+            {"outputs", pins_json(element.outputs, scope)},
+            {"actions", std::move(actions)}};
+}
+
+Json text_json(const diagram::Diagram& body, const Scope& scope) {
+    auto lines = Json::array();
+    for (const auto& line : list_text(body.text, scope)) {
+        auto& spans = lines.emplace_back(Json::array());
+        for (const auto& [style, text, variable] : line.spans) {
+            spans.push_back({{"style", style}, {"text", text}});
+            if (variable) {
+                spans.back()["variable"] = variable_json(*variable);
+            }
+        }
+    }
+
+    const auto& at = body.text_at;
+    return {{"form", "text"},
+            {"file", at.source ? at.source->path() : ""},
+            {"first_line", at.source ? at.line() : 1},
+            {"lines", std::move(lines)}};
+}
+
+} // namespace
+
+std::string_view language_name(diagram::Language language) {
+    return name_among(language_names, language);
+}
+
+Json body_json(const diagram::Diagram& body, const Scope& scope) {
+    if (body.language == diagram::Language::st || body.language == diagram::Language::il) {
+        return text_json(body, scope);
+    }
+
+    auto elements = Json::array();
+    for (const auto& element : body.elements) {
+        elements.push_back(element_json(element, scope));
+    }
+    return {{"form", "drawing"},
+            {"language", language_name(body.language)},
+            {"elements", std::move(elements)}};
+}
+
+} // namespace takt::web

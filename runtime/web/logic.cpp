@@ -1,0 +1,195 @@
+#include "web/logic.hpp"
+
+#include "model/input_error.hpp"
+#include "model/names.hpp"
+#include "web/bodies.hpp"
+#include "web/expression_text.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace takt::web {
+namespace {
+
+using Arguments = std::span<const syntax::Argument>;
+
+Json box_pin_json(const Symbol& instance, const Field& field, Arguments arguments) {
+    const auto wire = std::ranges::find_if(
+        arguments, [&](const auto& argument) { return same_name(argument.pin, field.name); });
+    const bool is_wired = wire != arguments.end() && wire->value;
+    return {{"name", field.name},
+            {"wired", is_wired ? expression_text(*wire->value) : ""},
+            {"variable", is_in_memory(field) ? variable_json(member_of(instance, field)) : Json{}}};
+}
+
+/// A short array that is not wired, such as a device's channels, gets a pin for each element.
+void add_box_pin(Json& pins, Json pin, const Symbol& instance, const Field& field) {
+    constexpr std::uint64_t most_elements = 8;
+
+    if (field.type->kind != TypeKind::array || field.type->element_count() > most_elements ||
+        !is_in_memory(field) || pin["wired"] != "") {
+        pins.push_back(std::move(pin));
+        return;
+    }
+
+    for (const auto& element : children_of(member_of(instance, field))) {
+        pin["name"] = element.path.substr(instance.path.size() + 1);
+        pin["variable"] = variable_json(element);
+        pins.push_back(pin);
+    }
+}
+
+/// An instance as a box with its pins. EN and ENO are left out, unless they are wired.
+Json box_json(const Symbol& instance, Arguments arguments) {
+    auto inputs = Json::array();
+    auto outputs = Json::array();
+    for (const auto& field : instance.type->fields) {
+        const bool is_input = field.section == Section::input || field.section == Section::in_out;
+        if (field.hidden() || (!is_input && field.section != Section::output)) {
+            continue;
+        }
+
+        auto pin = box_pin_json(instance, field, arguments);
+        if ((field.name != "EN" && field.name != "ENO") || pin["wired"] != "") {
+            add_box_pin(is_input ? inputs : outputs, std::move(pin), instance, field);
+        }
+    }
+    return {{"form", "box"},
+            {"instance", variable_json(instance)},
+            {"inputs", std::move(inputs)},
+            {"outputs", std::move(outputs)}};
+}
+
+/// Gathers a task's `<st>` elements, `<block>` elements and program instances.
+class TaskSections {
+public:
+    TaskSections(const Program& program, const syntax::Task& task) : scope_{program.symbols} {
+        for (const auto& global : program.executable->globals) {
+            if (global.type->kind == TypeKind::block) {
+                declared_at_.emplace(std::pair{global.at.source, global.at.offset}, &global);
+            }
+        }
+
+        for (const auto& text : task.diagrams) {
+            sections_.emplace(text->text_at.offset, body_json(*text, scope_));
+        }
+        add_calls(task.body);
+    }
+
+    Json in_order() && {
+        auto list = Json::array();
+        for (auto& [offset, section] : sections_) {
+            list.push_back(std::move(section));
+        }
+        return list;
+    }
+
+private:
+    /// The calls that are wanted stand where their instance is declared. An event task has them
+    /// under a condition.
+    void add_calls(const syntax::Statements& statements) {
+        for (const auto& statement : statements) {
+            if (const auto* condition = std::get_if<syntax::If>(&statement.node)) {
+                for (const auto& branch : condition->branches) {
+                    add_calls(branch.body);
+                }
+            } else if (const auto* call = std::get_if<syntax::Call>(&statement.node)) {
+                const auto& at = call->callee->at;
+                const auto found = declared_at_.find({at.source, at.offset});
+                if (found != declared_at_.end() && !found->second->hidden()) {
+                    sections_.emplace(at.offset,
+                                      box_json(member_of({}, *found->second), call->arguments));
+                }
+            }
+        }
+    }
+
+    Scope scope_;
+    std::map<std::pair<const Source*, std::uint32_t>, const Field*> declared_at_;
+    std::multimap<std::uint32_t, Json> sections_; ///< By their place in the file.
+};
+
+/// Null for a block that is built in.
+const syntax::Pou* source_of(const Type& type, const Project& project) {
+    const auto found = std::ranges::find_if(project.pous, [&](const syntax::Pou& pou) {
+        return pou.origin == syntax::Pou::Origin::user && same_name(pou.name, type.name);
+    });
+    return found == project.pous.end() ? nullptr : &*found;
+}
+
+/// The blocks inside an instance that have logic of their own to show.
+Json inner_instances_json(const Symbol& instance, const Project& project) {
+    constexpr std::size_t most_listed = 200;
+
+    auto list = Json::array();
+    const auto add = [&](const Symbol& symbol) {
+        const bool is_wanted = list.size() < most_listed && symbol.type->kind == TypeKind::block &&
+                               source_of(*symbol.type, project);
+        if (is_wanted) {
+            list.push_back(variable_json(symbol));
+        }
+        return is_wanted;
+    };
+
+    for (const auto& member : children_of(instance)) {
+        const auto count = member.type->kind == TypeKind::array ? member.type->element_count() : 0;
+        add(member);
+        for (std::uint64_t index = 0; index < count && add(element_of(member, index)); ++index) {
+        }
+    }
+    return list;
+}
+
+} // namespace
+
+Json task_logic_json(const Program& program, const std::string& name) {
+    const auto& tasks = program.executable->project->tasks;
+    const auto task = std::ranges::find_if(tasks, [&](const syntax::Task& candidate) {
+        return name.empty() || same_name(candidate.settings.name, name);
+    });
+    if (task == tasks.end()) {
+        throw InputError{fmt::format("there is no task '{}'", name)};
+    }
+
+    return {{"name", task->settings.name},
+            {"type", "task"},
+            {"bodies", Json::array()},
+            {"instances", Json::array()},
+            {"sections", TaskSections{program, *task}.in_order()}};
+}
+
+Json instance_logic_json(const Program& program, const std::string& path, const std::string& body) {
+    const auto instance = program.symbols.find(path);
+    if (instance.type->kind != TypeKind::block) {
+        throw InputError{fmt::format("'{}' ({}) is no instance of a block or a program",
+                                     instance.path, instance.type->name)};
+    }
+
+    const auto& project = *program.executable->project;
+    auto bodies = Json::array();
+    auto sections = Json::array();
+    if (const auto* pou = source_of(*instance.type, project)) {
+        for (const auto& diagram : pou->diagrams) {
+            // The loader gives names of its own to the inline code of a chart, which shows it.
+            if (!diagram->name.starts_with("__")) {
+                bodies.push_back(
+                    {{"name", diagram->name}, {"language", language_name(diagram->language)}});
+            }
+            if (same_name(diagram->name, body)) {
+                sections.push_back(body_json(*diagram, Scope{program.symbols, instance}));
+            }
+        }
+    }
+    if (sections.empty() && !body.empty()) {
+        throw InputError{fmt::format("'{}' has no action or transition '{}'", path, body)};
+    }
+
+    return {{"name", instance.path},
+            {"type", instance.type->name},
+            {"pins", box_json(instance, {})},
+            {"bodies", std::move(bodies)},
+            {"instances", inner_instances_json(instance, project)},
+            {"sections", std::move(sections)}};
+}
+
+} // namespace takt::web

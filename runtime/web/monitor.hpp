@@ -1,0 +1,38 @@
+// The monitor of a running PLC: its page, its JSON API and its metrics, served over HTTP for as
+// long as a Monitor lives. One thread makes and destroys it.
+#pragma once
+
+#include "web/access.hpp"
+#include "web/listener.hpp"
+
+#include <memory>
+
+namespace takt {
+class Plc;
+} // namespace takt
+
+namespace takt::web {
+
+class Api;
+
+/// All that can fail about a monitor, so that it does before the PLC has moved an output.
+struct Entrance {
+    /// Needs `options.listen`. Throws InputError.
+    explicit Entrance(const Options& options) : access{options}, socket{*options.listen} {}
+
+    Access access;
+    ListeningSocket socket;
+};
+
+class Monitor {
+public:
+    /// Logs its address. `plc` must outlive it.
+    Monitor(Plc& plc, Entrance entrance);
+    ~Monitor();
+
+private:
+    std::unique_ptr<Api> api_;
+    std::optional<Listener> listener_;
+};
+
+} // namespace takt::web

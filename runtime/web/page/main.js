@@ -1,0 +1,95 @@
+// Shows the view that the address names, and keeps it up to date.
+
+/** @import { Reading, Status, Values, View } from "./types.js" */
+
+import { Refusal, get, messageOf, post } from "./api.js";
+import { find, note } from "./dom.js";
+import { showConnection, showStatus } from "./header.js";
+import { inspector } from "./inspector.js";
+import { logicView } from "./logic.js";
+import { modbusView } from "./modbus.js";
+import { overview } from "./overview.js";
+import { keepPolling } from "./poll.js";
+import { recorder } from "./recorder.js";
+import { presentRoute } from "./route.js";
+import { session } from "./session.js";
+import { variablesView } from "./variables.js";
+
+/** @type {Map<string, (query: URLSearchParams, status: Status) => View | Promise<View>>} */
+const views = new Map(
+  Object.entries({ overview, logic: logicView, variables: variablesView, modbus: modbusView }),
+);
+
+/** As many as the PLC gives in one answer. */
+const mostNames = 5000;
+
+/** @type {View | undefined} */
+let view;
+
+/** The place and the program that `view` was made for. */
+let shown = "";
+
+/** @type {Values} */
+let values = new Map();
+
+/** @param {Status} status */
+async function openView(status) {
+  const { view: name, query } = presentRoute();
+  const next = await Promise.resolve((views.get(name) ?? overview)(query, status)).catch(
+    (error) => {
+      if (error instanceof Refusal && error.status === 400) {
+        return { element: note(messageOf(error)) };
+      }
+      throw error;
+    },
+  );
+
+  view?.close?.();
+  view = next;
+  find("main").replaceChildren(view.element);
+  for (const link of document.querySelectorAll("nav a")) {
+    link.ariaCurrent = link.getAttribute("href") === `#${name}` ? "page" : null;
+  }
+}
+
+async function readValues() {
+  const wanted = [...recorder.wanted(), ...inspector.wanted(), ...(view?.wanted?.() ?? [])];
+  const names = [...new Set(wanted)].slice(0, mostNames);
+  if (names.length === 0) {
+    return;
+  }
+
+  /** @type {Reading} */
+  const reading = await post("values", { names });
+  values = new Map(Object.entries(reading.values));
+  recorder.record(reading.time_ms, values);
+  inspector.show(values);
+}
+
+async function poll() {
+  /** @type {Status} */
+  const status = await get("status");
+  session.take(status);
+  showStatus(status);
+
+  const wanted = `${location.hash} ${status.started_ms} ${status.reloads}`;
+  if (wanted !== shown) {
+    await openView(status);
+    shown = wanted;
+  }
+
+  await view?.refresh?.(status);
+  await readValues();
+  view?.show?.(values);
+}
+
+// What scrolls into sight appears at once, and its values follow.
+session.addEventListener("hurry", () => {
+  view?.wanted?.();
+  view?.show?.(values);
+});
+for (const event of ["scroll", "resize", "hashchange", "visibilitychange"]) {
+  addEventListener(event, () => session.hurry(), { capture: true, passive: true });
+}
+
+keepPolling(poll, showConnection);

@@ -1,0 +1,24 @@
+#include "web/scope.hpp"
+
+#include "model/input_error.hpp"
+
+namespace takt::web {
+
+std::optional<Symbol> Scope::find(const std::string& path) const {
+    if (path.empty()) {
+        return std::nullopt;
+    }
+
+    // An external goes by its global's name, which is the one that a force on it has.
+    const auto name = std::string_view{path}.substr(0, path.find_first_of(".["));
+    const Field* own = instance_.type ? instance_.type->find_field(name) : nullptr;
+    const bool is_own = own && own->section != Section::external;
+
+    try {
+        return symbols_->find(is_own ? instance_.path + '.' + path : path);
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace takt::web

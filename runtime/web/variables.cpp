@@ -1,0 +1,160 @@
+#include "web/variables.hpp"
+
+#include "model/input_error.hpp"
+#include "model/names.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <iterator>
+#include <sstream>
+
+namespace takt::web {
+namespace {
+
+std::string_view kind_name(TypeKind kind) {
+    switch (kind) {
+    case TypeKind::boolean:
+        return "bool";
+    case TypeKind::signed_integer:
+    case TypeKind::unsigned_integer:
+        return "integer";
+    case TypeKind::bit_string:
+        return "bits";
+    case TypeKind::real:
+        return "real";
+    case TypeKind::duration:
+        return "time";
+    case TypeKind::string:
+    case TypeKind::wide_string:
+        return "string";
+    case TypeKind::array:
+        return "array";
+    case TypeKind::structure:
+        return "structure";
+    case TypeKind::block:
+        return "block";
+    default:
+        return "other";
+    }
+}
+
+struct Member {
+    Symbol symbol;
+    std::string_view address;
+};
+
+std::vector<Member> members_among(const Symbol& parent, const std::vector<Field>& fields) {
+    std::vector<Member> members;
+    for (const auto& field : fields) {
+        if (is_in_memory(field) && !field.hidden() && field.section != Section::external) {
+            members.push_back({member_of(parent, field), field.address});
+        }
+    }
+    return members;
+}
+
+Json member_json(const Member& member) {
+    auto json = variable_json(member.symbol);
+    json["address"] = member.address;
+    json["retain"] = member.symbol.retain || areas::d.holds(member.symbol.offset);
+    return json;
+}
+
+class Search {
+public:
+    Search(const std::string& words, std::uint64_t limit) : limit_{limit} {
+        std::istringstream stream{fold(words)};
+        words_.assign(std::istream_iterator<std::string>{stream}, {});
+    }
+
+    /// Puts first what the text names outright, which may be an address or an element.
+    void try_path(const Symbols& symbols, const std::string& path) {
+        try {
+            const auto symbol = symbols.find(path);
+            named_ = symbol.path;
+            found_.push_back(member_json({symbol}));
+        } catch (const InputError&) {
+            named_.clear();
+        }
+    }
+
+    void visit_fields(const Symbol& parent, const std::vector<Field>& fields) {
+        for (const auto& member : members_among(parent, fields)) {
+            visit(member);
+        }
+    }
+
+    Json result() && { return {{"complete", !is_cut_short_}, {"variables", std::move(found_)}}; }
+
+private:
+    /// What matches is listed whole, so its members are not listed again.
+    void visit(const Member& member) {
+        is_cut_short_ = is_cut_short_ || found_.size() >= limit_ || ++visits_ > most_visits;
+        const auto& symbol = member.symbol;
+        if (is_cut_short_ || symbol.path == named_) {
+            return;
+        }
+
+        if (matches(member)) {
+            found_.push_back(member_json(member));
+        } else if (symbol.type->kind != TypeKind::array) {
+            visit_fields(symbol, symbol.type->fields);
+        } else if (!element_of(symbol, 0).is_leaf()) {
+            const auto count = symbol.type->element_count();
+            for (std::uint64_t index = 0; index < count && !is_cut_short_; ++index) {
+                visit({element_of(symbol, index)});
+            }
+        }
+    }
+
+    /// A type must be named whole, or "in" would find every INT.
+    bool matches(const Member& member) const {
+        const auto place = fold(member.symbol.path).append(" ").append(member.address);
+        return std::ranges::all_of(words_, [&](const std::string& word) {
+            return place.find(word) != std::string::npos ||
+                   same_name(word, member.symbol.type->name);
+        });
+    }
+
+    static constexpr std::uint64_t most_visits = 500'000;
+
+    std::vector<std::string> words_;
+    std::uint64_t limit_;
+    std::string named_;
+    std::uint64_t visits_ = 0;
+    bool is_cut_short_ = false;
+    Json found_ = Json::array();
+};
+
+} // namespace
+
+Json variable_json(const Symbol& symbol) {
+    return {{"path", symbol.path},
+            {"type", symbol.type->name},
+            {"kind", kind_name(symbol.type->kind)},
+            {"constant", symbol.constant}};
+}
+
+Json members_json(const Program& program, const std::string& parent, std::uint64_t offset,
+                  std::uint64_t limit) {
+    const auto owner = parent.empty() ? Symbol{} : program.symbols.find(parent);
+    const bool is_array = owner.type && owner.type->kind == TypeKind::array;
+    const auto members =
+        members_among(owner, owner.type ? owner.type->fields : program.executable->globals);
+    const std::uint64_t total = is_array ? owner.type->element_count() : members.size();
+
+    auto list = Json::array();
+    for (auto index = offset; index < total && list.size() < limit; ++index) {
+        list.push_back(member_json(is_array ? Member{element_of(owner, index)} : members[index]));
+    }
+    return {{"total", total}, {"variables", std::move(list)}};
+}
+
+Json search_json(const Program& program, const std::string& words, std::uint64_t limit) {
+    Search search{words, limit};
+    search.try_path(program.symbols, words);
+    search.visit_fields({}, program.executable->globals);
+    return std::move(search).result();
+}
+
+} // namespace takt::web

@@ -1,0 +1,23 @@
+// The tree of variables, a part at a time, as docs/monitor.md describes it. Any thread may call
+// these.
+#pragma once
+
+#include "control/status_json.hpp"
+#include "plc/program.hpp"
+
+namespace takt::web {
+
+using control::Json;
+
+/// A variable's path, and what a page needs to know to show its value.
+Json variable_json(const Symbol& symbol);
+
+/// Some of the members or elements of `parent`, or of the globals if that is empty. Throws
+/// InputError.
+Json members_json(const Program& program, const std::string& parent, std::uint64_t offset,
+                  std::uint64_t limit);
+
+/// The first variables whose path, type and address hold all of the words between them.
+Json search_json(const Program& program, const std::string& words, std::uint64_t limit);
+
+} // namespace takt::web
