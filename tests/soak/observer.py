@@ -1,0 +1,80 @@
+"""Looks at the PLC from outside, as an engineer does: by the control socket, and by the monitor."""
+
+import asyncio
+import json
+import time
+from contextlib import closing
+from typing import Any
+
+from . import patience, plant, record
+from .ledger import Event, Failure, Ledger
+from .patience import pause, waiting_for
+from .process import Plc
+
+PAGES = ("/", "/healthz", "/metrics", "/api/status", "/api/timing", "/api/modbus",
+         "/api/variables?search=Record", "/api/logic?task=Main", "/api/logic?instance=Clerk")
+
+
+class Observer:
+    def __init__(self, plc: Plc, ledger: Ledger) -> None:
+        self._plc = plc
+        self._ledger = ledger
+        self._serials = dict.fromkeys(plant.READS, 0)
+        self._changed = dict.fromkeys(plant.READS, time.monotonic())
+
+    async def watch_variables(self) -> None:
+        while True:
+            await self.look()
+            await asyncio.sleep(0.5)
+
+    async def look(self) -> None:
+        """Checks what the program has found, and what has come from the devices."""
+        names = ["SuspectPlace", "Suspect", *(point.variable for point in plant.READS)]
+        place, *words = await self._plc.get(names)
+        suspect, *records = (words[i:i + record.WORDS] for i in range(0, len(words), record.WORDS))
+        self._ledger.judge(suspect, place, "a variable that the program inspected")
+
+        now = time.monotonic()
+        for point, found in zip(plant.READS, records, strict=True):
+            self._ledger.judge(found, point.owner, point.variable)
+            if found[1] != self._serials[point]:
+                self._serials[point], self._changed[point] = found[1], now
+            elif now - self._changed[point] > patience.SECONDS:
+                raise Failure(f"{point.variable} has not changed for {patience.SECONDS} s")
+
+    async def wait_for_every_device(self) -> None:
+        await self.look()
+        since = time.monotonic()
+        while min(self._changed.values()) < since:
+            await pause()
+            await self.look()
+
+    async def browse(self) -> None:
+        while True:
+            for page in PAGES:
+                await self._fetch(page)
+                await self._check_shown_values()
+                await asyncio.sleep(0.25)
+
+    async def _check_shown_values(self) -> None:
+        point = plant.READS[self._ledger.events[Event.PAGE] // 2 % len(plant.READS)]
+        names = [f"{point.variable}[{index}]" for index in range(record.WORDS)]
+        shown: Any = json.loads(await self._fetch("/api/values?name=" + "&name=".join(names)))
+        if shown["errors"]:
+            raise Failure(f"the monitor cannot show {shown['errors']}")
+
+        words = [int(shown["values"][name]) for name in names]
+        self._ledger.judge(words, point.owner, f"{point.variable} in the monitor")
+
+    async def _fetch(self, page: str) -> bytes:
+        async with waiting_for(f"the monitor's {page}"):
+            reader, writer = await asyncio.open_connection("127.0.0.1", self._plc.web_port)
+            with closing(writer):
+                writer.write(f"GET {page} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+                             "Connection: close\r\n\r\n".encode())
+                head, _, body = (await reader.read()).partition(b"\r\n\r\n")
+
+        if not head.startswith(b"HTTP/1.1 200"):
+            raise Failure(f"the monitor answered {page} with {head[:40]!r} {body[:200]!r}")
+        self._ledger.count(Event.PAGE)
+        return body

@@ -1,0 +1,108 @@
+"""The course of a run: rest, storm, rest, and a restart."""
+
+import asyncio
+import time
+from collections.abc import Iterator
+from random import Random
+
+from suite.harness import Figure
+
+from . import plant, upsets
+from .client import Client
+from .ledger import Event, Failure, Ledger, Violation
+from .line import Line
+from .observer import Observer
+from .patience import pause, waiting_for
+from .process import Plc
+from .resources import Resources
+
+
+class Run:
+    def __init__(self, plc: Plc, seed: int) -> None:
+        self._plc = plc
+        self._ledger = ledger = Ledger()
+        self._random = Random(seed)
+        self._lines = [Line(number, plc.folder, ledger, self._dice()) for number in plant.LINES]
+        self._clients = [Client(number, plc.port, ledger, self._dice())
+                         for number in range(1, plant.CLIENTS + 1)]
+        self._observer = Observer(plc, ledger)
+        self._resources: Resources | None = None
+        self._seconds = 0.0
+
+    def _dice(self) -> Random:
+        return Random(self._random.random())
+
+    async def perform(self, seconds: float) -> None:
+        for line in self._lines:
+            line.plug()
+        try:
+            async with self._plc.running():
+                await self._soak(seconds)
+            async with self._plc.running():
+                await self._check_desks("after a restart")
+        except* Failure as failures:
+            for failure in failures.exceptions:
+                self._ledger.report(Violation.SERVICE, str(failure))
+        finally:
+            for line in self._lines:
+                line.unplug()
+
+    async def _soak(self, seconds: float) -> None:
+        await self._observer.wait_for_every_device()
+        self._resources = Resources(self._plc)
+
+        await self._storm(seconds, self._resources)
+        if self._ledger.violations:
+            return
+
+        for line in self._lines:
+            line.is_faulty = False
+            line.plug()
+        await self._observer.wait_for_every_device()
+        await self._resources.wait_for_rest()
+        await self._check_desks("at the end")
+
+    async def _storm(self, seconds: float, resources: Resources) -> None:
+        for line in self._lines:
+            line.is_faulty = True
+
+        leave = asyncio.Event()
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(upsets.reload(self._plc, self._ledger, self._dice(), leave))
+            for client in self._clients:
+                tasks.create_task(client.run())
+            endless = [tasks.create_task(work) for work in (
+                upsets.pull_plugs(self._lines, self._ledger, self._dice()),
+                self._observer.watch_variables(), self._observer.browse(), resources.watch())]
+
+            await self._last(seconds)
+            leave.set()
+            for client in self._clients:
+                client.is_leaving = True
+            for task in endless:
+                task.cancel()
+
+    async def _last(self, seconds: float) -> None:
+        """Until the time is up and every kind of event has happened, or until a violation."""
+        started = time.monotonic()
+        while self._seconds < seconds and not self._ledger.violations:
+            await pause()
+            self._seconds = time.monotonic() - started
+
+        async with waiting_for("every kind of event"):
+            while len(self._ledger.events) < len(Event) and not self._ledger.violations:
+                await pause()
+                self._seconds = time.monotonic() - started
+
+    async def _check_desks(self, when: str) -> None:
+        for client in self._clients:
+            client.check(await self._plc.get([f"Desks[{client.number}].Written"]), when)
+
+    def figures(self) -> Iterator[Figure]:
+        yield Figure("Duration", self._seconds, "s")
+        for event in Event:
+            yield Figure(event.value, self._ledger.events[event], "")
+        if self._resources:
+            yield from self._resources.figures()
+        for violation in Violation:
+            yield Figure(violation.value, self._ledger.violations[violation], "", at_most=0)
