@@ -56,7 +56,7 @@ TEST(Errors, InStatementsSayWhatToDo) {
         {"i[1] := 1;", "'i' is INT, not an array", ""},
         {"c := 1;", "Colour is needed here, not a whole number", "Blue"},
         {"c := Colour#Bleu;", "Colour has no value 'Bleu'", "Blue"},
-        {"CASE i OF 1..5: ; 5: ; END_CASE;", "this CASE already has a branch for 5", ""},
+        {"CASE i OF 1..5: ; 5..6: ; END_CASE;", "this CASE already has a branch for 5", ""},
         {"CASE i OF i: ; END_CASE;", "this must be a constant", "CONSTANT"},
         {"FOR Level := 1 TO 2 DO ; END_FOR;", "FOR cannot count with REAL", "integer"},
         {"FOR i := 1 TO 2 BY 0 DO ; END_FOR;", "with a step of 0 this loop would never end", ""},

@@ -208,7 +208,7 @@ TEST(Times, ConvertInMillisecondsOrInTheMatiecDialectSeconds) {
     expect_values({{"DINT", "TIME_TO_DINT(t)", "1500"}, {"TIME", "INT_TO_TIME(seven)", "7"}});
     expect_values({{"DINT", "TIME_TO_DINT(t)", "1"},
                    {"REAL", "TIME_TO_REAL(t)", "1.5"},
-                   {"TIME", "REAL_TO_TIME(tenth)", "100"}},
+                   {"TIME", "REAL_TO_TIME(half)", "500"}},
                   Dialect::matiec);
 }
 

@@ -21,6 +21,7 @@ TEST(For, RunsItsRangeExactly) {
         {"FOR i := -32760 TO -32768 BY -4 DO", "3"},
         {"FOR i := 10 TO 1 BY down DO", "4"},
         {"FOR b := 0 TO 255 DO", "256"},
+        {"FOR b := 0 TO b - 1 DO", "0"},
         {"FOR l := 9223372036854775805 TO 9223372036854775807 DO", "3"},
         {"FOR i := 1 TO 10 DO IF i = 3 THEN i := 32767; END_IF;", "3"},
         {"FOR i := 1 TO 10 DO IF i MOD 2 = 0 THEN CONTINUE; END_IF; IF i > 5 THEN EXIT; END_IF;",
@@ -45,7 +46,7 @@ TEST(Loops, WhileTestsFirstAndRepeatLast) {
 
 TEST(Case, TakesListsRangesAndElse) {
     Rig rig{{"x, y : INT; END_VAR VAR CONSTANT Top : INT := 1000;",
-             "CASE x OF -1, 3: y := 1; 4..6: y := 2; 100..Top: y := 3; ELSE y := 4; END_CASE;"}};
+             "CASE x OF -1, 3: y := 1; 3, 4..6: y := 2; 100..Top: y := 3; ELSE y := 4; END_CASE;"}};
     for (const auto& [x, y] : {std::pair{"-1", "1"},
                                {"3", "1"},
                                {"6", "2"},

@@ -23,19 +23,6 @@ struct Callee {
 };
 
 void report_unknown_function(Scope& scope, Position at, const std::string& name) {
-    auto known = standard_function_names();
-    for (const auto& pou : scope.catalog.project.pous) {
-        if (pou.kind == PouKind::function) {
-            known.push_back(pou.name);
-        }
-    }
-    for (const auto& global : scope.catalog.globals) {
-        known.push_back(global.declared->name);
-    }
-    for (std::size_t i = 0; scope.unit && i < scope.unit->variables.size(); ++i) {
-        known.push_back(scope.unit->variables[i].declared->name);
-    }
-
     for (const auto* feature : {"ADR", "REF", "__NEW", "__DELETE"}) {
         if (same_name(name, feature)) {
             scope.diagnostics.error(at, fmt::format("not supported: pointers ({})", name),
@@ -43,8 +30,20 @@ void report_unknown_function(Scope& scope, Position at, const std::string& name)
             return;
         }
     }
-    scope.diagnostics.error(at, fmt::format("unknown function or instance '{}'", name),
-                            did_you_mean(name, known));
+
+    auto known = visible_names(scope);
+    std::ranges::copy(standard_function_names(), std::back_inserter(known));
+    for (const auto& pou : scope.catalog.project.pous) {
+        if (pou.kind == PouKind::function) {
+            known.push_back(pou.name);
+        }
+    }
+
+    const auto guess = did_you_mean(name, known);
+    scope.diagnostics.error(
+        at, fmt::format("unknown function or instance '{}'", name),
+        guess.empty() ? "if it is from a vendor's library, add a POU that stands in for it"
+                      : guess);
 }
 
 Callee require_instance(Scope& scope, Location location) {
@@ -118,12 +117,12 @@ void check_arguments_alone(Scope& scope, const syntax::Call& call) {
 /// Returns the result, which is empty if the function has none.
 Location call_function(Scope& scope, Steps& steps, Position at, const syntax::Call& call,
                        Unit& function) {
+    const Location frame{at, steps.wire(*function.type), function.pou->name};
     if (!function.frame) {
         function.frame = std::make_shared<const std::vector<std::byte>>(
             initial_image(scope.catalog, *function.type));
     }
 
-    const Location frame{at, steps.wire(*function.type), function.pou->name};
     steps.add(ir::Initialise{frame.place, function.frame});
     wire_and_invoke(scope, steps, at, call, frame, function.body);
 

@@ -125,12 +125,16 @@ std::uint32_t Catalog::allocate(Position at, const Type& type) {
     return static_cast<std::uint32_t>(offset);
 }
 
-const Field& Catalog::add_wire(Position at, const Type& type) {
-    const bool had_room = wire_memory <= compile_limits::variable_memory;
-    wire_memory += type.size;
-    if (had_room && wire_memory > compile_limits::variable_memory) {
-        report_too_large(diagnostics, at, "what the project's calls pass on");
+void Catalog::count_temporary(Position at, const Type& type) {
+    const bool had_room = temporary_memory <= compile_limits::variable_memory;
+    temporary_memory += type.size;
+    if (had_room && temporary_memory > compile_limits::variable_memory) {
+        report_too_large(diagnostics, at, "the project's temporary data");
     }
+}
+
+const Field& Catalog::add_wire(Position at, const Type& type) {
+    count_temporary(at, type);
     return program.fields.emplace_back("__wire", &type, at, Section::wire, Field::Storage::stack);
 }
 

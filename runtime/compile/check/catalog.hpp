@@ -131,7 +131,7 @@ struct Catalog {
     std::unordered_map<const Field*, Initial> field_initials;
 
     std::uint64_t memory_size = areas::end;
-    std::uint64_t wire_memory = 0;
+    std::uint64_t temporary_memory = 0;
     std::map<std::string, std::uint32_t> cells; ///< Located addresses outside the areas.
     std::map<std::pair<std::string, const Type*>, const Field*> bare_addresses;
 
@@ -148,6 +148,9 @@ struct Catalog {
 
     /// Room among the variables. Reports it if there is none.
     std::uint32_t allocate(Position at, const Type& type);
+
+    /// Counts what lives only within one call against the limit on memory.
+    void count_temporary(Position at, const Type& type);
 
     /// A value that lives only within one call.
     const Field& add_wire(Position at, const Type& type);

@@ -94,6 +94,7 @@ void add_prologue(Catalog& catalog, Unit& unit) {
 
         const Field& field = *variable.field;
         if (field.section == Section::temporary && !unit.is_function()) {
+            catalog.count_temporary(field.at, *field.type);
             auto image = initial_image(catalog, *field.type, &field);
             steps.add(ir::Initialise{place_of(field),
                                      std::make_shared<std::vector<std::byte>>(std::move(image))});
@@ -146,8 +147,10 @@ void check_project(const Project& project, Diagnostics& diagnostics, Executable&
             add_prologue(catalog, unit);
         }
     }
-    lay_out_memory(catalog);
-    list_native_instances(catalog);
+    if (!diagnostics.has_errors()) {
+        lay_out_memory(catalog);
+        list_native_instances(catalog);
+    }
 }
 
 } // namespace takt::check

@@ -40,20 +40,10 @@ ir::ExpressionPtr number_to_time(Invocation& call, ir::ExpressionPtr number, con
     const bool is_real = number->type->kind == TypeKind::real;
     const Type& wide = is_real ? types::lreal : types::lint;
     const auto unit = ir::integer(types::lint, unit_of_time(to, call.scope.dialect));
-    const bool is_single = number->type == &types::real;
 
     auto time = ir::binary(ir::BinaryOperation::multiply, ir::convert(std::move(number), wide),
                            ir::convert(unit, wide));
-    if (is_single) {
-        // 0.1 as a REAL is 1.5 ns more than a tenth of a second, which would cost a timer a scan.
-        const auto microsecond = ir::real(types::lreal, 1000);
-        const auto whole =
-            rounded(ir::binary(ir::BinaryOperation::divide, time, microsecond), types::lint);
-        time = ir::binary(ir::BinaryOperation::multiply, whole, ir::integer(types::lint, 1000));
-    } else if (is_real) {
-        time = rounded(time, types::lint);
-    }
-    return between_times(call, time, to);
+    return between_times(call, is_real ? rounded(time, types::lint) : time, to);
 }
 
 ir::ExpressionPtr between_scalars(Invocation& call, ir::ExpressionPtr value, const Type& to) {

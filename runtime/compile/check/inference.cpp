@@ -74,7 +74,7 @@ void adopt_type(Catalog& catalog, Variable& variable, const Value& value) {
     // Its place in the instance has room for a scalar only.
     if (value && !value.type->is_scalar()) {
         variable.field->storage = Field::Storage::stack;
-        catalog.add_wire(value.at, *value.type);
+        catalog.count_temporary(value.at, *value.type);
     }
 }
 

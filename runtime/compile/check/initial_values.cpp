@@ -177,14 +177,15 @@ void initialise_global(const Catalog& catalog, const Field& global, Memory memor
 }
 
 std::vector<std::byte> initial_image(const Catalog& catalog, const Type& type, const Field* field) {
-    std::vector<std::byte> image(type.size);
-
     // After an error the layouts cannot be trusted, and no code is made from the image.
-    if (!catalog.diagnostics.has_errors()) {
-        const auto own = catalog.field_initials.find(field);
-        const bool has_own = own != catalog.field_initials.end();
-        Initialiser{catalog, {}}.value(type, image.data(), has_own ? &own->second : nullptr);
+    if (catalog.diagnostics.has_errors()) {
+        return {};
     }
+
+    std::vector<std::byte> image(type.size);
+    const auto own = catalog.field_initials.find(field);
+    const bool has_own = own != catalog.field_initials.end();
+    Initialiser{catalog, {}}.value(type, image.data(), has_own ? &own->second : nullptr);
     return image;
 }
 

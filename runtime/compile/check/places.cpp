@@ -315,6 +315,23 @@ const Field* find_member(Scope& scope, Position at, const Type& type, const std:
     return nullptr;
 }
 
+std::vector<std::string> visible_names(const Scope& scope) {
+    // Once the list of messages is full, the search for a likely name would only cost time.
+    std::vector<std::string> names;
+    if (scope.catalog.diagnostics.error_count() >= Diagnostics::capacity) {
+        return names;
+    }
+
+    for (std::size_t i = 0; scope.unit && i < scope.unit->variables.size(); ++i) {
+        names.push_back(scope.unit->variables[i].declared->name);
+    }
+    for (const auto& global : scope.catalog.globals) {
+        names.push_back(global.declared->name);
+    }
+    std::erase_if(names, [](const std::string& name) { return name.starts_with("__"); });
+    return names;
+}
+
 void report_unknown_name(Scope& scope, Position at, const std::string& name, const Type* expected) {
     std::vector<std::string> known;
     if (expected) {
@@ -329,16 +346,8 @@ void report_unknown_name(Scope& scope, Position at, const std::string& name, con
         return;
     }
 
-    // Once the list of messages is full, the search for a likely name would only cost time.
-    if (scope.diagnostics.all().size() < Diagnostics::capacity) {
-        for (const auto& global : scope.catalog.globals) {
-            known.push_back(global.declared->name);
-        }
-        for (std::size_t i = 0; scope.unit && i < scope.unit->variables.size(); ++i) {
-            known.push_back(scope.unit->variables[i].declared->name);
-        }
-        known.insert(known.end(), {"TRUE", "FALSE"});
-    }
+    std::ranges::move(visible_names(scope), std::back_inserter(known));
+    known.insert(known.end(), {"TRUE", "FALSE"});
 
     auto hint = address_hint(name);
     if (hint.empty()) {

@@ -21,6 +21,9 @@ Location member_of(Location base, const Field& member);
 /// Reports it if there is no such member.
 const Field* find_member(Scope& scope, Position at, const Type& type, const std::string& name);
 
+/// The names of the variables that are visible, for suggestions.
+std::vector<std::string> visible_names(const Scope& scope);
+
 void report_unknown_name(Scope& scope, Position at, const std::string& name,
                          const Type* expected = nullptr);
 

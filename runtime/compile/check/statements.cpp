@@ -112,12 +112,10 @@ private:
 
         const Type* declared = counter ? counter.place.type : &types::lint;
         const Type& type = declared->subrange ? *declared->element : *declared;
-        const auto checked = [&](const syntax::Expression& expression, const Type& as) {
-            return coerce(scope_, check_expression(scope_, expression, &as), as);
-        };
+        auto from = coerce(scope_, check_expression(scope_, *statement.from, &type), type);
 
-        ir::For node{steps.once(counter.place), checked(*statement.from, type),
-                     checked(*statement.to, type), check_step(statement.step, type)};
+        ir::For node{steps.once(counter.place), std::move(from), check_end(*statement.to, type),
+                     check_step(statement.step, type)};
         node.counter.type = &type;
         node.body = check_loop_body(statement.body);
         steps.add(std::move(node));
@@ -185,13 +183,26 @@ private:
 
         const auto above = taken.upper_bound(*high);
         if (above != taken.begin() && std::prev(above)->second >= *low) {
-            const auto shared = std::max(*low, std::prev(above)->first);
-            scope_.diagnostics.error(label.low->at,
-                                     fmt::format("this CASE already has a branch for {}", shared));
+            // A label that is wholly hidden does no harm, and other compilers let it pass.
+            const auto [first, last] = *std::prev(above);
+            const auto message =
+                fmt::format("this CASE already has a branch for {}", std::max(*low, first));
+            if (first <= *low && last >= *high) {
+                scope_.diagnostics.warning(label.low->at, message, "the first one is taken");
+            } else {
+                scope_.diagnostics.error(label.low->at, message);
+            }
             return std::nullopt;
         }
         taken.emplace(*low, *high);
         return Bounds{static_cast<std::int64_t>(*low), static_cast<std::int64_t>(*high)};
+    }
+
+    /// The end is only compared, so it does not wrap: `0 TO n - 1` is empty for a UINT of 0.
+    ir::ExpressionPtr check_end(const syntax::Expression& expression, const Type& counter) {
+        const auto end = check_expression(scope_, expression, &counter);
+        auto code = coerce(scope_, end, counter);
+        return code && !end.loose && end.type->is_integer() ? end.code : code;
     }
 
     ir::ExpressionPtr check_step(const syntax::ExpressionPtr& expression, const Type& counter) {

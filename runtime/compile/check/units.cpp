@@ -64,7 +64,8 @@ void list_variables(Catalog& catalog, Unit& unit) {
     };
 
     if (is_native) {
-        add_implied(catalog, unit, std::string{native_index}, Section::local, named("ULINT"));
+        // Its index in Executable::natives. Being first and widest, it is at offset 0.
+        add_implied(catalog, unit, "__native", Section::local, named("ULINT"));
     }
     if (pou.result) {
         add_implied(catalog, unit, pou.name, Section::output, pou.result);

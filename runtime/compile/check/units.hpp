@@ -20,8 +20,4 @@ const ir::Routine* find_action(Catalog& catalog, Unit& unit, std::string_view na
 /// The variable that holds a function's result, or null.
 Variable* result_of(const Unit& function);
 
-/// The field in which an instance of a native block has its index in Executable::natives. It is
-/// always the first.
-inline constexpr std::string_view native_index = "__native";
-
 } // namespace takt::check

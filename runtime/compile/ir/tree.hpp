@@ -170,7 +170,8 @@ struct Switch {
     Statements otherwise;
 };
 
-/// `from` and `to` have the counter's type, and `step` is a LINT. Each is evaluated once.
+/// `from` has the counter's type, `to` is any integer, and `step` is a LINT. Each is evaluated
+/// once.
 struct For {
     Place counter;
     ExpressionPtr from;
