@@ -17,6 +17,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <arpa/inet.h>
+
 #include <charconv>
 
 namespace takt::cli {
@@ -127,6 +129,14 @@ private:
 
 constexpr std::uint64_t most_scans = 1'000'000'000'000;
 
+std::string unless_ip_address(const std::string& text) {
+    in6_addr parsed{};
+    const auto address = text.substr(0, text.find('%'));
+    const bool is_address = inet_pton(AF_INET, address.c_str(), &parsed) == 1 ||
+                            inet_pton(AF_INET6, address.c_str(), &parsed) == 1;
+    return is_address ? "" : "'" + text + "' is not an IP address such as 127.0.0.1";
+}
+
 void add_check(Command& command) {
     const auto project = std::make_shared<ProjectFile>();
     command.project(*project);
@@ -168,12 +178,13 @@ void add_run(Command& command) {
         command.text("--state", "DIR", state, "Holds retained data and the control socket");
     command.flag("--cold", retention.cold, "Set the retained data aside, and start without it")
         ->needs(folder);
-    command.duration("--crash-loss", retention.crash_loss, 20ms,
+    command.duration("--crash-loss", retention.crash_loss, 50ms,
                      "The most retained data that a crash may lose (100ms)");
-    command.duration("--power-loss", retention.power_loss, 20ms,
+    command.duration("--power-loss", retention.power_loss, 100ms,
                      "The most that a power cut may lose (1s)");
 
-    command.text("--listen", "ADDR", field.listen, "Limit the Modbus servers to one address");
+    command.text("--listen", "ADDR", field.listen, "Limit the Modbus servers to one address")
+        ->check(unless_ip_address);
     command.number<std::uint16_t>("--modbus", "PORT", field.modbus_port, 1, 65535,
                                   "Serve the located variables at OpenPLC's addresses");
     command.flag("--simulate", field.simulate, "Answer every link from simulated devices");

@@ -1,6 +1,7 @@
 #include "retain/retention.hpp"
 
 #include "retain/carry_over.hpp"
+#include "scan/executor.hpp"
 #include "scan/log.hpp"
 
 #include <fmt/core.h>
@@ -32,6 +33,8 @@ bool holds_a_block_time(const StateVariable& variable) {
 // Each period is half the loss that is allowed. The other half is for the scan and the disk.
 Retention::Retention(const std::string& folder, const RetentionOptions& options)
     : store_{store_path(folder, options.cold)},
+      poll_period_{
+          std::min<std::chrono::nanoseconds>(options.crash_loss / 10, Executor::longest_wait)},
       committer_{"takt-commit", options.crash_loss / 2, [this] { commit(); }},
       syncer_{"takt-sync", options.power_loss / 2, [this] { sync(); }} {}
 
@@ -85,7 +88,7 @@ std::shared_ptr<Sampler> Retention::sampled() const {
         }
 
         // Polling spares the scan thread the system call that would wake this one.
-        std::this_thread::sleep_for(std::chrono::milliseconds{5});
+        std::this_thread::sleep_for(poll_period_);
     }
 }
 

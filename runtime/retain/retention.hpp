@@ -34,6 +34,7 @@ private:
     void report(std::string& slot, const std::string& failure);
 
     Store store_;
+    std::chrono::nanoseconds poll_period_;
     std::mutex committing_;
     std::mutex syncing_;
     std::atomic<bool> unsynced_{false};

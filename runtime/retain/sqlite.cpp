@@ -86,6 +86,11 @@ Statement Database::prepare(const char* sql) {
     return Statement{statement};
 }
 
+Statement& Database::cached(const char* sql) {
+    const auto found = cache_.find(sql);
+    return (found != cache_.end() ? found : cache_.emplace(sql, prepare(sql)).first)->second;
+}
+
 Statement Database::first_row(const char* sql) {
     auto statement = prepare(sql);
     if (!statement.next_row()) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <span>
 #include <stdexcept>
@@ -27,7 +28,7 @@ public:
     /// Runs it with these parameters.
     template <class... Values>
     void run(const Values&... values) {
-        int index = 0;
+        [[maybe_unused]] int index = 0;
         (bind(++index, values), ...);
         next_row();
     }
@@ -57,6 +58,9 @@ public:
     void execute(const std::string& sql);
     Statement prepare(const char* sql);
 
+    /// For a statement that runs often, and always to its end. `sql` must be a literal.
+    Statement& cached(const char* sql);
+
     /// Runs a query, and stands at its first row, which must exist.
     Statement first_row(const char* sql);
 
@@ -68,6 +72,7 @@ public:
 
 private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
+    std::map<const char*, Statement> cache_;
 };
 
 } // namespace takt::sqlite

@@ -85,6 +85,27 @@ void sync_file(const fs::path& path) {
     }
 }
 
+/// SQLite would take an empty file for a new one, and drop a log that it cannot read. Either would
+/// lose data in silence.
+void check_signatures(const std::string& path) {
+    const auto start_of = [](const std::string& file) {
+        std::string bytes(64, '\0');
+        const Descriptor opened{open(file.c_str(), O_RDONLY | O_CLOEXEC)};
+        if (!opened && errno != ENOENT) {
+            throw sqlite::Error{std::strerror(errno), true};
+        }
+        const auto count = opened ? read(opened.get(), bytes.data(), bytes.size()) : 0;
+        return bytes.substr(0, static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+    };
+
+    // A log that is no longer than its header holds no commit, and a power cut may have torn it.
+    constexpr std::size_t log_header = 32;
+    const auto log = start_of(path + "-wal");
+    require(start_of(path).starts_with("SQLite format 3"), "it is not an SQLite file");
+    require(log.size() <= log_header || log.starts_with("\x37\x7F\x06"),
+            "its write-ahead log is unreadable");
+}
+
 /// The file gets its name only when it is whole, so an empty one is always a damaged one.
 void create_store(const std::string& path) {
     const auto draft = path + ".new";
@@ -106,7 +127,7 @@ Store::Store(std::string path) : path_{std::move(path)} {
         if (!fs::exists(path_)) {
             create_store(path_);
         }
-        require(fs::file_size(path_) > 0, "the file is empty");
+        check_signatures(path_);
 
         try {
             open("NORMAL");
@@ -237,12 +258,12 @@ bool Store::commit(const StoredState& state) {
     }
 
     try {
-        database_->execute("BEGIN IMMEDIATE");
+        database_->cached("BEGIN IMMEDIATE").run();
         if (!same_layout) {
             write_layout(state);
         }
         write_chunks(state, changed);
-        database_->execute("COMMIT");
+        database_->cached("COMMIT").run();
     } catch (const sqlite::Error&) {
         database_->roll_back();
         throw;
@@ -266,7 +287,7 @@ void Store::write_layout(const StoredState& state) {
 }
 
 void Store::write_chunks(const StoredState& state, const std::vector<std::size_t>& numbers) {
-    auto write = database_->prepare(
+    auto& write = database_->cached(
         "INSERT INTO chunks VALUES (?1, ?2, ?3, ?4) "
         "ON CONFLICT (number) DO UPDATE SET bytes = ?2, plc_time = ?3, checksum = ?4");
 

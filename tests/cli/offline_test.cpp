@@ -22,6 +22,7 @@ TEST_F(Offline, BadUsageExitsWith2AndSaysWhy) {
         {{"sim", "a.xml", "--scans", "-1"}, "'-1' is not a number"},
         {{"run", "a.xml", "--duration", "10"}, "such as 10s"},
         {{"run", "a.xml", "--realtime", "100"}, "1 to 99"},
+        {{"run", "a.xml", "--listen", "127.0.0.1:502"}, "not an IP address"},
         {{"run", "a.xml", "--cold"}, "--state"},
         {{"run", "a.xml", "--bogus"}, "--bogus"},
         {{"unforce", "--state", "x"}, "--all"},

@@ -93,6 +93,15 @@ TEST(Store, RefusesADamagedFileAndLeavesItAlone) {
     }
 }
 
+TEST(Store, RefusesALogThatItWouldHaveToDrop) {
+    const TempFolder folder;
+    const auto file = folder.write("retain.db", fixture());
+    const auto log = folder.write("retain.db-wal", std::string(2000, 'x'));
+
+    EXPECT_THROW(Store{file}, InputError);
+    EXPECT_EQ(read_file(log).size(), 2000);
+}
+
 TEST(Store, RefusesAFileOfALaterVersion) {
     const TempFolder folder;
     const auto file = folder.write("retain.db", fixture());
