@@ -11,8 +11,7 @@ using TokenKind = st::Token::Kind;
 
 class Lister {
 public:
-    Lister(std::string_view text, const Scope& scope)
-        : text_{text}, scope_{&scope}, tokens_{st::tokenize(text).tokens} {}
+    Lister(std::string_view text, const Scope& scope) : text_{text}, scope_{&scope}, lexer_{text} {}
 
     std::vector<ListedLine> run() && {
         while (token().kind != TokenKind::end) {
@@ -24,13 +23,11 @@ public:
     }
 
 private:
-    const st::Token& token(std::size_t ahead = 0) const {
-        return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
-    }
+    const st::Token& token(std::size_t ahead = 0) { return lexer_.token(next_ + ahead); }
 
     void add_next() {
-        const bool follows_dot = next_ > 0 && tokens_[next_ - 1].is(".");
-        const bool is_typed_value = next_ > 0 && tokens_[next_ - 1].kind == TokenKind::prefix;
+        const bool follows_dot = next_ > 0 && lexer_.token(next_ - 1).is(".");
+        const bool is_typed_value = next_ > 0 && lexer_.token(next_ - 1).kind == TokenKind::prefix;
         const auto kind = token().kind;
 
         if (token().is("(")) {
@@ -67,7 +64,7 @@ private:
     }
 
     /// The tokens of a `.member` or `[1, 2]` that starts `ahead` of here; 0 if none does.
-    std::size_t selector_length(std::size_t ahead) const {
+    std::size_t selector_length(std::size_t ahead) {
         if (token(ahead).is(".")) {
             return token(ahead + 1).kind == TokenKind::end ? 0 : 2;
         }
@@ -118,8 +115,8 @@ private:
 
     std::string_view text_;
     const Scope* scope_;
-    std::vector<st::Token> tokens_;
-    std::size_t next_ = 0; ///< In `tokens_`.
+    st::Lexer lexer_;
+    std::size_t next_ = 0; ///< Among the tokens.
     std::size_t done_ = 0; ///< In `text_`.
     std::string last_path_;
     std::vector<std::string> callees_; ///< What stands before each open parenthesis.
