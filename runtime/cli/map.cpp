@@ -79,6 +79,11 @@ int map_command(const MapOptions& options) {
         parts.push_back(options.csv ? map_as_csv(map, entries) : map_as_text(map, entries));
     }
 
+    if (const auto unmapped = field::unmapped_addresses(*executable);
+        !options.csv && !unmapped.empty()) {
+        parts.push_back(fmt::format("In no map: {}\n", fmt::join(unmapped, ", ")));
+    }
+
     print(options.csv ? "map,table,offset,reference,count,address,name,type,note\n" : "");
     print(fmt::format("{}", fmt::join(parts, options.csv ? "" : "\n")));
     return exit_done;

@@ -1,6 +1,6 @@
 #include "io/address_map.hpp"
 
-#include <strings.h>
+#include "model/names.hpp"
 
 namespace takt::io {
 namespace {
@@ -39,8 +39,7 @@ constexpr AddressMap maps::openplc{"openplc", openplc_segments};
 
 const AddressMap* maps::find(std::string_view name) noexcept {
     for (const auto* map : {&cp2e, &openplc}) {
-        if (name.size() == map->name.size() &&
-            ::strncasecmp(name.data(), map->name.data(), name.size()) == 0) {
+        if (same_name(name, map->name)) {
             return map;
         }
     }

@@ -7,7 +7,7 @@
 #include <memory>
 
 namespace asio {
-class io_context;
+class io_context; // NOLINT(readability-identifier-naming)
 }
 
 namespace takt::io {

@@ -19,6 +19,12 @@ Endpoint endpoint_from(const asio::ip::tcp::endpoint& endpoint) {
     return {v6.to_bytes(), endpoint.port()};
 }
 
+/// Counted across all servers, so that a late reply never finds the client of a successor.
+ClientId next_client_id() {
+    thread_local ClientId last = 0;
+    return ++last;
+}
+
 } // namespace
 
 class TcpServer::Listener : public std::enable_shared_from_this<Listener> {
@@ -115,7 +121,7 @@ private:
         if (!error) {
             failing_ = false;
             ::fcntl(newcomer_.native_handle(), F_SETFD, FD_CLOEXEC);
-            consider({++last_id_, endpoint_from(newcomer_endpoint_)}, most_waits_for_leaver);
+            consider({next_client_id(), endpoint_from(newcomer_endpoint_)}, most_waits_for_leaver);
             return;
         }
 
@@ -201,9 +207,6 @@ private:
     Endpoint endpoint_;
     std::map<ClientId, std::shared_ptr<TcpConnection>> connections_;
     bool failing_ = false;
-
-    /// Shared by all servers of a thread, so that a late reply never finds a successor's client.
-    static inline thread_local ClientId last_id_ = 0;
 };
 
 TcpServer::TcpServer(IoThread& thread, modbus::Framing framing, Host& host)

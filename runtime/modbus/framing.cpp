@@ -43,14 +43,21 @@ void encode_tcp(const Frame& frame, Adu& adu) {
     adu.put_byte(frame.unit).put(frame.pdu.bytes());
 }
 
+/// A frame whose checksum ends in a zero byte, as one in 256 does, checks out one byte early too.
+/// Diagnostics carry whole words, which settles that. For any other function the zero is taken in.
 Decoded decode_rtu_by_checksum(Bytes bytes, std::size_t least) {
     const auto most = std::min(bytes.size(), max_rtu_size);
+    const bool has_words = FunctionCode{bytes[1]} == FunctionCode::diagnostics;
+
     std::uint16_t crc = crc_start;
     for (std::size_t size = 1; size <= most; ++size) {
         crc = crc16(bytes.subspan(size - 1, 1), crc);
-        if (crc == 0 && size >= least) {
-            return decode_whole_rtu(bytes.first(size));
+        if (crc != 0 || size < least || (has_words && size % 2 != 0)) {
+            continue;
         }
+
+        const bool zero_follows = !has_words && size < most && bytes[size] == 0;
+        return decode_whole_rtu(bytes.first(zero_follows ? size + 1 : size));
     }
     return most == max_rtu_size ? Decoded{Status::malformed, 1} : Decoded{};
 }

@@ -53,10 +53,22 @@ TEST(Framing, EveryFunctionEndsWhereItsRuleSays) {
                           Status::incomplete);
             }
 
-            const auto decoded = decode(framing, direction, adu.put_word(0).bytes());
+            const auto decoded = decode(framing, direction, adu.put_word(0xFF00).bytes());
             EXPECT_EQ(decoded.status, Status::complete);
             EXPECT_EQ(decoded.size, size);
             EXPECT_TRUE(decoded.frame == frame);
+        }
+    }
+}
+
+TEST(Framing, AFrameWithoutALengthRuleKeepsItsLastByteWhateverItsChecksum) {
+    for (const auto* start : {"08 00 00 12 34 56", "41 12"}) {
+        for (unsigned last = 0; last < 256; ++last) {
+            Frame frame{0, 1, Pdu{from_hex(start)}};
+            frame.pdu.put_byte(last);
+            const auto adu = encode(Framing::rtu, frame);
+            ASSERT_TRUE(decode(Framing::rtu, Direction::reply, adu.bytes()).frame == frame)
+                << to_hex(adu.bytes());
         }
     }
 }

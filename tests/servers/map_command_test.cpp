@@ -59,6 +59,12 @@ TEST(MapCommand, ShowsTheMapOfTheModbusOptionForLocatedVariables) {
     }
 }
 
+TEST(MapCommand, NamesTheLocatedAddressesThatNoClientCanReach) {
+    const auto output =
+        map_of(R"(<var name="Wide" type="DINT" at="%QD0"/>)", "<st>Wide := 1;</st>", false).output;
+    EXPECT_TRUE(output.ends_with("\nIn no map: %QD0\n")) << output;
+}
+
 TEST(MapCommand, FailsForABadProject) {
     const auto result = map_of("", "<st>Nothing := 1;</st>");
     EXPECT_EQ(result.status, 1);

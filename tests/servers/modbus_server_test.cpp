@@ -1,10 +1,13 @@
 #include "served_plc.hpp"
 #include "support/allocations.hpp"
 #include "support/free_port.hpp"
+#include "support/temp_folder.hpp"
 #include "wire/hex.hpp"
 #include "wire/peer.hpp"
 
 #include <gtest/gtest.h>
+
+#include <unistd.h>
 
 namespace takt::test {
 namespace {
@@ -204,7 +207,12 @@ TEST_F(ModbusGatewayBlock, ClientsThatComeAndGoCannotLengthenTheQueue) {
 }
 
 TEST_F(ModbusGatewayBlock, AnswersForADeviceThatIsSilentOrCannotBeReached) {
-    ServedPlc plc{serial_line(line.path(), R"(timeout="20ms" retries="0")"),
+    // By a link, since the number of a closed pseudo-terminal soon goes to another test.
+    const TempFolder folder;
+    const auto device = folder / "ttyUSB0";
+    ASSERT_EQ(::symlink(line.path().c_str(), device.c_str()), 0);
+
+    ServedPlc plc{serial_line(device, R"(timeout="20ms" retries="0")"),
                   gateway(R"(ReadOnly="TRUE")")};
     TcpPeer client{port};
     EXPECT_EQ(client.ask("03 00 00 00 01", 7), "83 0B");
@@ -212,6 +220,7 @@ TEST_F(ModbusGatewayBlock, AnswersForADeviceThatIsSilentOrCannotBeReached) {
     EXPECT_EQ(client.ask("03 00 00 00", 7), "83 03");
     EXPECT_EQ(client.ask("06 00 00 00 01", 7), "86 01");
 
+    ::unlink(device.c_str());
     line.close();
     EXPECT_TRUE(wait_until([&] { return client.ask("03 00 00 00 01", 8) == "83 0A"; }));
 

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 namespace takt::field {
 namespace {
 
@@ -134,8 +136,9 @@ std::vector<MapEntry> map_entries(const Executable& executable, const ServedMap&
     for (const auto& root : Symbols{executable}.roots()) {
         collect_values(root, values);
     }
-    std::ranges::stable_sort(
-        values, {}, [](const Symbol& value) { return std::pair{value.offset, value.bit}; });
+    std::ranges::sort(values, {}, [](const Symbol& value) {
+        return std::tie(value.offset, value.bit, value.path);
+    });
 
     std::vector<MapEntry> entries;
     for (const auto& segment : map.segments) {
@@ -147,6 +150,28 @@ std::vector<MapEntry> map_entries(const Executable& executable, const ServedMap&
         }
     }
     return entries;
+}
+
+std::vector<std::string> unmapped_addresses(const Executable& executable) {
+    std::set<std::string> addresses;
+    for_each_absolute_field(executable, [&](const Field& field) {
+        if (field.offset >= areas::end && !field.address.empty()) {
+            addresses.insert(field.address);
+        }
+    });
+    return {addresses.begin(), addresses.end()};
+}
+
+void for_each_absolute_field(const Executable& executable,
+                             const std::function<void(const Field&)>& visit) {
+    std::ranges::for_each(executable.globals, visit);
+    for (const auto& type : executable.types) {
+        for (const auto& field : type->fields) {
+            if (field.storage == Field::Storage::absolute) {
+                visit(field);
+            }
+        }
+    }
 }
 
 } // namespace takt::field

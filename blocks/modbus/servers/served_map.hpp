@@ -5,6 +5,8 @@
 #include "io/address_map.hpp"
 #include "model/executable.hpp"
 
+#include <functional>
+
 namespace takt::field {
 
 /// The name of the server that `takt run --modbus` opens.
@@ -35,5 +37,12 @@ struct MapEntry {
 
 /// Each segment, followed by its values in the order of their addresses.
 std::vector<MapEntry> map_entries(const Executable& executable, const ServedMap& map);
+
+/// The located addresses that the program declares, but that no map has: "%QD0".
+std::vector<std::string> unmapped_addresses(const Executable& executable);
+
+/// Visits the globals, and the variables of programs and blocks, that lie at a fixed place.
+void for_each_absolute_field(const Executable& executable,
+                             const std::function<void(const Field&)>& visit);
 
 } // namespace takt::field

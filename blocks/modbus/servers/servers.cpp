@@ -93,18 +93,11 @@ private:
 
     void expose_used_part(const Executable& executable, const Area& area) {
         image_.expose(area.offset, 0);
-
-        const auto expose = [&](const std::vector<Field>& fields) {
-            for (const auto& field : fields) {
-                if (field.storage == Field::Storage::absolute && area.holds(field.offset)) {
-                    image_.expose(field.offset, field.type->size);
-                }
+        for_each_absolute_field(executable, [&](const Field& field) {
+            if (area.holds(field.offset)) {
+                image_.expose(field.offset, field.type->size);
             }
-        };
-        expose(executable.globals);
-        for (const auto& type : executable.types) {
-            expose(type->fields);
-        }
+        });
     }
 
     void start_option_server() {

@@ -1,18 +1,14 @@
 #include "field/servers/station_pins.hpp"
 
-#include <strings.h>
+#include "model/names.hpp"
 
 namespace takt::field {
 
 std::optional<modbus::Framing> StationPins::framing_named(std::string_view mode) noexcept {
-    const auto is = [&](std::string_view name) {
-        return mode.size() == name.size() &&
-               ::strncasecmp(mode.data(), name.data(), name.size()) == 0;
-    };
-    if (is("tcp")) {
+    if (same_name(mode, "tcp")) {
         return modbus::Framing::tcp;
     }
-    return is("rtu") ? std::optional{modbus::Framing::rtu} : std::nullopt;
+    return same_name(mode, "rtu") ? std::optional{modbus::Framing::rtu} : std::nullopt;
 }
 
 StationSettings StationPins::read(const std::byte* pins) const noexcept {
