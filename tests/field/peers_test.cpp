@@ -231,6 +231,30 @@ TEST(TaktRun, SwitchesARemoteOutputOffOnAFaultAndOnSigterm) {
     EXPECT_TRUE(faulted.running());
 }
 
+TEST(TaktRun, LogsEachChangeOfHealthOnceAndEveryFrameOnRequest) {
+    const field::PseudoTerminal line;
+    const TempFolder folder;
+    const auto link = "<serial name='Field' device='" + line.path() +
+                      "' rs485='true' timeout='10ms' retries='0'/>";
+    const auto project = project_of(link, "<block name='Meter' type='FCTT' Link='Field'/>");
+    ChildProcess plc{{takt_program(), "run", folder.write("plc.xml", project), "--trace-frames"}};
+
+    const auto times_logged = [&](const std::string& text) {
+        const auto log = plc.errors();
+        int times = 0;
+        for (auto at = log.find(text); at != std::string::npos; at = log.find(text, at + 1)) {
+            ++times;
+        }
+        return times;
+    };
+    ASSERT_TRUE(wait_until([&] {
+        return times_logged(
+                   "Field > 01 03 01 F4 00 01 C4 04  unit 1: read holding registers 500") >= 5;
+    })) << plc.errors();
+    EXPECT_EQ(times_logged("unit 1 is down"), 1);
+    EXPECT_EQ(times_logged("refused RS-485 mode"), 1);
+}
+
 TEST(TaktBlocks, PrintsWhatTheManualHolds) {
     const auto reference = read_file(TAKT_SOURCE_DIR "/docs/blocks.md");
     EXPECT_TRUE(run({takt_program(), "blocks"}).output == reference)

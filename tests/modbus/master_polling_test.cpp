@@ -176,6 +176,19 @@ TEST(MasterPolling, WritesItsSettingsAgainToADeviceThatHasBeenAway) {
     EXPECT_EQ(std::ranges::count(line.take_requests(), "06 00 09 00 01"), 1);
 }
 
+TEST(MasterPolling, AnswersEveryTriggerThoughItHasOnlySettings) {
+    VirtualLine line{serial_rules()};
+    connect_units(line);
+    auto& poll = line.add(order_of({{Kind::setting, {}, pdu_from("06 00 09 00 01")}}));
+    line.run_for(1s);
+    EXPECT_EQ(line.sent.size(), 1U);
+
+    ++poll.order.triggers;
+    line.follow(poll);
+    line.run_for(1s);
+    EXPECT_EQ(poll.last.triggers, 1U);
+}
+
 TEST(MasterPolling, WritesNothingToAnotherModel) {
     VirtualLine line{serial_rules()};
     connect_units(line);

@@ -111,6 +111,9 @@ void MasterBlock::after_scan(const Scan& scan) noexcept {
     }
     if (std::exchange(aimed_in_, scan.program) != scan.program) {
         aim(scan.pins);
+
+        // No report will come from a link that the reload has closed.
+        awaited_ = awaited_ && std::ranges::count(scan.links, given_.link, &io::Link::id) > 0;
     }
 
     // A second edge waits for the first one's report, so that no request replaces one still to go.

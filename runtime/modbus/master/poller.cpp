@@ -33,8 +33,8 @@ void Poller::follow(const Order& order, Time now) {
         start_afresh();
     }
 
-    bool wanted =
-        order.triggers != report_.triggers && !(step_ && order.triggers == cycle_triggers_);
+    const bool being_served = step_ && order.triggers == cycle_triggers_;
+    bool wanted = order.triggers != report_.triggers && !being_served;
     for (std::size_t i = 0; i < progress_.size(); ++i) {
         if (is_write(order.steps[i]) && order.steps[i].request != order_.steps[i].request) {
             progress_[i].stale = true;
@@ -123,7 +123,8 @@ Job::Turn Poller::next_turn() const {
 
 bool Poller::has_work() const {
     const auto is_regular = [](const Step& step) { return step.kind != Step::Kind::setting; };
-    return std::ranges::any_of(order_.steps, is_regular) ||
+    const bool triggered = order_.triggers != report_.triggers;
+    return triggered || std::ranges::any_of(order_.steps, is_regular) ||
            std::ranges::any_of(progress_, &Progress::stale);
 }
 
