@@ -91,7 +91,10 @@ TEST(Codesys, ChartHasStepActionsAndFlags) {
               property("700a583f-b4d4-43e4-8c14-629c7cd3bec8", "Stay") +
               property("a2621e18-7de3-4ea6-ae6d-89e9e0b7befd", "Leave") + "</attributes>"));
     sheet.step({sheet.transition({start}, "a")}, "First");
-    sheet.step({sheet.transition({start}, "a")}, "Second");
+    const auto second = sheet.step({sheet.transition({start}, "a")}, "Second");
+    const auto back =
+        sheet.add("jumpStep", {sheet.transition({second}, "TRUE")}, "targetName='Start'");
+    sheet.add("selectionConvergence", {back});
 
     const auto more =
         "<actions>" + append("Enter", 1) + append("Stay", 2) + append("Leave", 3) + "</actions>" +

@@ -85,8 +85,11 @@ private:
             const syntax::StructValue active{{{step.at, "X", build::boolean(step.at, true)}}};
             pou_.variables.back().initial = make_expression(step.at, active);
         }
-        steps_.push_back({&step, build::member(variable, "X"), build::member(variable, "T"),
-                          memory_.add_flag(step.at, step.name + "_was_active")});
+
+        steps_.push_back({&step, build::member(variable, "X"), build::member(variable, "T")});
+        if (!step.associations.empty() || !step.on_entry.empty() || !step.on_exit.empty()) {
+            steps_.back().was_active = memory_.add_flag(step.at, step.name + "_was_active");
+        }
     }
 
     std::vector<std::size_t> resolve(const std::vector<Chart::StepName>& names) {
@@ -128,16 +131,31 @@ private:
         Statements body;
         for (const auto& state : steps_) {
             const auto later = build::binary(state.time, syntax::BinaryOperator::add, elapsed);
-            body.push_back(build::assign(state.was_active, state.active));
+            if (state.was_active) {
+                body.push_back(build::assign(state.was_active, state.active));
+            }
             body.push_back(build::when(state.active, {build::assign(state.time, later)}));
         }
 
-        test_transitions(body);
+        // In most calls nothing fires, and then one test passes over all of that.
+        const auto any_fires = memory_.add_flag(chart_.at, "fires");
+        body.push_back(build::assign(any_fires, build::boolean(chart_.at, false)));
+        test_transitions(body, any_fires);
+        body.push_back(build::when(any_fires, fire_transitions()));
+        return body;
+    }
+
+    Statements fire_transitions() const {
+        Statements body;
         for (const bool activates : {false, true}) {
             for (const auto& link : links_) {
                 Statements firing;
                 for (const auto step : activates ? link.to : link.from) {
                     set_step(firing, steps_[step], activates, activates);
+                }
+                if (activates) {
+                    firing.push_back(
+                        build::assign(link.fires, build::boolean(link.fires->at, false)));
                 }
                 body.push_back(build::when(link.fires, std::move(firing)));
             }
@@ -152,7 +170,7 @@ private:
         }
     }
 
-    void test_transitions(Statements& body) {
+    void test_transitions(Statements& body, const ExpressionPtr& any_fires) {
         auto by_priority = links_;
         std::ranges::stable_sort(by_priority, {}, [](const Link& link) {
             return link.transition->priority.value_or(UINT64_MAX);
@@ -164,7 +182,8 @@ private:
             const auto& transition = *link.transition;
             const auto no = build::boolean(transition.at, false);
             std::vector<ExpressionPtr> sources;
-            Statements taking;
+            const auto yes = build::boolean(transition.at, true);
+            Statements taking{build::assign(link.fires, yes), build::assign(any_fires, yes)};
             for (const auto step : link.from) {
                 auto& token = tokens[step];
                 if (!token && transition.priority) {
@@ -178,30 +197,27 @@ private:
             }
 
             auto test = transition.prelude;
-            test.push_back({transition.at, syntax::Assignment{link.fires, transition.condition}});
-            if (!taking.empty()) {
-                test.push_back(build::when(link.fires, std::move(taking)));
-            }
+            test.push_back(build::when(transition.condition, std::move(taking)));
             body.push_back(build::when(build::join(syntax::BinaryOperator::logical_and, sources),
-                                       std::move(test), {build::assign(link.fires, no)}));
+                                       std::move(test)));
         }
     }
 
     void run_step_actions(Statements& body) const {
-        const auto run = [&](const ExpressionPtr& condition, const Statements& actions) {
-            if (!actions.empty()) {
-                body.push_back(build::when(condition, actions));
+        for (const auto& state : steps_) {
+            if (!state.step->on_exit.empty()) {
+                body.push_back(build::when(state.left(), state.step->on_exit));
             }
-        };
-
-        for (const auto& state : steps_) {
-            run(state.left(), state.step->on_exit);
         }
         for (const auto& state : steps_) {
-            run(state.entered(), state.step->on_entry);
+            if (!state.step->on_entry.empty()) {
+                body.push_back(build::when(state.entered(), state.step->on_entry));
+            }
         }
         for (const auto& state : steps_) {
-            run(state.active, state.step->while_active);
+            if (!state.step->while_active.empty()) {
+                body.push_back(build::when(state.active, state.step->while_active));
+            }
         }
     }
 

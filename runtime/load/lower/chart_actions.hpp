@@ -26,7 +26,7 @@ struct StepState {
     const Chart::Step* step = nullptr;
     syntax::ExpressionPtr active;
     syntax::ExpressionPtr time;
-    syntax::ExpressionPtr was_active; ///< At the start of this call.
+    syntax::ExpressionPtr was_active; ///< At the start of this call. Null if no action asks.
 
     syntax::ExpressionPtr entered() const;
     syntax::ExpressionPtr left() const;

@@ -42,6 +42,13 @@ private:
         ExpressionPtr left;
     };
 
+    /// Carries the current result to a label.
+    struct Meeting {
+        ExpressionPtr wire;
+        std::optional<std::size_t> first_store; ///< In `statements_`.
+        bool has_type = false;
+    };
+
     /// Gives a wire to each label behind which the current result is read before it is loaded. The
     /// others need none, so the paths that meet there may bring results of different types.
     void find_live_labels() {
@@ -51,7 +58,7 @@ private:
             for (auto next = instructions_.rbegin(); next != instructions_.rend(); ++next) {
                 const auto key = fold(next->name);
                 if (next->kind == Kind::label && is_live && !meeting_.contains(key)) {
-                    meeting_[key] = build::add_wire(pou_, next->at);
+                    meeting_[key].wire = build::add_wire(pou_, next->at);
                 } else if (next->kind == Kind::jump && !next->conditional) {
                     is_live = meeting_.contains(key);
                 } else if (next->kind == Kind::load ||
@@ -182,13 +189,27 @@ private:
 
     ExpressionPtr meeting_wire(const std::string& label) const {
         const auto found = meeting_.find(fold(label));
-        return found == meeting_.end() ? nullptr : found->second;
+        return found == meeting_.end() ? nullptr : found->second.wire;
     }
 
     void pass_result_to(const std::string& label) {
-        if (const auto wire = meeting_wire(label); wire && result_) {
-            statements_.push_back(build::assign(wire, settled_result()));
+        const auto found = meeting_.find(fold(label));
+        if (found == meeting_.end() || !result_) {
+            return;
         }
+
+        auto& [wire, first_store, has_type] = found->second;
+        const auto store = build::assign(wire, settled_result());
+        const bool is_literal = std::holds_alternative<syntax::Literal>(result_->node);
+        if (!first_store) {
+            first_store = statements_.size();
+        } else if (!has_type && !is_literal) {
+            // A wire gets the type of its first value, and a bare 0 says too little.
+            auto& first = statements_[*first_store];
+            first = build::when(build::boolean(first.at, true), {store, first});
+        }
+        has_type = has_type || !is_literal;
+        statements_.push_back(store);
     }
 
     void transfer(const Instruction& instruction, const ExpressionPtr& operand) {
@@ -221,7 +242,7 @@ private:
     bool is_settled_ = true;
     std::size_t height_ = 0;
     std::vector<Bracket> brackets_;
-    std::map<std::string, ExpressionPtr> meeting_;
+    std::map<std::string, Meeting> meeting_;
 };
 
 } // namespace

@@ -15,10 +15,10 @@ struct Network {
     /// How a block is called.
     enum class Form {
         instance,
-        function,          ///< A user's: an input without a wire keeps its initial value.
-        standard_function, ///< An input without a wire is 0.
-        operation,         ///< The same, but its pins have made-up names, so their order counts.
-        code,              ///< A box of Structured Text.
+        function, ///< A user's, which may have outputs besides its result.
+        standard_function,
+        operation, ///< A standard function with made-up pin names, so their order counts.
+        code,      ///< A box of Structured Text.
     };
 
     struct Node {

@@ -69,8 +69,7 @@ std::vector<syntax::Argument> NetworkLowering::arguments_of(std::size_t index, R
             const auto value = value_of(input.wires, reading).expression;
             arguments.push_back(
                 {block.at, input.name, modified(value, input.modifier, index, "to" + input.name)});
-        } else if ((form == Form::standard_function || form == Form::operation) &&
-                   !same_name(input.name, "EN")) {
+        } else if (form == Form::operation && !same_name(input.name, "EN")) {
             arguments.push_back({block.at, input.name, build::integer(block.at, 0)});
         }
     }

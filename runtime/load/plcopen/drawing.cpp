@@ -235,6 +235,10 @@ private:
             element().outputs.emplace_back();
         }
 
+        // CODESYS wires a jump to the convergence below it, though no token goes that way.
+        if (kind == Kind::jump_step) {
+            wiring_.excuse(current_);
+        }
         if (const auto* point = find(xml, {"condition", "connectionPointIn"})) {
             add_input(point, "condition");
         }

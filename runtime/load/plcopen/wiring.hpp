@@ -16,7 +16,7 @@ public:
     /// `point` is the input's `<connectionPointIn>`.
     void add_input(std::size_t element, std::size_t input, const xml::Element& point);
 
-    /// The element has been refused, so wires from it get no error of their own.
+    /// Wires from this element, which has no output, are dropped without an error.
     void excuse(std::size_t element) { excused_.insert(element); }
 
     /// Also joins each continuation to its connector.

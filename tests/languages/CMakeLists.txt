@@ -1,0 +1,1 @@
+takt_tests(languages takt::plc takt::support fmt::fmt)
