@@ -68,7 +68,10 @@ TEST(BlockDiagram, FunctionInputWithoutAWireIsZero) {
     sheet.out(
         sheet.block("SEL", {{"G", {sheet.in("a")}}, {"IN0", {}}, {"IN1", {sheet.in("T#5ms")}}}),
         "t");
-    diagram(sheet).expect({{"j", "12"}, {"a", "01"}}, {{"i", "-1 -2"}, {"x", "01"}, {"t", "05"}});
+    sheet.out(sheet.block("AND", {{"IN1", {sheet.in("a")}}, {"IN2", {sheet.in("a")}}, {"IN3", {}}}),
+              "y");
+    diagram(sheet).expect({{"j", "12"}, {"a", "01"}},
+                          {{"i", "-1 -2"}, {"x", "01"}, {"y", "00"}, {"t", "05"}});
 }
 
 TEST(BlockDiagram, FeedbackWireReadsThePreviousScan) {

@@ -24,6 +24,15 @@ bool is_result(const diagram::Pin& pin, const diagram::Element& block, Form form
             same_name(pin.name, block.text));
 }
 
+/// An input that is left out of a call is a zero of any type. But one that goes by its place cannot
+/// be left out, and a third input of AND or MUL would cease to exist.
+bool must_be_given(const diagram::Pin& pin, Form form) {
+    const auto name = fold(pin.name);
+    const bool is_extra =
+        name.starts_with("IN") && name != "IN" && name != "IN0" && name != "IN1" && name != "IN2";
+    return form == Form::operation ? name != "EN" : form == Form::standard_function && is_extra;
+}
+
 } // namespace
 
 void NetworkLowering::run_block(std::size_t index) {
@@ -69,7 +78,7 @@ std::vector<syntax::Argument> NetworkLowering::arguments_of(std::size_t index, R
             const auto value = value_of(input.wires, reading).expression;
             arguments.push_back(
                 {block.at, input.name, modified(value, input.modifier, index, "to" + input.name)});
-        } else if (form == Form::operation && !same_name(input.name, "EN")) {
+        } else if (must_be_given(input, form)) {
             arguments.push_back({block.at, input.name, build::integer(block.at, 0)});
         }
     }
