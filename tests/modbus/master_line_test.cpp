@@ -149,23 +149,34 @@ TEST(MasterLine, DropsItsEcho) {
 }
 
 TEST(MasterLine, NeverGivesALateReplyToAnotherRequest) {
-    for (const unsigned retries : {0U, 2U}) {
-        for (const auto delay : {230ms, 280ms, 390ms}) {
-            VirtualLine line{serial_rules(9600, retries)};
-            line.device = [&](const modbus::Frame& request) {
-                return std::vector<Arrival>{
-                    {delay, line.reply("03 02 00 0" + std::to_string(request.pdu[2]))}};
-            };
+    std::minstd_rand random{3};
+    for (const unsigned retries : {0U, 1U, 2U}) {
+        // Each reply names its address, takes up to twice the timeout, and may follow noise.
+        VirtualLine line{serial_rules(9600, retries)};
+        line.device = [&](const modbus::Frame& request) {
+            const std::chrono::milliseconds delay{20 + random() % 380};
+            std::vector<Arrival> arrivals{
+                {delay, line.reply("03 02 00 0" + std::to_string(request.pdu[2]))}};
+            if (random() % 4 == 0) {
+                arrivals.push_back({5ms, "FF FF FF FF FF"});
+            }
+            return arrivals;
+        };
 
-            auto& first = line.every(100ms, 1, "03 00 01 00 01");
-            auto& second = line.every(100ms, 1, "03 00 02 00 01");
-            while (line.elapsed() < 20s) {
-                line.run_for(10ms);
-                ASSERT_TRUE(first.last.replies.empty() || first_reply(first.last) != "03 02 00 02");
-                ASSERT_TRUE(second.last.replies.empty() ||
-                            first_reply(second.last) != "03 02 00 01");
+        std::vector<std::pair<const Poll*, std::string>> polls;
+        for (const std::uint8_t unit : {std::uint8_t{1}, std::uint8_t{2}}) {
+            polls.emplace_back(&line.every(100ms, unit, "03 00 01 00 01"), "03 02 00 01");
+            polls.emplace_back(&line.every(100ms, unit, "03 00 02 00 01"), "03 02 00 02");
+        }
+
+        while (line.elapsed() < 300s) {
+            line.run_for(90ms);
+            for (const auto& [poll, own] : polls) {
+                const auto reply = poll->last.successes > 0 ? first_reply(poll->last) : "";
+                ASSERT_TRUE(reply.empty() || reply == own) << line.elapsed().count();
             }
         }
+        EXPECT_GT(polls.back().first->last.successes, 20U);
     }
 }
 

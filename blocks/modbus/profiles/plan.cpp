@@ -54,7 +54,7 @@ public:
     }
 
     std::vector<Transfer> merge() {
-        std::ranges::stable_sort(pieces_, {}, [](const Transfer& piece) {
+        std::ranges::sort(pieces_, {}, [](const Transfer& piece) {
             return std::tuple_cat(group_of(piece), std::tuple{piece.address});
         });
 

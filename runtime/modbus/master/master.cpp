@@ -1,5 +1,7 @@
 #include "modbus/master/master.hpp"
 
+#include "modbus/master/requests.hpp"
+
 #include <tuple>
 
 namespace takt::modbus {
@@ -70,16 +72,8 @@ void Master::end_attempt(const Outcome& outcome, Time now) {
     timeouts_in_a_row_ = outcome.error == ErrorCode::timeout ? timeouts_in_a_row_ + 1 : 0;
     unit.note(outcome);
 
-    // Without transaction ids, a late reply looks like the reply to the unit's next request. If a
-    // retry was answered, that may have been a slow reply to the first attempt, with more to come.
     if (rules_.framing != Framing::tcp) {
-        if (outcome.error == ErrorCode::timeout) {
-            request.unanswered_since = request.unanswered_since.value_or(request.attempted_at);
-            unit.unsettled_until = now + rules_.timeout;
-        } else if (request.unanswered_since) {
-            const auto delay = now - *request.unanswered_since;
-            unit.unsettled_until = now + delay * (request.attempts - 1) + rules_.guard;
-        }
+        await_late_replies(outcome, unit, now);
     }
 
     const bool is_last = !deserves_retry(outcome);
@@ -94,6 +88,31 @@ void Master::end_attempt(const Outcome& outcome, Time now) {
     }
     if (is_last) {
         end_request(outcome, now);
+    }
+}
+
+// Without transaction ids, a late reply looks like the reply to the unit's next request. Once an
+// attempt has gone unanswered, what answers a retry may be its reply, with the retry's still to
+// come.
+void Master::await_late_replies(const Outcome& outcome, Unit& unit, Time now) {
+    auto& request = *request_;
+
+    // An attempt that ends early as a bad frame has had its reply. Any other only heard noise.
+    if (outcome.error >= ErrorCode::timeout && now - request.attempted_at >= rules_.timeout) {
+        request.unanswered_since = request.unanswered_since.value_or(request.attempted_at);
+    }
+    if (!request.unanswered_since) {
+        return;
+    }
+
+    const auto reply = reply_size(request.pdu).value_or(max_pdu_size);
+    const auto on_wire = rules_.wire_time(request.pdu.size()) + rules_.wire_time(reply);
+    unit.unsettled_until = request.attempted_at + on_wire + 2 * rules_.timeout;
+
+    // A slow device works through the retries one after another.
+    if (!outcome.reply.empty()) {
+        const auto backlog = (now - *request.unanswered_since) * (request.attempts - 1);
+        unit.unsettled_until = std::max(unit.unsettled_until, now + backlog + rules_.guard);
     }
 }
 

@@ -81,6 +81,7 @@ private:
     };
 
     void end_attempt(const Outcome& outcome, Time now);
+    void await_late_replies(const Outcome& outcome, Unit& unit, Time now);
     void end_request(const Outcome& outcome, Time now);
     bool deserves_retry(const Outcome& outcome) const;
     void refuse_hopeless_jobs(Time now);
