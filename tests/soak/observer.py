@@ -3,12 +3,10 @@
 import asyncio
 import json
 import time
-from contextlib import closing
-from typing import Any
 
 from . import patience, plant, record
 from .ledger import Event, Failure, Ledger
-from .patience import pause, waiting_for
+from .patience import pause
 from .process import Plc
 
 PAGES = ("/", "/healthz", "/metrics", "/api/status", "/api/timing", "/api/modbus",
@@ -59,7 +57,7 @@ class Observer:
     async def _check_shown_values(self) -> None:
         point = plant.READS[self._ledger.events[Event.PAGE] // 2 % len(plant.READS)]
         names = [f"{point.variable}[{index}]" for index in range(record.WORDS)]
-        shown: Any = json.loads(await self._fetch("/api/values?name=" + "&name=".join(names)))
+        shown = json.loads(await self._fetch("/api/values?name=" + "&name=".join(names)))
         if shown["errors"]:
             raise Failure(f"the monitor cannot show {shown['errors']}")
 
@@ -67,14 +65,6 @@ class Observer:
         self._ledger.judge(words, point.owner, f"{point.variable} in the monitor")
 
     async def _fetch(self, page: str) -> bytes:
-        async with waiting_for(f"the monitor's {page}"):
-            reader, writer = await asyncio.open_connection("127.0.0.1", self._plc.web_port)
-            with closing(writer):
-                writer.write(f"GET {page} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
-                             "Connection: close\r\n\r\n".encode())
-                head, _, body = (await reader.read()).partition(b"\r\n\r\n")
-
-        if not head.startswith(b"HTTP/1.1 200"):
-            raise Failure(f"the monitor answered {page} with {head[:40]!r} {body[:200]!r}")
+        body = await self._plc.fetch(page)
         self._ledger.count(Event.PAGE)
         return body

@@ -1,10 +1,10 @@
-"""The PLC under test: a real `takt run`, and its control socket."""
+"""The PLC under test: a real `takt run`, its control socket and its monitor."""
 
 import asyncio
 import json
 import shutil
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, closing
 from pathlib import Path
 from typing import Any
 
@@ -81,3 +81,15 @@ class Plc:
         """All the numbers in these variables, from one scan."""
         lines = (await self.ask("get", *names)).splitlines()
         return [int(line.split()[-1]) for line in lines]
+
+    async def fetch(self, page: str) -> bytes:
+        async with waiting_for(f"the monitor's {page}"):
+            reader, writer = await asyncio.open_connection("127.0.0.1", self.web_port)
+            with closing(writer):
+                writer.write(f"GET {page} HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+                             "Connection: close\r\n\r\n".encode())
+                head, _, body = (await reader.read()).partition(b"\r\n\r\n")
+
+        if not head.startswith(b"HTTP/1.1 200"):
+            raise Failure(f"the monitor answered {page} with {head[:40]!r} {body[:200]!r}")
+        return body

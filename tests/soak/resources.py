@@ -13,6 +13,9 @@ from .ledger import Failure
 from .patience import pause, waiting_for
 from .process import Plc
 
+# By their folders in /proc.
+KINDS = {"fd": "Descriptors", "task": "Threads"}
+
 # A client's old connection may still be open beside its new one. The rest are files and requests.
 SPARE_DESCRIPTORS = 2 * plant.CLIENTS + 16
 
@@ -23,22 +26,32 @@ SAMPLES_TO_JUDGE = 240
 
 
 class Resources:
-    """Make it when the PLC is at rest: with every link up, and no client."""
+    """The PLC is at rest when every link is up, and it has no client."""
 
     def __init__(self, plc: Plc) -> None:
-        self._process = harness.Plc(plc.pid, plc.folder)
+        self._plc = plc
         self._megabytes: list[float] = []
-        self._at_first = {kind: self._count(kind) for kind in ("fd", "task")}
-        self._at_last = self._at_first
+        self._at_first: dict[str, int] = {}
+        self._at_last: dict[str, int] = {}
         self._most_descriptors = 0
 
     def _count(self, kind: str) -> int:
-        return len(os.listdir(f"/proc/{self._process.pid}/{kind}"))
+        return len(os.listdir(f"/proc/{self._plc.pid}/{kind}"))
+
+    async def _count_at_rest(self) -> dict[str, int]:
+        # The monitor lets go of its old connections when a new one comes, so it always has one.
+        await self._plc.fetch("/healthz")
+        await pause()
+        return {kind: self._count(kind) for kind in KINDS}
+
+    async def note_first_rest(self) -> None:
+        self._at_first = self._at_last = await self._count_at_rest()
 
     async def watch(self) -> None:
+        process = harness.Plc(self._plc.pid, self._plc.folder)
         while True:
             try:
-                self._megabytes.append(footprint.resident_megabytes(self._process))
+                self._megabytes.append(footprint.resident_megabytes(process))
                 descriptors = self._count("fd")
             except (OSError, ValueError):
                 raise Failure("the PLC has ended") from None
@@ -50,14 +63,15 @@ class Resources:
 
     async def wait_for_rest(self) -> None:
         async with waiting_for("descriptors and threads to be as few as at the start"):
-            while True:
-                self._at_last = {kind: self._count(kind) for kind in self._at_first}
-                if all(self._at_last[kind] <= first for kind, first in self._at_first.items()):
-                    return
-                await pause()
+            self._at_last = await self._count_at_rest()
+            while any(self._at_last[kind] > self._at_first[kind] for kind in KINDS):
+                self._at_last = await self._count_at_rest()
 
     def figures(self) -> Iterator[Figure]:
-        for kind, name in (("fd", "Descriptors"), ("task", "Threads")):
+        if not self._at_first:
+            return
+
+        for kind, name in KINDS.items():
             yield Figure(f"{name} at rest, before", self._at_first[kind], "")
             yield Figure(f"{name} at rest, after", self._at_last[kind], "",
                          at_most=self._at_first[kind])

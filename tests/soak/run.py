@@ -26,7 +26,7 @@ class Run:
         self._clients = [Client(number, plc.port, ledger, self._dice())
                          for number in range(1, plant.CLIENTS + 1)]
         self._observer = Observer(plc, ledger)
-        self._resources: Resources | None = None
+        self._resources = Resources(plc)
         self._seconds = 0.0
 
     def _dice(self) -> Random:
@@ -49,9 +49,9 @@ class Run:
 
     async def _soak(self, seconds: float) -> None:
         await self._observer.wait_for_every_device()
-        self._resources = Resources(self._plc)
+        await self._resources.note_first_rest()
 
-        await self._storm(seconds, self._resources)
+        await self._storm(seconds)
         if self._ledger.violations:
             return
 
@@ -62,7 +62,7 @@ class Run:
         await self._resources.wait_for_rest()
         await self._check_desks("at the end")
 
-    async def _storm(self, seconds: float, resources: Resources) -> None:
+    async def _storm(self, seconds: float) -> None:
         for line in self._lines:
             line.is_faulty = True
 
@@ -73,7 +73,8 @@ class Run:
                 tasks.create_task(client.run())
             endless = [tasks.create_task(work) for work in (
                 upsets.pull_plugs(self._lines, self._ledger, self._dice()),
-                self._observer.watch_variables(), self._observer.browse(), resources.watch())]
+                self._observer.watch_variables(), self._observer.browse(),
+                self._resources.watch())]
 
             await self._last(seconds)
             leave.set()
@@ -102,7 +103,6 @@ class Run:
         yield Figure("Duration", self._seconds, "s")
         for event in Event:
             yield Figure(event.value, self._ledger.events[event], "")
-        if self._resources:
-            yield from self._resources.figures()
+        yield from self._resources.figures()
         for violation in Violation:
             yield Figure(violation.value, self._ledger.violations[violation], "", at_most=0)
