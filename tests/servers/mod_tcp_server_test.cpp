@@ -4,6 +4,7 @@
 #include "wire/hex.hpp"
 #include "wire/peer.hpp"
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <deque>
@@ -17,10 +18,10 @@ using namespace std::chrono_literals;
 std::string cp2e_servers(int count) {
     std::string blocks;
     for (int i = 1; i <= count; ++i) {
-        const auto n = std::to_string(i);
-        blocks += block("S" + n, "ModTcpServer",
-                        "EN=\"NOT W101.0" + n + "\" Execute=\"W100.0" + n + "\" TcpSocketNo=\"D10" +
-                            n + "\" LocalTcpPortNo=\"D11" + n + "\"");
+        blocks += fmt::format(R"(<block name="S{0}" type="ModTcpServer" EN="NOT W101.0{0}"
+                                        Execute="W100.0{0}" TcpSocketNo="D10{0}"
+                                        LocalTcpPortNo="D11{0}"/>)",
+                              i);
     }
     return blocks;
 }
