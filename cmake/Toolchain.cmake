@@ -3,6 +3,9 @@
 # Aggregates leave out the members that keep their defaults, so that warning is off.
 add_compile_options(-Wall -Wextra -Wconversion -Werror -Wno-missing-field-initializers)
 
+# Clang 19 finds a deprecated call inside the std::stable_sort of libstdc++ 12.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+
 # Results must not depend on the machine, so no fused multiply-add.
 add_compile_options(-ffp-contract=off)
 
