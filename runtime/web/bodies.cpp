@@ -46,6 +46,14 @@ Json found_json(const std::optional<Symbol>& symbol) {
     return symbol ? variable_json(*symbol) : Json{};
 }
 
+Json span_json(const ListedLine::Span& span) {
+    Json json{{"style", span.style}, {"text", span.text}};
+    if (span.variable) {
+        json["variable"] = variable_json(*span.variable);
+    }
+    return json;
+}
+
 Json wire_json(const diagram::Wire& wire) {
     auto route = Json::array();
     for (const auto& point : wire.route) {
@@ -81,6 +89,21 @@ std::string variable_of(const diagram::Element& element) {
     }
 }
 
+/// What a transition's condition reads, which tells why a chart waits there.
+Json operands_json(const diagram::Element& element, const Scope& scope) {
+    auto operands = Json::array();
+    if (element.kind == diagram::Kind::transition) {
+        for (const auto& line : list_text(element.text, scope)) {
+            for (const auto& span : line.spans) {
+                if (span.variable && span.variable->is_leaf()) {
+                    operands.push_back(span_json(span));
+                }
+            }
+        }
+    }
+    return operands;
+}
+
 Json element_json(const diagram::Element& element, const Scope& scope) {
     auto actions = Json::array();
     for (const auto& [qualifier, duration, text] : element.actions) {
@@ -97,21 +120,27 @@ Json element_json(const diagram::Element& element, const Scope& scope) {
             {"modifier", name_among(modifier_names, element.modifier)},
             {"initial", element.initial},
             {"variable", found_json(scope.find(variable_of(element)))},
+            {"operands", operands_json(element, scope)},
             {"inputs", pins_json(element.inputs, scope)},
             {"outputs", pins_json(element.outputs, scope)},
             {"actions", std::move(actions)}};
 }
 
+/// The text of a body starts at its first word, without the space that stands before that.
+std::string indentation_of(Position start) {
+    if (!start.source) {
+        return "";
+    }
+    const auto line = start.source->start_of_line(start.line());
+    const auto before = start.source->text().substr(line, start.offset - line);
+    return before.find_first_not_of(" \t") == std::string::npos ? before : "";
+}
+
 Json text_json(const diagram::Diagram& body, const Scope& scope) {
     auto lines = Json::array();
-    for (const auto& line : list_text(body.text, scope)) {
+    for (const auto& line : list_text(indentation_of(body.text_at) + body.text, scope)) {
         auto& spans = lines.emplace_back(Json::array());
-        for (const auto& [style, text, variable] : line.spans) {
-            spans.push_back({{"style", style}, {"text", text}});
-            if (variable) {
-                spans.back()["variable"] = variable_json(*variable);
-            }
-        }
+        std::ranges::transform(line.spans, std::back_inserter(spans), span_json);
     }
 
     const auto& at = body.text_at;

@@ -63,15 +63,16 @@ Json box_json(const Symbol& instance, Arguments arguments) {
 /// Gathers a task's `<st>` elements, `<block>` elements and program instances.
 class TaskSections {
 public:
-    TaskSections(const Program& program, const syntax::Task& task) : scope_{program.symbols} {
+    TaskSections(const Program& program, const syntax::Task& task)
+        : has_text_{!task.diagrams.empty()} {
         for (const auto& global : program.executable->globals) {
-            if (global.type->kind == TypeKind::block) {
-                declared_at_.emplace(std::pair{global.at.source, global.at.offset}, &global);
+            if (global.type->kind == TypeKind::block && !global.hidden()) {
+                instances_.emplace(fold(global.name), &global);
             }
         }
 
         for (const auto& text : task.diagrams) {
-            sections_.emplace(text->text_at.offset, body_json(*text, scope_));
+            sections_.emplace(text->text_at.offset, body_json(*text, Scope{program.symbols}));
         }
         add_calls(task.body);
     }
@@ -85,8 +86,7 @@ public:
     }
 
 private:
-    /// The calls that are wanted stand where their instance is declared. An event task has them
-    /// under a condition.
+    /// An event task has its calls under a condition.
     void add_calls(const syntax::Statements& statements) {
         for (const auto& statement : statements) {
             if (const auto* condition = std::get_if<syntax::If>(&statement.node)) {
@@ -94,19 +94,23 @@ private:
                     add_calls(branch.body);
                 }
             } else if (const auto* call = std::get_if<syntax::Call>(&statement.node)) {
-                const auto& at = call->callee->at;
-                const auto found = declared_at_.find({at.source, at.offset});
-                if (found != declared_at_.end() && !found->second->hidden()) {
-                    sections_.emplace(at.offset,
-                                      box_json(member_of({}, *found->second), call->arguments));
-                }
+                add_call(*call);
             }
         }
     }
 
-    Scope scope_;
-    std::map<std::pair<const Source*, std::uint32_t>, const Field*> declared_at_;
-    std::multimap<std::uint32_t, Json> sections_; ///< By their place in the file.
+    /// A call in an `<st>` is shown there. That of a `<block>` stands where it is declared.
+    void add_call(const syntax::Call& call) {
+        const auto offset = call.callee->at.offset;
+        const auto found = instances_.find(fold(expression_text(*call.callee)));
+        if (found != instances_.end() && (!has_text_ || found->second->at.offset == offset)) {
+            sections_.emplace(offset, box_json(member_of({}, *found->second), call.arguments));
+        }
+    }
+
+    bool has_text_;
+    std::map<std::string, const Field*> instances_; ///< By folded name.
+    std::multimap<std::uint32_t, Json> sections_;   ///< By their place in the file.
 };
 
 /// Null for a block that is built in.

@@ -83,6 +83,11 @@ const tests = {
     );
   },
 
+  async "a body's first line keeps its indentation"(plc) {
+    const [{ lines }] = (await plc.get("/api/logic?instance=Feed")).sections;
+    assert.equal(lines[0][0].text, "    ");
+  },
+
   async "a force holds until it is released, and is logged"(plc) {
     const forced = JSON.parse((await plc.change("force", { name: "Ticks", value: "5" })).text);
     assert.deepEqual(forced.forces, [{ name: "Ticks", value: "5" }]);

@@ -79,6 +79,7 @@ const tests = {
   async "a chart shows its active step"(page, plc) {
     await page.goto(`${plc.url}#logic?instance=Batch`);
     await shows(page, ".step.on", "Filling");
+    await shows(page, ".readout", "Lamp TRUE");
     plc.control("force", "Switch", "0");
     await shows(page, ".step.on", "Idle");
     assert.equal(await page.locator(".step.on").count(), 1);

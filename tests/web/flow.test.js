@@ -32,7 +32,7 @@ function part(kind, text, inputs = [], modifier = "") {
     constant: false,
   };
   const place = { x: 0, y: 0, width: 0, height: 0 };
-  const rest = { instance: "", initial: false, actions: [], outputs: [pin("OUT")] };
+  const rest = { instance: "", initial: false, actions: [], operands: [], outputs: [pin("OUT")] };
   const named = /^[a-z]$/.test(text) ? variable : null;
   return { kind, text, inputs, modifier, variable: named, ...place, ...rest };
 }
@@ -73,6 +73,7 @@ test("functions are redone only where there is no doubt", () => {
     ["le", "INT#2", "1.5", "1", "0"],
     ["EQ", "9007199254740993", "9007199254740992", "1", "?"],
     ["GT", "x + 1", "0", "1", "?"],
+    ["EQ", "t#1m1.1s", "TIME#61100ms", "1", "1"],
     ["AND", "TRUE", "FALSE", "1", "0"],
     ["AND", "6", "3", "1", "?"],
     ["XOR", "TRUE", "FALSE", "1", "1"],

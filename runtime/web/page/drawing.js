@@ -4,7 +4,7 @@
 /** @import { Drawing, Part, Point, Rectangle, Signal, Values, Variable } from "./types.js" */
 
 import { html, setText, svg } from "./dom.js";
-import { Circuit, Flow, isOn, modified } from "./flow.js";
+import { Circuit, Flow, isOn, modified, timeOf } from "./flow.js";
 import { formatValue } from "./format.js";
 import { inspector } from "./inspector.js";
 import { layOut } from "./layout.js";
@@ -33,7 +33,11 @@ function boundsOf(points) {
 function cornersOf({ kind, x, y, width, height, text }) {
   const name = Math.min(text.length, 60) * letterWidth;
   const overhang = kind === "contact" || kind === "coil" ? name / 2 : 0;
-  const beside = /transition|jump_step/.test(kind) ? name : /variable|block/.test(kind) ? 50 : 0;
+  const beside = /transition|jump_step/.test(kind)
+    ? name
+    : /variable|block|step/.test(kind)
+      ? 160
+      : 0;
   return [
     { x: x - overhang, y },
     { x: x + width + overhang + beside, y: y + height },
@@ -79,6 +83,21 @@ function readout(text, read) {
   return (flow) => {
     const signal = read(flow);
     setText(text, signal && signal.kind !== "bool" ? formatValue(signal.kind, signal.text) : "");
+  };
+}
+
+/**
+ * Shows what a transition is waiting for, while the steps before it are active.
+ * @param {SVGElement} text
+ * @param {Part} transition
+ * @returns {Painter}
+ */
+function conditionReadout(text, { inputs, operands }) {
+  return (flow) => {
+    const words = operands.map(
+      (it) => `${it.text} ${formatValue(it.variable.kind, flow.valueOf(it.variable)?.text)}`,
+    );
+    setText(text, isOn(flow.input(inputs[0])) ? [...new Set(words)].join("  ") : "");
   };
 }
 
@@ -230,6 +249,15 @@ export class LiveDrawing {
           ? []
           : [readout(add(pin.x + 3, pin.y - 7), (flow) => flow.output(index, output))],
       );
+    }
+    if (part.kind === "step") {
+      const text = add(part.width / 2 + 5, -7);
+      return [
+        readout(text, (flow) => (isLit(part, flow) ? flow.valueOf(timeOf(part)) : undefined)),
+      ];
+    }
+    if (part.operands.length > 0) {
+      return [conditionReadout(add(part.width / 2 + 14, part.height / 2 + 12), part)];
     }
     if (part.kind.endsWith("variable") && part.variable) {
       const rise = part.outputs.length > 0 ? 7 : 0;

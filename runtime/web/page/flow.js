@@ -45,11 +45,22 @@ export function modified(signal, modifier) {
   return signal;
 }
 
+/** @type {Record<string, number>} */
+const milliseconds = { D: 86_400_000, H: 3_600_000, M: 60_000, S: 1000, MS: 1 };
+
 /** @param {string} text @returns {Carried} */
 function literal(text) {
   const word = text.toUpperCase().replace(/^[A-Z]*(BOOL|INT|REAL)#/, "");
   if (word === "TRUE" || word === "FALSE") {
     return bool(word === "TRUE");
+  }
+  if (/^T(IME)?#(\d+(\.\d+)?(D|H|MS|M|S)_?)+$/.test(word)) {
+    const parts = [...word.matchAll(/([\d.]+)(MS|[DHMS])/g)];
+    const total = parts.reduce(
+      (sum, [, count, unit]) => sum + Number(count) * milliseconds[unit],
+      0,
+    );
+    return { kind: "time", text: total.toFixed(6) };
   }
   return /^[-+]?\d+(\.\d+)?$/.test(word) ? { kind: "other", text: word } : undefined;
 }
@@ -86,6 +97,16 @@ const functions = new Map(
     LE: comparison((a, b) => a <= b),
   }),
 );
+
+/**
+ * For a step, the variable that says for how long it has been active.
+ * @param {Part} part
+ * @returns {Variable | undefined}
+ */
+export function timeOf({ kind, variable }) {
+  const path = kind === "step" ? variable?.path.replace(/X$/, "T") : undefined;
+  return path ? { path, type: "TIME", kind: "time", constant: false } : undefined;
+}
 
 /** How the parts of a drawing hang together, beyond the wires that end at each. */
 export class Circuit {
@@ -125,6 +146,7 @@ export class Circuit {
     const [shown, reached] = [new Set(parts), new Set(parts)];
     const variables = [];
     for (const part of reached) {
+      variables.push(timeOf(part), ...part.operands.map((operand) => operand.variable));
       variables.push(
         part.variable,
         ...part.outputs.map((it) => it.variable ?? this.targets.get(it)),

@@ -8,7 +8,7 @@ import { Rows } from "./rows.js";
 import { hasMembers, liveGroup, liveValue } from "./value.js";
 
 /** Values line up after the code, unless a line is longer than this. */
-const widestColumn = 72;
+const widestColumn = 56;
 
 /** @param {Span[]} spans */
 function textOf(spans) {
@@ -59,7 +59,12 @@ export function liveListing({ file, first_line, lines }) {
   rows.reset(shown.length);
 
   const widest = shown.reduce((width, spans) => Math.max(width, textOf(spans).length), 0);
-  const element = html("div", "listing", html("p", "file dim", file), rows.element);
+  const element = html(
+    "div",
+    "listing",
+    html("p", { class: "file dim", title: file }, file.split("/").at(-1)),
+    rows.element,
+  );
   element.style.setProperty("--column", `${Math.min(widest, widestColumn) + 3}ch`);
   return liveGroup(element, [rows]);
 }

@@ -85,13 +85,26 @@ function trail(logic) {
 }
 
 /**
+ * If nothing is asked for and the first task only runs one program, that is what the reader wants.
+ * @param {URLSearchParams} query
+ * @returns {Promise<Logic>}
+ */
+async function fetchLogic(query) {
+  /** @type {Logic} */
+  const logic = await get("logic", Object.fromEntries(query));
+  const [first, second] = logic.sections;
+  return String(query) === "" && first?.form === "box" && !second
+    ? get("logic", { instance: first.instance.path })
+    : logic;
+}
+
+/**
  * @param {URLSearchParams} query
  * @param {Status} status
  * @returns {Promise<View>}
  */
 export async function logicView(query, status) {
-  /** @type {Logic} */
-  const logic = await get("logic", Object.fromEntries(query));
+  const logic = await fetchLogic(query);
   const sections = logic.sections.map(liveSection);
 
   // A drawing needs the whole width, and shows its own inputs and outputs.

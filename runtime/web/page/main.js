@@ -56,6 +56,7 @@ async function readValues() {
   const wanted = [...recorder.wanted(), ...inspector.wanted(), ...(view?.wanted?.() ?? [])];
   const names = [...new Set(wanted)].slice(0, mostNames);
   if (names.length === 0) {
+    values = new Map();
     return;
   }
 

@@ -16,7 +16,7 @@ const periodMs = 1000;
 
 /** One measure, as a trend beside a histogram. */
 class TimingPanel {
-  #chart = new Chart(["warn", "series-2", "accent", "bad"], {
+  #chart = new Chart(["warn", "accent", "bad"], {
     series: { bad: { strokePattern: [5, 4], strokeWidth: 1 }, warn: { strokeWidth: 1 } },
   });
   #histogram = html("div", "chart");
@@ -28,7 +28,7 @@ class TimingPanel {
    */
   constructor(title, measure) {
     this.#measure = measure;
-    const keys = { accent: "median", "series-2": "99 %", warn: "longest", bad: "interval" };
+    const keys = { accent: "median", warn: "longest", bad: "interval" };
     const legend = Object.entries(keys).map(([style, text]) => html("span", `key ${style}`, text));
     this.element = html(
       "div",
@@ -56,8 +56,8 @@ class TimingPanel {
 
     /** @type {import("./chart.js").Row[]} */
     const rows = trend.map((point) => {
-      const { max, p99, p50 } = point[this.#measure];
-      const times = [max, p99, p50].map((time) => (point.scans ? Math.max(time, shortest) : null));
+      const { max, p50 } = point[this.#measure];
+      const times = [max, p50].map((time) => (point.scans ? Math.max(time, shortest) : null));
       return [new Date(point.time_ms), ...times, interval];
     });
     const [first, last] = [trend[0]?.time_ms ?? 0, trend.at(-1)?.time_ms ?? 0];

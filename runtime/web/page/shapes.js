@@ -40,7 +40,8 @@ function wrapped(text, width, height) {
   const room = Math.max(Math.floor(width / letterWidth), 4);
   const lines = text.match(new RegExp(`\\S.{0,${room - 1}}(?=\\s|$)|\\S{1,${room}}`, "g")) ?? [];
   const count = Math.max(Math.floor(height / lineHeight), 1);
-  return [...lines.slice(0, count - 1), clipped(lines.slice(count - 1).join(" "), width)];
+  const rest = clipped(lines.slice(count - 1).join(" "), width);
+  return lines.length <= count ? lines : [...lines.slice(0, count - 1), rest];
 }
 
 /** @param {string} d */
@@ -115,7 +116,10 @@ function step(part) {
   const { width, height } = part;
   const inner = { x: 3, y: 3, width: width - 6, height: height - 6, class: "stroke" };
   const name = label(part.text, width / 2, height / 2, "name");
-  return part.initial ? [frame(part), svg("rect", inner), name] : [frame(part), name];
+  const actions = part.actions.map(({ qualifier, text }, row) =>
+    label(`${qualifier} ${text}`, width + 8, height / 2 + row * lineHeight, "start small"),
+  );
+  return [frame(part), ...(part.initial ? [svg("rect", inner)] : []), name, ...actions];
 }
 
 /** @param {Part} part */
@@ -145,8 +149,8 @@ function comment(part) {
 }
 
 /** @param {Part} part */
-function rail({ width, height }) {
-  return [stroke(`M${width / 2} 0V${height}`, "stroke rail")];
+function rail({ kind, width, height }) {
+  return [stroke(`M${kind === "left_rail" ? width - 1 : 1} 0V${height}`, "stroke rail")];
 }
 
 /** @param {Part} part */

@@ -17,7 +17,7 @@ const longestGapMs = 3000;
 
 /** @type {import("dygraphs").dygraphs.PerAxisOptions} */
 const boolAxis = {
-  valueRange: [-0.2, 1.2],
+  valueRange: [0, 1],
   ticker: () => [0, 1].map((v) => ({ v, label: String(v) })),
 };
 
@@ -35,7 +35,7 @@ class Lane {
     this.chart = new Chart([colour], {
       stepPlot: kind !== "real",
       fillGraph: kind === "bool",
-      yRangePad: kind === "bool" ? undefined : 6,
+      yRangePad: 6,
       highlightCallback: (_event, time, [point]) =>
         setText(
           this.#cursor,

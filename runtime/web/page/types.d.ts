@@ -202,6 +202,7 @@ export interface Part extends Point {
   modifier: string;
   initial: boolean;
   variable: Variable | null;
+  operands: Required<Span>[];
   inputs: Pin[];
   outputs: Pin[];
   actions: { qualifier: string; duration: string; text: string }[];
