@@ -109,6 +109,16 @@ TEST(ProjectFile, MistakeGivesOneErrorAtItsColumn) {
     }
 }
 
+TEST(ProjectFile, MisspeltAttributeStillDeclares) {
+    const Loaded loaded{R"(<project><tcp nme="Far" host="h"/><vra name="a" type="INT"/>
+        <task name="Main" interval="1s"><block nam="b" type="TON"/></task></project>)"};
+    EXPECT_EQ(loaded.diagnostics.error_count(), 3) << loaded.messages();
+    EXPECT_EQ(loaded.project.links.at(0).settings.name, "Far");
+    EXPECT_EQ(loaded.project.globals.at(1).variable.name, "b");
+    EXPECT_TRUE(
+        std::get<syntax::Call>(loaded.project.tasks.at(0).body.at(0).node).arguments.empty());
+}
+
 TEST(Source, IsRelativeToTheFileThatNamesItAndLoadedOnce) {
     const TempFolder folder;
     folder.write("my parts/pump.st", "FUNCTION_BLOCK Pump END_FUNCTION_BLOCK");

@@ -110,6 +110,7 @@ constexpr Typo typos[] = {
      "9:7: expected ':', but found 'INT' | a declaration is written Name : TYPE;"},
     {"INT := 1", "INT = 1",
      "15:13: expected ':=', but found '=' | an initial value is written Name : TYPE := value;"},
+    {"Off, Run", "Off Run", "2:15: expected ',', but found 'Run'"},
     {"VAR_INPUT", "VAR_IMPUT", "8:3: unknown keyword 'VAR_IMPUT' | did you mean 'VAR_INPUT'?"},
     {"  END_VAR\n  Twice", "\n  Twice", "9:13: expected 'END_VAR' | add END_VAR"},
     {"END_FUNCTION", "", "7:1: this FUNCTION is never closed | add END_FUNCTION"},

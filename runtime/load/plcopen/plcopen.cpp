@@ -72,8 +72,9 @@ void refuse_instance_settings(const xml::Element& list, const Import& import) {
 } // namespace
 
 bool is_plcopen(const xml::Element& root) {
-    return root.child("fileHeader") || root.child("contentHeader") || root.child("types") ||
-           root.child("instances");
+    const bool has_ours = root.child("task") || root.child("var") || root.child("source");
+    return !has_ours && (root.child("fileHeader") || root.child("contentHeader") ||
+                         root.child("types") || root.child("instances"));
 }
 
 bool is_commercial(const xml::Element& root) {

@@ -31,13 +31,14 @@ bool share_device(const LinkSettings& a, const LinkSettings& b) {
     return first && second && !first->device.empty() && first->device == second->device;
 }
 
-void add_link(const xml::Element& element, LinkSettings link, const FileContext& file) {
+void add_link(const xml::Element& element, const xml::Attributes& attributes, LinkSettings link,
+              const FileContext& file) {
     xml::require_empty(element, file.diagnostics);
     if (link.name.empty()) {
         return;
     }
 
-    const auto at = element.attribute("name")->value_at();
+    const auto at = attributes.given("name")->value_at();
     for (const auto& other : file.project.links) {
         if (same_name(other.settings.name, link.name)) {
             file.diagnostics.error(at, fmt::format("the link '{}' is declared twice", link.name),
@@ -84,7 +85,7 @@ void add_serial_link(const xml::Element& element, const FileContext& file) {
     }
 
     link.medium = std::move(serial);
-    add_link(element, std::move(link), file);
+    add_link(element, attributes, std::move(link), file);
 }
 
 void add_tcp_link(const xml::Element& element, const FileContext& file) {
@@ -106,7 +107,7 @@ void add_tcp_link(const xml::Element& element, const FileContext& file) {
     }
 
     link.medium = std::move(tcp);
-    add_link(element, std::move(link), file);
+    add_link(element, attributes, std::move(link), file);
 }
 
 } // namespace takt

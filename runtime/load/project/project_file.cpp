@@ -10,6 +10,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 namespace takt {
 namespace {
 
@@ -42,11 +44,11 @@ syntax::Variable read_named_variable(const xml::Element& element, const xml::Att
                                      const FileContext& file) {
     xml::require_empty(element, file.diagnostics);
 
-    const auto* name = element.attribute("name");
+    const auto* name = attributes.given("name");
+    const auto* type = attributes.given("type");
     syntax::Variable variable{name ? name->value_at() : element.at, attributes.name("name")};
-    variable.type = element.value("type").empty()
-                        ? syntax::make_type(element.at, syntax::Invalid{})
-                        : st::parse_type(element.attribute("type")->passage(), {&file.diagnostics});
+    variable.type = type ? st::parse_type(type->passage(), {&file.diagnostics})
+                         : syntax::make_type(element.at, syntax::Invalid{});
     return variable;
 }
 
@@ -76,9 +78,15 @@ void add_block(const xml::Element& element, syntax::Task& task, const FileContex
     const xml::Attributes attributes{element, file.diagnostics, {}, {"name", "type"}};
     auto instance = read_named_variable(element, attributes, file);
 
+    const auto is_pin = [&](const xml::Attribute& attribute) {
+        return std::ranges::none_of(std::array{"name", "type"}, [&](const char* own) {
+            return &attribute == attributes.given(own) || &attribute == element.attribute(own);
+        });
+    };
+
     std::vector<syntax::Argument> pins;
     for (const auto& pin : element.attributes) {
-        if (&pin != element.attribute("name") && &pin != element.attribute("type")) {
+        if (is_pin(pin)) {
             pins.push_back({pin.at(), std::string{pin.name},
                             st::parse_expression(pin.passage(), {&file.diagnostics}),
                             syntax::Argument::Flow::as_pin});
@@ -140,8 +148,8 @@ SourceRequest read_source_request(const xml::Element& element, Diagnostics& diag
         element, diagnostics, {"file", "dialect", "encoding"}, {"file"}};
     xml::require_empty(element, diagnostics);
 
-    const auto* file = element.attribute("file");
-    SourceRequest request{file ? file->value_at() : element.at, element.value("file")};
+    const auto* file = attributes.given("file");
+    SourceRequest request{file ? file->value_at() : element.at, file ? file->value() : ""};
     request.encoding = element.value("encoding");
     if (const auto dialect = attributes.choice("dialect", {"takt", "matiec"})) {
         request.dialect = *dialect == 0 ? Dialect::takt : Dialect::matiec;

@@ -31,6 +31,16 @@ const SectionKeyword* section_keyword_at(const Cursor& in) {
 
 TypeSpecPtr read_nested_type(Cursor& in, std::size_t depth);
 
+/// Takes a comma. It is only missing if a name follows, and then one of `followers`.
+bool list_goes_on(Cursor& in, Words followers) {
+    const auto follows = [&](std::string_view word) { return in.peek(1).is(word); };
+    if (in.at(Token::Kind::name) && std::ranges::any_of(followers, follows)) {
+        in.report_expected("','");
+        return true;
+    }
+    return in.accept(",");
+}
+
 syntax::Range read_range(Cursor& in) {
     auto low = read_expression(in);
     in.expect("..", "a range is written 1..10");
@@ -64,7 +74,7 @@ TypeSpecPtr read_enum_type(Cursor& in, Position at, std::string base) {
         syntax::EnumType::Value value{in.position(), in.expect_name("the name of a value")};
         value.number = in.accept(":=") ? read_expression(in) : nullptr;
         enumeration.values.push_back(std::move(value));
-    } while (in.accept(","));
+    } while (list_goes_on(in, {",", ")", ":="}));
 
     in.expect(")");
     if (in.at(Token::Kind::name) && !in.peek().starts_line) {
@@ -172,7 +182,7 @@ void read_declaration(Cursor& in, const Variable& common, std::size_t depth,
         if (in.accept("AT")) {
             read_location(in, variables.back());
         }
-    } while (in.accept(","));
+    } while (list_goes_on(in, {",", ":"}));
 
     in.expect(":", "a declaration is written Name : TYPE;");
     const auto declared = std::span{variables}.subspan(first);

@@ -26,6 +26,13 @@ std::string suggestion(std::string_view written, const std::vector<std::string>&
     return hint.empty() && !known.empty() ? "expected " + alternatives(known) : hint;
 }
 
+void refuse_attribute(const Attribute& attribute, const Element& element,
+                      const std::vector<std::string>& known, Diagnostics& diagnostics) {
+    diagnostics.error(attribute.at(),
+                      fmt::format("<{}> has no attribute '{}'", element.name, attribute.name),
+                      suggestion(attribute.name, known));
+}
+
 } // namespace
 
 Attributes::Attributes(const Element& element, Diagnostics& diagnostics,
@@ -38,30 +45,37 @@ Attributes::Attributes(const Element& element, Diagnostics& diagnostics,
         if (match != known.end() && element.attribute(*match) != &attribute) {
             diagnostics.error(attribute.at(), fmt::format("'{}' is given twice", *match));
         } else if (match == known.end() && !known.empty()) {
-            diagnostics.error(
-                attribute.at(),
-                fmt::format("<{}> has no attribute '{}'", element.name, attribute.name),
-                suggestion(attribute.name, known));
+            refuse_attribute(attribute, element, known, diagnostics);
         }
     }
 
     for (const auto& name : required) {
-        const auto* attribute = element.attribute(name);
-        if (attribute && !attribute->value().empty()) {
-            continue;
-        }
-
-        // One that is misspelt has had its error.
-        const auto is_misspelling = [&](const Attribute& other) {
-            return !known.empty() && !did_you_mean(other.name, {name}).empty();
-        };
-        if (attribute || std::ranges::none_of(element.attributes, is_misspelling)) {
-            diagnostics.error(attribute ? attribute->at() : element.at,
-                              fmt::format("<{}> needs a value for '{}'", element.name, name),
-                              fmt::format("add {}=\"...\"", name));
-        }
-        reported_.push_back(attribute);
+        require(name, known);
     }
+}
+
+void Attributes::require(const std::string& name, const std::vector<std::string>& known) {
+    const auto* attribute = element_.attribute(name);
+    if (attribute && !attribute->value().empty()) {
+        return;
+    }
+
+    const auto misspelt = std::ranges::find_if(element_.attributes, [&](const Attribute& other) {
+        const auto is_it = [&](const std::string& each) { return same_name(each, other.name); };
+        return !did_you_mean(other.name, {name}).empty() && std::ranges::none_of(known, is_it);
+    });
+    if (attribute || misspelt == element_.attributes.end()) {
+        diagnostics_.error(attribute ? attribute->at() : element_.at,
+                           fmt::format("<{}> needs a value for '{}'", element_.name, name),
+                           fmt::format("add {}=\"...\"", name));
+        stand_ins_.emplace_back(name, nullptr);
+        return;
+    }
+
+    if (known.empty()) {
+        refuse_attribute(*misspelt, element_, {name}, diagnostics_);
+    }
+    stand_ins_.emplace_back(name, &*misspelt);
 }
 
 std::string Attributes::name(std::string_view attribute) const {
@@ -148,8 +162,12 @@ std::optional<std::size_t> Attributes::choice(std::string_view attribute,
 }
 
 const Attribute* Attributes::given(std::string_view attribute) const {
-    const auto* found = element_.attribute(attribute);
-    return std::ranges::count(reported_, found) == 0 ? found : nullptr;
+    for (const auto& [name, stand_in] : stand_ins_) {
+        if (name == attribute) {
+            return stand_in;
+        }
+    }
+    return element_.attribute(attribute);
 }
 
 void Attributes::refuse(const Attribute& attribute, std::string_view wanted,

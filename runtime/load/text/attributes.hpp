@@ -16,6 +16,10 @@ public:
                const std::vector<std::string>& known,
                const std::vector<std::string>& required = {});
 
+    /// Null if it is missing, or is required and empty. A required one is found even if it is
+    /// misspelt, so that what the element declares is not missed everywhere else.
+    const Attribute* given(std::string_view attribute) const;
+
     /// A name as Structured Text has them. It is "" if it is missing.
     std::string name(std::string_view attribute) const;
 
@@ -33,13 +37,12 @@ public:
                                       const std::vector<std::string>& choices) const;
 
 private:
-    /// Null if it is missing, or was reported as empty.
-    const Attribute* given(std::string_view attribute) const;
+    void require(const std::string& name, const std::vector<std::string>& known);
     void refuse(const Attribute& attribute, std::string_view wanted, std::string hint = {}) const;
 
     const Element& element_;
     Diagnostics& diagnostics_;
-    std::vector<const Attribute*> reported_;
+    std::vector<std::pair<std::string, const Attribute*>> stand_ins_;
 };
 
 /// Reports an element that is not among the `known` children of `parent`.
