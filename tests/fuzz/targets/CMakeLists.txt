@@ -1,2 +1,1 @@
 takt_layer(fuzz PRIVATE takt::built takt::compile takt::control takt::library takt::load takt::trace takt::wire)
-target_compile_options(takt_fuzz PRIVATE -O0)

@@ -2,6 +2,8 @@
 #include "fuzz/targets.hpp"
 #include "library/library.hpp"
 #include "load/load.hpp"
+#include "load/profile.hpp"
+#include "load/text/decode.hpp"
 #include "plc/build.hpp"
 #include "scan/application.hpp"
 #include "support/temp_folder.hpp"
@@ -63,11 +65,26 @@ void run_plcopen(std::string_view bytes) {
     compile_and_scan("input.xml", bytes);
 }
 
+// Declaring all the built-in blocks is slow, so the next two go on only with what loads.
+
 void check_project_file(std::string_view bytes) {
-    check_file(scratch_folder().write("input.xml", bytes));
+    Diagnostics diagnostics;
+    const auto path = scratch_folder().write("input.xml", bytes);
+    auto project = std::make_shared<Project>(load_project(path, diagnostics));
+    if (diagnostics.has_errors()) {
+        compile(project, diagnostics);
+    } else {
+        check_file(path);
+    }
 }
 
 void check_profile(std::string_view bytes) {
+    Diagnostics diagnostics;
+    const auto source = decode_text("profile.xml", bytes, diagnostics);
+    if (!source || !load_profile(*source, diagnostics)) {
+        return;
+    }
+
     scratch_folder().write("profile.xml", bytes);
     check_file(scratch_folder().write("user.xml", R"(<project name="user">
         <tcp name="Net" host="127.0.0.1"/> <source file="profile.xml"/>
