@@ -1,12 +1,13 @@
 // The JSON API, the metrics and the health check, against a running PLC.
 
 /** @import { Logic, Span, Variable } from "../../runtime/web/page/types.js" */
+/** @import { Station } from "./station.js" */
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 
-import { Station, waitUntil, withStation } from "./station.js";
+import { waitUntil, withStation } from "./station.js";
 
 /** @param {{ variables: Variable[] }} members */
 const pathsOf = ({ variables }) => variables.map((variable) => variable.path);

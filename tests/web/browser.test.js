@@ -1,13 +1,14 @@
 // The page, in Chromium, against a running PLC.
 
 /** @import { Page } from "playwright-core" */
+/** @import { Station } from "./station.js" */
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import { launchChromium } from "./chromium.js";
-import { Station, patienceMs, token, waitUntil, withStation } from "./station.js";
+import { patienceMs, token, waitUntil, withStation } from "./station.js";
 
 /**
  * @param {Page} page
@@ -136,7 +137,10 @@ const tests = {
     await shows(page, ".stale #lost", "does not answer").finally(() =>
       plc.process?.kill("SIGCONT"),
     );
-    await shows(page, "body:not(.stale)");
+    const live = await page.waitForFunction(
+      () => document.querySelector("body:not(.stale) #state")?.textContent,
+    );
+    assert.equal(await live.jsonValue(), "RUN");
 
     await plc.stop();
     await shows(page, ".stale #lost", "connection to the PLC is lost");

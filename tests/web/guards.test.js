@@ -1,5 +1,7 @@
 // What the monitor refuses, and that the PLC goes on regardless.
 
+/** @import { Station } from "./station.js" */
+
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
@@ -8,7 +10,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { Station, plant, takt, token, waitUntil, withStation } from "./station.js";
+import { plant, takt, token, waitUntil, withStation } from "./station.js";
 
 /**
  * Sends bytes as they are, and gives all that comes back until the monitor hangs up.

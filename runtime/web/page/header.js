@@ -20,10 +20,7 @@ function faultBanner(fault) {
 /** @param {Status} status */
 export function showStatus(status) {
   const { project, state, forces, writable } = status;
-  document.title = `${state} · ${project} · takt`;
   setText(find("#project"), project);
-  setText(find("#state"), state);
-  find("#state").dataset.state = state;
   setText(find("#pulse"), `median scan ${formatDuration(status.scan_ns.p50)}`);
 
   setText(find("#forces"), `${forces.length} forced`);
@@ -38,18 +35,16 @@ export function showStatus(status) {
 
 /** @param {string} trouble Empty while the values are live. */
 export function showConnection(trouble) {
-  document.body.classList.toggle("stale", trouble !== "");
-  find("#lost").hidden = trouble === "";
-  if (trouble === "") {
-    lastHeard = Date.now();
-    return;
-  }
+  const state = trouble === "" && session.status ? session.status.state : "STALE";
+  setText(find("#state"), state);
+  find("#state").dataset.state = state;
+  document.title = `${state} · ${session.status?.project ?? ""} · takt`;
 
+  lastHeard = trouble === "" ? Date.now() : lastHeard;
   const age = lastHeard ? ` What is shown is stale, from ${formatClock(lastHeard)}.` : "";
-  setText(find("#lost"), `${trouble}.${age} Trying again…`);
-  setText(find("#state"), "STALE");
-  find("#state").dataset.state = "STALE";
-  document.title = `STALE · ${session.status?.project ?? ""} · takt`;
+  setText(find("#lost"), trouble && `${trouble}.${age} Trying again…`);
+  find("#lost").hidden = trouble === "";
+  document.body.classList.toggle("stale", trouble !== "");
 }
 
 find("#stop").addEventListener("click", () =>
