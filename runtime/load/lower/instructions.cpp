@@ -4,6 +4,7 @@
 #include "model/names.hpp"
 
 #include <map>
+#include <ranges>
 
 namespace takt::lower {
 namespace {
@@ -55,17 +56,17 @@ private:
         // A backward jump needs what the first pass found about its label.
         for (int pass = 0; pass < 2; ++pass) {
             bool is_live = wants_result_;
-            for (auto next = instructions_.rbegin(); next != instructions_.rend(); ++next) {
-                const auto key = fold(next->name);
-                if (next->kind == Kind::label && is_live && !meeting_.contains(key)) {
-                    meeting_[key].wire = build::add_wire(pou_, next->at);
-                } else if (next->kind == Kind::jump && !next->conditional) {
+            for (const auto& next : std::views::reverse(instructions_)) {
+                const auto key = fold(next.name);
+                if (next.kind == Kind::label && is_live && !meeting_.contains(key)) {
+                    meeting_[key].wire = build::add_wire(pou_, next.at);
+                } else if (next.kind == Kind::jump && !next.conditional) {
                     is_live = meeting_.contains(key);
-                } else if (next->kind == Kind::load ||
-                           (next->kind == Kind::leave && !next->conditional)) {
+                } else if (next.kind == Kind::load ||
+                           (next.kind == Kind::leave && !next.conditional)) {
                     is_live = false;
-                } else if (next->kind != Kind::label) {
-                    is_live = is_live || next->kind != Kind::call || next->conditional;
+                } else if (next.kind != Kind::label) {
+                    is_live = is_live || next.kind != Kind::call || next.conditional;
                 }
             }
         }

@@ -146,7 +146,8 @@ bool depends_on_others(const syntax::Variable& variable) {
     const bool is_literal =
         !variable.initial || std::holds_alternative<syntax::Literal>(variable.initial->node);
     const bool is_located = !variable.address.empty();
-    return !is_located && !(named && !named->length && types::find(named->name) && is_literal);
+    const bool is_plain = named && !named->length && types::find(named->name) && is_literal;
+    return !is_located && !is_plain;
 }
 
 } // namespace

@@ -221,7 +221,7 @@ private:
 
         std::uint32_t number = 0;
         const char* const end = digits.data() + digits.size();
-        const auto [stop, error] = std::from_chars(digits.data(), end, number);
+        const auto [stop, error] = std::from_chars(digits.begin(), end, number);
         if (stop != end || error != std::errc{}) {
             in_.abandon_expecting("a member's name or a bit's number");
         }

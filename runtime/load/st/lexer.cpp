@@ -26,7 +26,7 @@ constexpr std::string_view keywords[] = {
 // clang-format on
 
 bool same_word(std::string_view a, std::string_view b) {
-    return a.size() == b.size() && strncasecmp(a.data(), b.data(), a.size()) == 0;
+    return a.size() == b.size() && strncasecmp(a.begin(), b.begin(), a.size()) == 0;
 }
 
 bool is_digit(char letter) {
@@ -282,7 +282,7 @@ bool Token::is(std::string_view word) const {
 
 bool is_keyword(std::string_view word) {
     const auto precedes = [](std::string_view a, std::string_view b) {
-        const int order = strncasecmp(a.data(), b.data(), std::min(a.size(), b.size()));
+        const int order = strncasecmp(a.begin(), b.begin(), std::min(a.size(), b.size()));
         return order != 0 ? order < 0 : a.size() < b.size();
     };
     return std::binary_search(std::begin(keywords), std::end(keywords), word, precedes);

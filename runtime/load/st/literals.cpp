@@ -17,7 +17,7 @@ using syntax::Literal;
 template <class Number, class... Base>
 std::errc read_all(std::string_view text, Number& number, Base... base) {
     const char* const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number, base...);
+    const auto [stop, error] = std::from_chars(text.begin(), end, number, base...);
     return stop == end ? error : std::errc::invalid_argument;
 }
 

@@ -185,13 +185,13 @@ void refuse_element(const Element& element, const Element& parent,
                       suggestion(element.name, known));
 }
 
-void refuse_text(const Element& element, Diagnostics& diagnostics, std::string hint) {
+void refuse_text(const Element& element, Diagnostics& diagnostics, std::string_view hint) {
     const auto& source = *element.at.source;
     for (const auto& text : element.texts) {
         if (const auto words = trim(text.raw); !words.empty()) {
             const auto offset = static_cast<std::uint32_t>(words.data() - source.text().data());
             diagnostics.error({&source, offset}, fmt::format("<{}> takes no text", element.name),
-                              hint);
+                              std::string{hint});
         }
     }
 }

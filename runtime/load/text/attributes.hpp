@@ -50,7 +50,7 @@ void refuse_element(const Element& element, const Element& parent,
                     const std::vector<std::string>& known, Diagnostics& diagnostics);
 
 /// Reports text that stands directly in an element.
-void refuse_text(const Element& element, Diagnostics& diagnostics, std::string hint = {});
+void refuse_text(const Element& element, Diagnostics& diagnostics, std::string_view hint = {});
 
 /// Reports any text or child of an element that takes only attributes.
 void require_empty(const Element& element, Diagnostics& diagnostics);

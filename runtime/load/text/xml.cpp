@@ -12,7 +12,7 @@ namespace {
 
 /// The names that a schema defines are all ASCII, which makes this much cheaper than same_name.
 bool same_tag(std::string_view a, std::string_view b) {
-    return a.size() == b.size() && strncasecmp(a.data(), b.data(), a.size()) == 0;
+    return a.size() == b.size() && strncasecmp(a.begin(), b.begin(), a.size()) == 0;
 }
 
 std::uint32_t offset_in(const Source& source, std::string_view part) {
