@@ -13,29 +13,29 @@ namespace {
 
 using Arguments = std::span<const syntax::Argument>;
 
-Json box_pin_json(const Symbol& instance, const Field& field, Arguments arguments) {
+/// Empty if nothing is wired to the pin.
+std::string wired_to(const Field& pin, Arguments arguments) {
     const auto wire = std::ranges::find_if(
-        arguments, [&](const auto& argument) { return same_name(argument.pin, field.name); });
-    const bool is_wired = wire != arguments.end() && wire->value;
-    return {{"name", field.name},
-            {"wired", is_wired ? expression_text(*wire->value) : ""},
-            {"variable", is_in_memory(field) ? variable_json(member_of(instance, field)) : Json{}}};
+        arguments, [&](const auto& argument) { return same_name(argument.pin, pin.name); });
+    return wire != arguments.end() && wire->value ? expression_text(*wire->value) : "";
 }
 
 /// A short array that is not wired, such as a device's channels, gets a pin for each element.
-void add_box_pin(Json& pins, Json pin, const Symbol& instance, const Field& field) {
+void add_box_pin(Json& pins, const Symbol& instance, const Field& field, const std::string& wired) {
     constexpr std::uint64_t most_elements = 8;
 
-    if (field.type->kind != TypeKind::array || field.type->element_count() > most_elements ||
-        !is_in_memory(field) || pin["wired"] != "") {
-        pins.push_back(std::move(pin));
+    if (!is_in_memory(field)) {
+        pins.push_back({{"name", field.name}, {"wired", wired}, {"variable", nullptr}});
         return;
     }
 
-    for (const auto& element : children_of(member_of(instance, field))) {
-        pin["name"] = element.path.substr(instance.path.size() + 1);
-        pin["variable"] = variable_json(element);
-        pins.push_back(pin);
+    const auto whole = member_of(instance, field);
+    const bool is_split = wired.empty() && field.type->kind == TypeKind::array &&
+                          field.type->element_count() <= most_elements;
+    for (const auto& part : is_split ? children_of(whole) : std::vector{whole}) {
+        pins.push_back({{"name", part.path.substr(instance.path.size() + 1)},
+                        {"wired", wired},
+                        {"variable", variable_json(part)}});
     }
 }
 
@@ -49,9 +49,9 @@ Json box_json(const Symbol& instance, Arguments arguments) {
             continue;
         }
 
-        auto pin = box_pin_json(instance, field, arguments);
-        if ((field.name != "EN" && field.name != "ENO") || pin["wired"] != "") {
-            add_box_pin(is_input ? inputs : outputs, std::move(pin), instance, field);
+        const auto wired = wired_to(field, arguments);
+        if ((field.name != "EN" && field.name != "ENO") || !wired.empty()) {
+            add_box_pin(is_input ? inputs : outputs, instance, field, wired);
         }
     }
     return {{"form", "box"},

@@ -21,9 +21,9 @@ std::optional<ListenAddress> parse_listen_address(std::string_view text) {
         }
     }
 
-    const char* const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, address.port);
-    const bool is_valid = error == std::errc{} && stop == end && io::parse_ip_address(address.host);
+    const auto [stop, error] = std::from_chars(text.begin(), text.end(), address.port);
+    const bool is_valid =
+        error == std::errc{} && stop == text.end() && io::parse_ip_address(address.host);
     return is_valid ? std::optional{address} : std::nullopt;
 }
 
