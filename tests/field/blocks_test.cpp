@@ -13,9 +13,6 @@
 namespace takt::test {
 namespace {
 
-constexpr auto holding = modbus::Table::holding_registers;
-constexpr auto coils = modbus::Table::coils;
-
 constexpr auto lamp_variable = "<var name='Lamp' type='BOOL' initial='TRUE'/>";
 constexpr auto lamp_block = "<block name='Out' type='ModbusWrite' Link='Field' Function='5' "
                             "Address='3' Data='Lamp' Interval='T#5ms'/>";
@@ -46,9 +43,9 @@ TEST(ModbusRead, FillsEveryKindOfDataInEveryOrder) {
     std::string variables = device.link();
     std::string blocks;
     std::string expected;
-    for (std::uint16_t i = 0; i < cases.size(); ++i) {
+    for (std::size_t i = 0; i < cases.size(); ++i) {
         const auto name = "V" + std::to_string(i);
-        device.put(holding, static_cast<std::uint16_t>(i * 10), cases[i].registers);
+        device.put(holding_registers, static_cast<std::uint16_t>(i * 10), cases[i].registers);
         variables.append("<var name='")
             .append(name)
             .append("' type='")
@@ -74,7 +71,7 @@ TEST(ModbusRead, FillsEveryKindOfDataInEveryOrder) {
 
 TEST(ModbusRead, FillsConsecutiveAddressesAndNoMore) {
     TcpDevice device;
-    device.put(holding, 0, "00 01 00 02 00 03");
+    device.put(holding_registers, 0, "00 01 00 02 00 03");
     device.put(coils, 0, "FD");
     Plant plant{device.link(), R"(
         <block name="Words" type="ModbusRead" Link="Field" Count="2" Data="D100"/>
@@ -85,7 +82,7 @@ TEST(ModbusRead, FillsConsecutiveAddressesAndNoMore) {
 
 TEST(ModbusRead, HoldsOrZeroesItsDataOnFailureAndSaysWhy) {
     TcpDevice device;
-    device.put(holding, 0, "00 07");
+    device.put(holding_registers, 0, "00 07");
     Plant plant{device.link(), R"(
         <block name="A" type="ModbusRead" Link="Field" Data="D0" Interval="T#5ms"/>
         <block name="B" type="ModbusRead" Link="Field" Data="D1" Interval="T#5ms" ZeroOnError="TRUE"/>)"};
@@ -148,7 +145,7 @@ TEST(ModbusWrite, WritesAChangeWithoutWaitingForItsIntervalAndOnlyFromAFinishedS
 
 TEST(ModbusWrite, MakesItsOutputsSafeWhenScanningStops) {
     TcpDevice device;
-    device.put(holding, 9, "00 01");
+    device.put(holding_registers, 9, "00 01");
     Plant plant{device.link() + lamp_variable, lamp_block + std::string{R"(
         <st>D0 := 1; D1 := 1; D10 := 8; D11 := 9;</st>
         <block name="A" type="ModbusWrite" Link="Field" Count="2" Data="D0" SafeValue="50"/>
@@ -161,20 +158,21 @@ TEST(ModbusWrite, MakesItsOutputsSafeWhenScanningStops) {
     EXPECT_TRUE(wait_until([&] { return device.item(coils, 3) == 0; }));
     EXPECT_EQ(plant.get("Out.Valid"), "0");
     EXPECT_TRUE(plant.scan_until(
-        [&] { return device.item(coils, 3) == 1 && device.item(holding, 3) == 1; }));
+        [&] { return device.item(coils, 3) == 1 && device.item(holding_registers, 3) == 1; }));
 
     plant.halt();
     plant.bus.shut_down();
     EXPECT_EQ(device.item(coils, 3), 0);
     for (const auto& [address, value] :
          {std::pair{0, 50}, {1, 50}, {2, 8}, {3, 9}, {4, 1}, {9, 1}}) {
-        EXPECT_EQ(device.item(holding, static_cast<std::uint16_t>(address)), value) << address;
+        EXPECT_EQ(device.item(holding_registers, static_cast<std::uint16_t>(address)), value)
+            << address;
     }
 }
 
 TEST(ModbusRequest, SendsAnyPduAndKeepsItsReply) {
     TcpDevice device;
-    device.put(holding, 4, "00 12");
+    device.put(holding_registers, 4, "00 12");
     Plant plant{device.link() +
                     "<var name='Mask' type='ARRAY[1..3] OF WORD' initial='[4, 16#F2, 16#25]'/>"
                     "<var name='Reply' type='ARRAY[1..6] OF BYTE'/>",
@@ -182,7 +180,7 @@ TEST(ModbusRequest, SendsAnyPduAndKeepsItsReply) {
                 "Reply='Reply' Execute='TRUE'/>"};
 
     EXPECT_EQ(plant.await("R.Valid=1 R.ReplyLength=6 Reply[2]=4 Reply[6]=37"), "");
-    EXPECT_EQ(device.item(holding, 4), 0x17);
+    EXPECT_EQ(device.item(holding_registers, 4), 0x17);
 }
 
 TEST(Reload, KeepsTheConnectionAndLetsNoOutputGlitch) {

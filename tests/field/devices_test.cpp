@@ -12,7 +12,6 @@
 namespace takt::test {
 namespace {
 
-using enum modbus::Table;
 using RequestSet = std::set<std::string>;
 
 RequestSet distinct(const Requests& requests) {

@@ -216,17 +216,17 @@ TEST(TaktRun, SwitchesARemoteOutputOffOnAFaultAndOnSigterm) {
         <st>W0.00 := Table[D0];</st>
         <block name="Out" type="ModbusWrite" Link="Field" Function="5" Data="W0.00"/>)");
     const auto output_is = [&](int value) {
-        return wait_until([&] { return device.item(modbus::Table::coils, 0) == value; });
+        return wait_until([&] { return device.item(coils, 0) == value; });
     };
 
     ChildProcess ended{{takt_program(), "run", folder.write("plc.xml", project)}};
     ASSERT_TRUE(output_is(1)) << ended.errors();
     EXPECT_EQ(ended.stop(SIGTERM), 0);
-    EXPECT_EQ(device.item(modbus::Table::coils, 0), 0);
+    EXPECT_EQ(device.item(coils, 0), 0);
 
     ChildProcess faulted{{takt_program(), "run", folder / "plc.xml"}};
     ASSERT_TRUE(output_is(1)) << faulted.errors();
-    device.put(modbus::Table::holding_registers, 0, "00 01");
+    device.put(holding_registers, 0, "00 01");
     EXPECT_TRUE(output_is(0));
     EXPECT_TRUE(faulted.running());
 }

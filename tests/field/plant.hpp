@@ -12,6 +12,7 @@
 
 namespace takt::test {
 
+using enum modbus::Table;
 using Requests = std::vector<std::string>;
 
 /// A project of `declarations`, and one task of `body`.
