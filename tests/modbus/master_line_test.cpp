@@ -123,7 +123,7 @@ TEST(MasterLine, SkipsAndCountsStrayBytes) {
     }
 }
 
-TEST(MasterLine, TakesNoFrameOutOfARepliesOwnData) {
+TEST(MasterLine, TakesNoFrameOutOfTheDataOfAReply) {
     const auto reply = "03 06 " + rtu_of("83 02") + " 00";
     const auto whole = rtu_of(reply);
     VirtualLine line{serial_rules()};

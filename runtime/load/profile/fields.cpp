@@ -13,8 +13,8 @@ namespace {
 template <class Number, class... Base>
 std::optional<double> parse_all_of(std::string_view text, Base... base) {
     Number number{};
-    const auto* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number, base...);
+    const auto* end = text.end();
+    const auto [stop, error] = std::from_chars(text.begin(), end, number, base...);
     if (error != std::errc{} || stop != end) {
         return std::nullopt;
     }
