@@ -26,9 +26,8 @@ std::string_view take_until(std::string_view& path, std::string_view delimiters)
 
 std::optional<std::int64_t> decimal_number(std::string_view text) {
     std::int64_t number = 0;
-    const char* const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number);
-    return error == std::errc{} && stop == end ? std::optional{number} : std::nullopt;
+    const auto [stop, error] = std::from_chars(text.begin(), text.end(), number);
+    return error == std::errc{} && stop == text.end() ? std::optional{number} : std::nullopt;
 }
 
 bool is_listed(const Field& field) {

@@ -111,11 +111,10 @@ Bytes integer_value(const Type& type, std::string_view text) {
 template <class Real>
 Bytes real_value(const Type& type, std::string_view text) {
     const auto digits = text.substr(text.starts_with('+') ? 1 : 0);
-    const char* const end = digits.data() + digits.size();
 
     Real number{};
-    const auto [stop, error] = std::from_chars(digits.data(), end, number);
-    if (error != std::errc{} || stop != end) {
+    const auto [stop, error] = std::from_chars(digits.begin(), digits.end(), number);
+    if (error != std::errc{} || stop != digits.end()) {
         const bool out_of_range = error == std::errc::result_out_of_range;
         refuse_value(type, text,
                      out_of_range ? "it is out of range" : "write a number, as in 12.5");
