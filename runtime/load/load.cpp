@@ -46,7 +46,10 @@ private:
 
         project_.sources.push_back(source);
         open_.push_back(identity_of(file));
-        if (!xml::looks_like_xml(source->text())) {
+        if (is_main_file() && trim(source->text()).empty()) {
+            diagnostics_.file_error(source->path(), "the file is empty",
+                                    "a project file starts with <project>");
+        } else if (!xml::looks_like_xml(source->text())) {
             st::parse_file(*source,
                            context(request, is_main_file() ? Dialect::matiec : Dialect::takt));
         } else if (const auto root = xml::parse(*source, diagnostics_)) {

@@ -126,6 +126,14 @@ TEST(Blocks, KeepTheirStateButNotTheirTemporaries) {
               "20 10 6 1 4");
 }
 
+TEST(Blocks, GiveAnInOutBackAsGeneratedCodeReadsIt) {
+    const Sketch sketch{"it : Fill; list, copy : ARRAY[1..2] OF INT; on : BOOL;",
+                        "it(Values := list); copy := it.Values; on := OR(TRUE);",
+                        "FUNCTION_BLOCK Fill VAR_IN_OUT Values : ARRAY[1..2] OF INT; END_VAR "
+                        "Values[2] := 7; END_FUNCTION_BLOCK"};
+    EXPECT_EQ(after_scan(sketch, {"list[2]", "copy[2]", "on"}), "7 7 1");
+}
+
 TEST(Enable, SkipsABlockAndZeroesAFunction) {
     Rig rig{{"go, ran, divided : BOOL; step : INT := 1; count, quotient : INT; it : Tally;",
              "it(EN := go, Step := step, Count => count, ENO => ran);"

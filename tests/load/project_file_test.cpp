@@ -109,6 +109,12 @@ TEST(ProjectFile, MistakeGivesOneErrorAtItsColumn) {
     }
 }
 
+TEST(ProjectFile, ThatIsEmptyIsRefused) {
+    Diagnostics diagnostics;
+    load_project_text("empty.xml", " \r\n", diagnostics);
+    EXPECT_TRUE(diagnostics.render().starts_with("empty.xml: error: the file is empty"));
+}
+
 TEST(ProjectFile, MisspeltAttributeStillDeclares) {
     const Loaded loaded{R"(<project><tcp nme="Far" host="h"/><vra name="a" type="INT"/>
         <task name="Main" interval="1s"><block nam="b" type="TON"/></task></project>)"};

@@ -99,6 +99,9 @@ struct NativeWire {
     std::optional<std::vector<std::byte>> constant;
 };
 
+/// An in-out pin that is passed by reference: of which instance, and as seen from which POU.
+using InOutPin = std::tuple<const Unit*, const Field*, std::uint32_t>;
+
 struct Catalog {
     Catalog(const Project& project, Diagnostics& diagnostics, Executable& executable,
             ir::Program& program);
@@ -137,6 +140,9 @@ struct Catalog {
 
     /// By the variable that holds the instance.
     std::unordered_map<const Field*, std::vector<NativeWire>> native_wires;
+
+    /// What the calls so far have wired to each; nothing if that is not always the same.
+    std::map<InOutPin, std::optional<ir::Place>> in_out_arguments;
 
     std::size_t labels = 0;
     unsigned depth = 0; ///< Declarations that are under way, each waiting for the next.

@@ -211,10 +211,22 @@ private:
         }
 
         if (pin.field->storage == Field::Storage::reference) {
+            note_argument(pin.place, variable.place);
             steps_.add(ir::Bind{pin.place, variable.place});
         } else {
             store(scope_, steps_, pin, value_of(variable.at, ir::load(variable.place)));
             after_.assign(variable.place, ir::load(pin.place));
+        }
+    }
+
+    void note_argument(const ir::Place& pin, const ir::Place& argument) {
+        auto& known = scope_.catalog.in_out_arguments
+                          .try_emplace({scope_.unit, pin.root, pin.offset}, argument)
+                          .first->second;
+        const bool is_fixed = pin.subscripts.empty() && argument.subscripts.empty();
+        if (known &&
+            !(is_fixed && known->root == argument.root && known->offset == argument.offset)) {
+            known.reset();
         }
     }
 

@@ -86,6 +86,18 @@ std::optional<Location> listed_global(Scope& scope, Position at, const syntax::M
     return location_of(at, *global);
 }
 
+/// Code that an editor has generated reads an in-out back after the call: `x := Instance.Pin`.
+std::optional<Location> wired_argument(Scope& scope, const Location& instance, const Field& pin) {
+    const auto& arguments = scope.catalog.in_out_arguments;
+    const auto found =
+        arguments.find({scope.unit, instance.place.root, instance.place.offset + pin.offset});
+    if (pin.storage != Field::Storage::reference || !instance.place.subscripts.empty() ||
+        found == arguments.end() || !found->second) {
+        return std::nullopt;
+    }
+    return Location{instance.at, *found->second, instance.name + "." + pin.name, &pin};
+}
+
 Location member_location(Scope& scope, Position at, const syntax::Member& member) {
     if (auto global = listed_global(scope, at, member)) {
         return *global;
@@ -103,6 +115,9 @@ Location member_location(Scope& scope, Position at, const syntax::Member& member
     const Unit& unit = *scope.catalog.unit_of.at(base.place.type);
     if (field->section == Section::external) {
         return location_of(base.at, *unit.find(member.name));
+    }
+    if (auto argument = wired_argument(scope, base, *field)) {
+        return *argument;
     }
     if (field->storage == Field::Storage::reference || field->type->kind == TypeKind::data ||
         field->storage == Field::Storage::stack) {

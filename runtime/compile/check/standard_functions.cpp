@@ -95,6 +95,11 @@ std::optional<SortedArguments> sort_arguments(Scope& scope, Position at, const s
         }
     }
 
+    // Editors write OR(x) for a junction with one branch.
+    if (placed == 1 && sorted.inputs.size() == 2 && !sorted.inputs[1] &&
+        (function.name == "OR" || function.name == "AND")) {
+        sorted.inputs.pop_back();
+    }
     if (placed > 0 && std::ranges::count(sorted.inputs, nullptr) > 0) {
         scope.diagnostics.error(at, fmt::format("too few arguments for {}", function.name),
                                 signature);

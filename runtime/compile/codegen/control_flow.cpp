@@ -129,12 +129,16 @@ void ControlFlow::emit(const ir::Statement& statement, const ir::CountDivisionBy
 }
 
 void ControlFlow::emit(const ir::Statement& statement, const ir::If& node) {
-    if (function_.generator.optimises() &&
+    // LLVM's time grows with the square of a block's length, so now and then a branch must end it.
+    constexpr unsigned most_predicated_in_a_row = 8;
+    if (function_.generator.optimises() && predicated_in_a_row_ < most_predicated_in_a_row &&
         suits_predication(statement, function_.generator.weights(), values_.proven,
                           !loops_.empty())) {
         emit_predicated(function_, values_, node);
+        ++predicated_in_a_row_;
         return;
     }
+    predicated_in_a_row_ = 0;
 
     LLVMBasicBlockRef after = function_.new_block();
     for (const auto& branch : node.branches) {

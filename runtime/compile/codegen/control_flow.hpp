@@ -67,6 +67,7 @@ private:
     const Cutter* cutter_;
     Values values_;
 
+    unsigned predicated_in_a_row_ = 0;
     std::vector<LoopExits> loops_;
     std::map<std::size_t, LLVMBasicBlockRef> labels_;
     std::set<std::size_t> labels_passed_;

@@ -189,6 +189,7 @@ void ControlFlow::emit(const ir::Statement& /*statement*/, const ir::Continue& /
 }
 
 void ControlFlow::emit_loop_body(const ir::Statements& body, LoopExits exits) {
+    predicated_in_a_row_ = 0;
     loops_.push_back(exits);
     emit_block(body);
     loops_.pop_back();
