@@ -10,6 +10,9 @@ install(FILES packaging/takt.xsd DESTINATION ${CMAKE_INSTALL_DATADIR}/takt)
 install(FILES packaging/takt@.service DESTINATION lib/systemd/system)
 install(FILES packaging/takt.sysusers RENAME takt.conf DESTINATION lib/sysusers.d)
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# The monitor's chart library is compiled in, so its notice goes along.
+install(FILES /usr/share/doc/libjs-dygraphs/copyright RENAME copyright.dygraphs
+        DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY projects/ DESTINATION ${CMAKE_INSTALL_DATADIR}/takt/examples)
 
