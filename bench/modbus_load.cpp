@@ -2,11 +2,11 @@
 // second:  modbus_load PORT CLIENTS IN_FLIGHT SECONDS
 #include <arpa/inet.h>
 #include <netinet/tcp.h>
-#include <poll.h>
 #include <unistd.h>
 
 #include <chrono>
 #include <cstdio>
+#include <future>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -29,6 +29,8 @@ int connect_to(std::uint16_t port) {
     const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
     const int client = socket(AF_INET, SOCK_STREAM, 0);
     const int on = 1;
+    const timeval patience{5, 0};
+    setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
     require(connect(client, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0,
             "cannot connect");
@@ -46,9 +48,9 @@ void send_requests(int client, std::size_t count) {
 
 /// Takes what has arrived, and returns how many replies that completes.
 std::size_t take_replies(int client, std::string& pending) {
-    static char buffer[1 << 16];
+    char buffer[1 << 14];
     const auto size = read(client, buffer, sizeof buffer);
-    require(size > 0, "the server closed the connection");
+    require(size > 0, "the server does not answer");
     pending.append(buffer, static_cast<std::size_t>(size));
 
     const auto count = pending.size() / reply_size;
@@ -60,29 +62,38 @@ std::size_t take_replies(int client, std::string& pending) {
     return count;
 }
 
+/// One client, which keeps `in_flight` requests unanswered. Returns how many replies it has had.
+std::size_t run_client(std::uint16_t port, std::size_t in_flight,
+                       std::chrono::duration<double> duration) {
+    const int client = connect_to(port);
+    const auto end = std::chrono::steady_clock::now() + duration;
+
+    std::string pending;
+    std::size_t replies = 0;
+    for (auto due = in_flight; std::chrono::steady_clock::now() < end; replies += due) {
+        send_requests(client, due);
+        due = take_replies(client, pending);
+    }
+    close(client);
+    return replies;
+}
+
 } // namespace
 
 int main(int argc, char** argv) try {
     require(argc == 5, "usage: modbus_load PORT CLIENTS IN_FLIGHT SECONDS");
+    const auto port = static_cast<std::uint16_t>(std::stoul(argv[1]));
     const std::chrono::duration<double> duration{std::stod(argv[4])};
 
-    std::vector<pollfd> clients(std::stoul(argv[2]));
-    std::vector<std::string> pending(clients.size());
+    // A thread each, because one thread for all is slower than the server that it should measure.
+    std::vector<std::future<std::size_t>> clients(std::stoul(argv[2]));
     for (auto& client : clients) {
-        client = {connect_to(static_cast<std::uint16_t>(std::stoul(argv[1]))), POLLIN, 0};
-        send_requests(client.fd, std::stoul(argv[3]));
+        client = std::async(std::launch::async, run_client, port, std::stoul(argv[3]), duration);
     }
 
     std::size_t replies = 0;
-    for (const auto end = std::chrono::steady_clock::now() + duration;
-         std::chrono::steady_clock::now() < end;) {
-        require(poll(clients.data(), clients.size(), 5000) > 0, "the server does not answer");
-        for (std::size_t i = 0; i < clients.size(); ++i) {
-            const auto count =
-                clients[i].revents != 0 ? take_replies(clients[i].fd, pending[i]) : 0;
-            send_requests(clients[i].fd, count);
-            replies += count;
-        }
+    for (auto& client : clients) {
+        replies += client.get();
     }
     std::printf("%.0f\n", static_cast<double>(replies) / duration.count());
 } catch (const std::exception& error) {

@@ -29,11 +29,15 @@ def build_baseline(name: str, size: int) -> Path:
 
 
 def median_microseconds(subjects: dict[str, Path]) -> dict[str, float]:
-    """The subjects take turns in one process, so that noise falls on all alike."""
-    report = output_of(TOOLS / "scan_time", "--benchmark_format=json", "--benchmark_min_time=0.02",
-                       "--benchmark_repetitions=41", "--benchmark_enable_random_interleaving=true",
-                       *(f"{name}={path}" for name, path in subjects.items()))
-    runs = [run for run in json.loads(report)["benchmarks"] if run["run_type"] == "iteration"]
+    """The subjects take turns, so that noise falls on all alike.
+
+    Where code lands in memory can change its speed twofold, so they do that in several processes.
+    """
+    command = (TOOLS / "scan_time", "--benchmark_format=json", "--benchmark_min_time=0.01",
+               "--benchmark_repetitions=9", "--benchmark_enable_random_interleaving=true",
+               *(f"{name}={path}" for name, path in subjects.items()))
+    runs = [run for _ in range(7) for run in json.loads(output_of(*command))["benchmarks"]
+            if run["run_type"] == "iteration"]
 
     checksums = {run["name"]: run["label"] for run in runs}
     if len(set(checksums.values())) != 1:
@@ -63,7 +67,7 @@ def load_seconds(name: str, size: int) -> float:
     """From starting the process until its first scan is done."""
     project = write_text(SCRATCH, name, size)
     times = []
-    for _ in range(3):
+    for _ in range(3 if size <= 10000 else 1):
         start = time.monotonic()
         output_of(TAKT, "sim", project, "--scans", 1, "--watch", "Checksum")
         times.append(time.monotonic() - start)

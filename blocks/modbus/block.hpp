@@ -97,6 +97,7 @@ public:
     /// Scan thread, as in Peripheral. The family comes first before a scan, and last after it.
     virtual void before_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
     virtual void after_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
+    virtual void edited(Memory /*memory*/) noexcept {}
     virtual void halted(Memory /*memory*/) noexcept {}
     virtual void while_halted(Memory /*memory*/) noexcept {}
     virtual void restarted(Memory /*memory*/) noexcept {}

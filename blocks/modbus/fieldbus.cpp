@@ -13,7 +13,6 @@
 #include <utility>
 
 namespace takt::field {
-namespace {
 
 using Families = std::vector<std::shared_ptr<Family>>;
 using Blocks = std::vector<std::shared_ptr<Block>>;
@@ -60,6 +59,8 @@ public:
             family->after_scan(memory, now);
         }
     }
+
+    void edited(Memory memory) noexcept override { tell_families(&Family::edited, memory); }
 
     void halted(Memory memory) noexcept override {
         tell_blocks(&Block::halted, memory, now_);
@@ -124,8 +125,6 @@ Blocks blocks_missing_from(const Blocks& blocks, const Blocks& others) {
                          [&](const auto& block) { return !excluded.contains(block); });
     return missing;
 }
-
-} // namespace
 
 void declare_blocks(Project& project, Diagnostics& diagnostics) {
     declare_masters(project, diagnostics);

@@ -1,9 +1,15 @@
 #include "io/process_image.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 
 namespace takt::io {
+namespace {
+
+constexpr std::uint32_t part_size = areas::d.size() / 64;
+
+} // namespace
 
 void ProcessImage::expose(std::uint32_t offset, std::uint32_t size) noexcept {
     // Relaxed: sizes only grow, and whoever relies on one has since met the scan in another way, by
@@ -25,6 +31,16 @@ void ProcessImage::expose(std::uint32_t offset, std::uint32_t size) noexcept {
     }
 }
 
+void ProcessImage::expect_changes(std::uint32_t offset, std::uint32_t size) noexcept {
+    const auto end = std::min(offset + size, areas::d.end());
+    for (auto byte = std::max(offset, areas::d.offset); byte < end;) {
+        // Relaxed: as in `expose`.
+        const auto part = (byte - areas::d.offset) / part_size;
+        changing_parts_.fetch_or(std::uint64_t{1} << part, std::memory_order_relaxed);
+        byte = areas::d.offset + (part + 1) * part_size;
+    }
+}
+
 void ProcessImage::before_scan(Memory memory, std::chrono::nanoseconds /*now*/) noexcept {
     // Relaxed: only this thread takes a batch out. Acquire: it is seen whole. Release: this thread
     // has finished with the one before, and has published what came of it.
@@ -40,8 +56,11 @@ void ProcessImage::after_scan(Memory memory, std::chrono::nanoseconds /*now*/) n
 
     auto& copy = published_.back();
     for (std::size_t i = 0; i < published_areas.size(); ++i) {
-        if (const auto size = exposed_sizes_[i].load(std::memory_order_relaxed); size > 0) {
-            const auto offset = published_areas[i].offset;
+        const auto size = exposed_sizes_[i].load(std::memory_order_relaxed);
+        const auto offset = published_areas[i].offset;
+        if (offset == areas::d.offset) {
+            copy_d(memory, size, copy);
+        } else if (size > 0) {
             std::memcpy(&copy.bytes[offset], &memory[offset], size);
         }
     }
@@ -54,7 +73,25 @@ void ProcessImage::after_scan(Memory memory, std::chrono::nanoseconds /*now*/) n
     }
 }
 
+void ProcessImage::copy_d(Memory memory, std::uint32_t size, Copy& copy) const noexcept {
+    if (copy.edition != edition_ || copy.d_size != size) {
+        std::memcpy(&copy.bytes[areas::d.offset], &memory[areas::d.offset], size);
+        copy.edition = edition_;
+        copy.d_size = size;
+        return;
+    }
+
+    auto parts = size == 0 ? 0 : changing_parts_.load(std::memory_order_relaxed);
+    for (; parts != 0; parts &= parts - 1) {
+        const auto offset =
+            areas::d.offset + static_cast<std::uint32_t>(std::countr_zero(parts)) * part_size;
+        std::memcpy(&copy.bytes[offset], &memory[offset], part_size);
+    }
+}
+
 void ProcessImage::halted(Memory memory) noexcept {
+    ++edition_;
+
     // One step both closes the mailbox and empties it, so no write falls between the two.
     land(mailbox_.exchange(closed, std::memory_order_acq_rel), memory);
 }
@@ -63,6 +100,7 @@ void ProcessImage::land(unsigned mail, Memory memory) noexcept {
     if (mail < empty) {
         batches_[mail].writes.apply(memory);
         last_batch_ = batches_[mail].number;
+        ++edition_;
     }
 }
 

@@ -20,8 +20,13 @@ public:
     /// published reads as 0. Until the first call, a scan pays nothing.
     void expose(std::uint32_t offset, std::uint32_t size) noexcept;
 
+    /// Any thread: a scan may change these bytes. The rest of D, which is large and mostly still,
+    /// is published again only after a client's write, an edit or a halt.
+    void expect_changes(std::uint32_t offset, std::uint32_t size) noexcept;
+
     void before_scan(Memory memory, std::chrono::nanoseconds now) noexcept override;
     void after_scan(Memory memory, std::chrono::nanoseconds now) noexcept override;
+    void edited(Memory /*memory*/) noexcept override { ++edition_; }
     void halted(Memory memory) noexcept override;
 
     // The rest is for the I/O thread.
@@ -48,6 +53,8 @@ private:
     struct Copy {
         std::array<std::byte, areas::end> bytes{};
         std::uint64_t last_batch = 0; ///< The number of the latest batch that its scan had seen.
+        std::uint64_t edition = 0;    ///< When all of D was last copied here,
+        std::uint32_t d_size = 0;     ///< and how far.
     };
 
     struct Batch {
@@ -58,17 +65,20 @@ private:
     /// The mailbox holds the index of a batch, or one of these.
     enum Mailbox : unsigned { empty = 3, closed, not_started };
 
+    void copy_d(Memory memory, std::uint32_t size, Copy& copy) const noexcept;
     void land(unsigned mail, Memory memory) noexcept;
     void begin_next_batch() noexcept;
 
     TripleBuffer<Copy> published_;
     std::array<Batch, 3> batches_;
     std::array<std::atomic<std::uint32_t>, published_areas.size()> exposed_sizes_{};
+    std::atomic<std::uint64_t> changing_parts_{0}; ///< A bit for each 64th of D.
     std::atomic<bool> is_exposed_{false};
     alignas(cache_line) std::atomic<unsigned> mailbox_{not_started};
 
     // The scan thread's.
     alignas(cache_line) std::uint64_t last_batch_ = 0;
+    std::uint64_t edition_ = 1; ///< Rises when memory may have changed where none was expected.
 
     // The I/O thread's. The scan may take the offered batch at any moment, so a write goes into its
     // mirror, and the two change places.

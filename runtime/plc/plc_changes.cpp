@@ -30,7 +30,7 @@ void Plc::set(std::string_view name, std::string_view value, std::string_view wh
         throw InputError{fmt::format("'{}' is forced", force), "unforce it first"};
     }
 
-    scan_thread_.between_scans([&] { patch.apply(executor_.application().memory()); });
+    scan_thread_.between_scans([&] { executor_.application().edit(patch); });
     log::info(fmt::format("set {} to {}, by {}", symbol.path,
                           format_value(*symbol.type, patch.bytes.data()), who));
 }

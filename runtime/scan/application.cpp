@@ -79,7 +79,12 @@ void Application::tell_peripherals(void (Peripheral::*hook)(Memory) noexcept) no
 
 void Application::swap_forces(std::vector<Patch>& forces) noexcept {
     forces_.swap(forces);
-    apply_forces();
+    tell_peripherals(&Peripheral::edited);
+}
+
+void Application::edit(const Patch& patch) noexcept {
+    patch.apply(memory_);
+    tell_peripherals(&Peripheral::edited);
 }
 
 void Application::apply_forces() noexcept {

@@ -34,8 +34,11 @@ public:
     /// was published.
     bool scan(const Schedule::Scan& due, Clock& clock) noexcept;
 
-    /// Calls one of the hooks for a halt on every peripheral.
+    /// Calls one of the hooks for an edit or a halt on every peripheral.
     void tell_peripherals(void (Peripheral::*hook)(Memory) noexcept) noexcept;
+
+    /// Sets a value from outside.
+    void edit(const Patch& patch) noexcept;
 
     /// Exchanges the forces for others. They are written at once, and then around every task and
     /// every call of a native block: all that the field sends or gets is overridden.

@@ -33,11 +33,11 @@ void Executor::cycle() noexcept {
 
     const auto start = clock_->sleep_until(now + step);
     const auto due = schedule.begin(start - *epoch_);
+    const auto end = scan(due, start);
+
     if (!due.tasks.empty()) {
         statistics_.lateness.record(start - *epoch_ - due.scheduled_start);
     }
-
-    const auto end = scan(due, start);
     if (state() == RunState::run) {
         schedule.end(end - *epoch_);
     }
@@ -89,6 +89,7 @@ void Executor::start() noexcept {
 void Executor::replace(Application& next) noexcept {
     next.schedule().continue_from(application_->schedule());
     application_ = &next;
+    next.tell_peripherals(&Peripheral::edited);
     if (state() != RunState::run) {
         next.tell_peripherals(&Peripheral::halted);
     }

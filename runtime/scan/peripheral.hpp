@@ -19,6 +19,9 @@ public:
     /// After they have all finished, and never after a fault: whatever goes out is taken now.
     virtual void after_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
 
+    /// Between scans: a command or a reload has changed memory, anywhere at all.
+    virtual void edited(Memory /*memory*/) noexcept {}
+
     /// Scanning has stopped, for STOP, FAULT or exit. The next before_scan ends that state.
     virtual void halted(Memory /*memory*/) noexcept {}
 

@@ -123,6 +123,33 @@ TEST_F(Running, StopFreezesAndAnswersException4UntilStart) {
     EXPECT_EQ(hmi.read(0), 0);
 }
 
+TEST_F(Running, EveryWayToChangeDReachesAClient) {
+    // The PLC polls its own server, from D3000 into D6000.
+    const std::string polling =
+        R"(<tcp name="Self" host="127.0.0.1" port=")" + std::to_string(port) + R"("/>
+        <task name="Main" interval="5ms"><block name="Server" type="ModbusServer" Port="PORT"/>
+        <block name="Poll" type="ModbusRead" Link="Self" Function="3" Address="3000" Count="1" Data="D6000"/>
+        <st>D9000 := D6000;</st></task>)";
+    project(polling);
+    start();
+    Hmi hmi{port};
+    const auto is_served = [&](int address, int value) {
+        return wait_until([&] { return hmi.read(address) == value; });
+    };
+
+    control({"set", "D3000", "7"});
+    EXPECT_TRUE(is_served(3000, 7));
+    EXPECT_TRUE(is_served(6000, 7));
+    EXPECT_TRUE(is_served(9000, 7));
+
+    control({"force", "D12000", "8"});
+    EXPECT_TRUE(is_served(12000, 8));
+
+    control(
+        {"reload", project(R"(<var name="New" type="INT" at="D14000" initial="9"/>)" + polling)});
+    EXPECT_TRUE(is_served(14000, 9));
+}
+
 TEST_F(Running, AFaultIsNamedAndStartRecoversWithOnlyRetainedData) {
     project(plant());
     start();

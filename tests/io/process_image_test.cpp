@@ -18,6 +18,7 @@ class ImageHandOver : public testing::Test {
 protected:
     ImageHandOver() {
         image->expose(0, areas::d.end());
+        image->expect_changes(0, areas::d.offset_of(10000));
         scan();
     }
 
@@ -56,6 +57,27 @@ TEST_F(ImageHandOver, ReadsComeFromTheLastFinishedScan) {
         EXPECT_EQ(ask("03 00 07 00 01"), "03 02 00 01");
     });
     EXPECT_EQ(ask("03 00 07 00 01"), "03 02 00 02");
+}
+
+TEST_F(ImageHandOver, WhatNoScanChangesIsPublishedAfterAWriteAnEditOrAHalt) {
+    const auto expect_steady = [&](std::string_view reply) {
+        for (int i = 0; i < 5; ++i) {
+            scan();
+            EXPECT_EQ(ask("03 3A 97 00 01"), reply);
+        }
+    };
+    expect_steady("03 02 00 00");
+
+    ask("06 3A 97 00 01");
+    expect_steady("03 02 00 01");
+
+    set(areas::d, 14999, 2);
+    image->edited(memory);
+    expect_steady("03 02 00 02");
+
+    image->halted(memory);
+    set(areas::d, 14999, 3);
+    expect_steady("03 02 00 03");
 }
 
 TEST_F(ImageHandOver, AWriteIsReadBackUntilTheProgramHasChangedIt) {

@@ -70,7 +70,7 @@ void ServedPlc::reload(std::string_view declarations, std::string_view task) {
 
 void ServedPlc::scan(const Values& inputs, std::chrono::nanoseconds time) {
     for (const auto& [name, value] : inputs) {
-        loaded_->symbols.find_leaf(name).patch(value).apply(loaded_->application.memory());
+        loaded_->application.edit(loaded_->symbols.find_leaf(name).patch(value));
     }
     now_ += time;
     executor_->scan_at(now_);

@@ -15,6 +15,17 @@ namespace {
 
 constexpr std::chrono::milliseconds shortest_order_period{1};
 constexpr std::chrono::milliseconds longest_order_period{10};
+constexpr std::chrono::milliseconds standing_order_period{50};
+
+/// The program never changes such a block's order, and it has no output to make safe.
+bool only_polls(const Surveyed& master) {
+    const auto reads = [](const modbus::Step& step) {
+        return step.kind == modbus::Step::Kind::poll || step.kind == modbus::Step::Kind::identity;
+    };
+    const auto& steps = master.preview.steps;
+    return !steps.empty() && std::ranges::all_of(steps, reads) &&
+           std::ranges::all_of(master.instance->wires, &NativeInstance::Wire::constant);
+}
 
 /// For safe values, at the end of a run.
 constexpr std::chrono::seconds least_patience{3};
@@ -69,6 +80,9 @@ public:
         for (const auto& task : executable.tasks) {
             period_ =
                 std::clamp<io::Clock::duration>(task.interval, shortest_order_period, period_);
+        }
+        if (std::ranges::all_of(survey_, only_polls)) {
+            period_ = standing_order_period;
         }
     }
 

@@ -5,6 +5,7 @@
 #include "field/servers/station_block.hpp"
 #include "field/servers/station_pins.hpp"
 
+#include <cstring>
 #include <stdexcept>
 
 namespace takt::field {
@@ -19,6 +20,7 @@ public:
         links_ = links;
         if (services_.thread != nullptr) {
             expose_what_is_served(executable);
+            expect_changes_by(executable);
         }
     }
 
@@ -61,6 +63,7 @@ public:
         sockets_.slots.after_scan();
     }
 
+    void edited(Memory memory) noexcept override { image_.edited(memory); }
     void halted(Memory memory) noexcept override { image_.halted(memory); }
     void while_halted(Memory /*memory*/) noexcept override { sockets_.slots.while_halted(); }
     void restarted(Memory /*memory*/) noexcept override { sockets_.slots.restart(); }
@@ -89,6 +92,34 @@ private:
         if (std::ranges::any_of(executable.natives, is_instance_of<ModbusGatewayPins>)) {
             image_.expose(0, 0);
         }
+    }
+
+    void expect_changes_by(const Executable& executable) {
+        for (const auto& write : executable.area_writes) {
+            image_.expect_changes(write.offset, write.size);
+        }
+        for_each_absolute_field(executable, [&](const Field& field) {
+            image_.expect_changes(field.offset, field.type->size);
+        });
+
+        for (const auto& instance : executable.natives) {
+            for (const auto& wire : instance.wires) {
+                if (const Field* pin = instance.type->find_field(wire.pin);
+                    pin->type->kind == TypeKind::data) {
+                    expect_data(&instance.wiring[pin->offset], wire.constant);
+                }
+            }
+        }
+    }
+
+    /// An address reaches to the end of its area, but no reply has more elements than a PDU has
+    /// bytes.
+    void expect_data(const std::byte* pin, bool is_constant) {
+        constexpr auto most_bytes =
+            static_cast<std::uint32_t>(modbus::max_pdu_size * sizeof(double));
+        DataReference data;
+        std::memcpy(&data, pin, sizeof data);
+        image_.expect_changes(is_constant ? data.offset : 0, is_constant ? most_bytes : areas::end);
     }
 
     void expose_used_part(const Executable& executable, const Area& area) {

@@ -138,8 +138,9 @@ struct Catalog {
     std::map<std::string, std::uint32_t> cells; ///< Located addresses outside the areas.
     std::map<std::pair<std::string, const Type*>, const Field*> bare_addresses;
 
-    /// By the variable that holds the instance.
+    /// By the variable that holds the instance, or, where that is an in-out, by its type.
     std::unordered_map<const Field*, std::vector<NativeWire>> native_wires;
+    std::unordered_map<const Type*, std::vector<NativeWire>> passed_native_wires;
 
     /// What the calls so far have wired to each; nothing if that is not always the same.
     std::map<InOutPin, std::optional<ir::Place>> in_out_arguments;

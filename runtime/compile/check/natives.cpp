@@ -67,7 +67,14 @@ private:
         std::memcpy(pins, &index, sizeof index);
 
         NativeInstance instance{path, &type, holder.at, offset, {}, {pins, pins + type.size}};
+        auto wires = catalog_.passed_native_wires[&type];
         for (const auto& wire : catalog_.native_wires[&holder]) {
+            if (std::ranges::count(wires, wire.pin, &NativeWire::pin) == 0) {
+                wires.push_back(wire);
+            }
+        }
+
+        for (const auto& wire : wires) {
             instance.wires.push_back({wire.pin->name, wire.at, wire.constant.has_value()});
             if (wire.constant) {
                 std::ranges::copy(*wire.constant, instance.wiring.begin() + wire.pin->offset);

@@ -23,12 +23,12 @@ void note_area_write(Scope& scope, const Location& target) {
                                                     (is_exact ? place.type : root->type)->size});
 }
 
-bool is_pin_of_native(const Location& pin) {
+const Type* native_type_of(const Location& pin) {
     const Type* type = pin.holder ? pin.holder->type : nullptr;
     while (type && type->kind == TypeKind::array) {
         type = type->element;
     }
-    return type && type->native;
+    return type && type->native ? type : nullptr;
 }
 
 } // namespace
@@ -71,7 +71,7 @@ void store(Scope& scope, Steps& steps, const Location& target, const Value& valu
         return;
     }
 
-    if (is_pin_of_native(target)) {
+    if (native_type_of(target)) {
         const bool is_whole = ir::is_constant(*code) && &type == target.field->type;
         note_native_wire(scope, target, value.at,
                          is_whole ? std::optional{ir::bytes_of(*code, type)} : std::nullopt);
@@ -92,7 +92,15 @@ void store_output(Scope& scope, Steps& steps, const syntax::Expression& target,
 
 void note_native_wire(Scope& scope, const Location& pin, Position at,
                       std::optional<std::vector<std::byte>> constant) {
-    auto& wires = scope.catalog.native_wires[pin.holder];
+    // Through an in-out, this could be any instance of the type.
+    const bool is_passed = pin.holder->storage == Field::Storage::reference;
+    if (is_passed) {
+        constant.reset();
+    }
+
+    auto& catalog = scope.catalog;
+    auto& wires = is_passed ? catalog.passed_native_wires[native_type_of(pin)]
+                            : catalog.native_wires[pin.holder];
     const auto known = std::ranges::find(wires, pin.field, &NativeWire::pin);
     if (known == wires.end()) {
         wires.push_back({pin.field, at, std::move(constant)});
