@@ -23,6 +23,7 @@ include(cmake/Install.cmake)
 if(TAKT_TESTS)
     enable_testing()
     include(GoogleTest)
+    add_compile_definitions($<$<BOOL:${TAKT_SANITIZE}>:TAKT_SANITIZED>)
     takt_add_folders(tests)
 endif()
 

@@ -207,7 +207,7 @@ TEST_F(TcpServing, ALateReplyKeepsItsPlaceInTheOrderAndDelaysNoOtherClient) {
 }
 
 TEST_F(TcpServing, RunningOutOfDescriptorsNeitherSpinsNorEndsTheListener) {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef TAKT_SANITIZED
     GTEST_SKIP() << "the sanitizer's check of virtual calls needs descriptors of its own";
 #endif
     start();

@@ -10,7 +10,7 @@ constinit thread_local std::size_t allocation_count = 0;
 // NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
 extern "C" {
 
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#ifdef TAKT_SANITIZED
 
 // A sanitizer owns the heap, and reports every allocation to this hook.
 void __sanitizer_malloc_hook(const volatile void* /*block*/, std::size_t /*size*/) {

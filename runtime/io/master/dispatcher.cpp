@@ -75,7 +75,8 @@ void Dispatcher::retire(Channel& channel, const std::vector<Claim>& claims) {
                 channel.heirs_.push_back(claim.heir);
             }
         }
-        std::ranges::copy(modbus::writes_outside(request, claimed), std::back_inserter(safe_values));
+        std::ranges::copy(modbus::writes_outside(request, claimed),
+                          std::back_inserter(safe_values));
     }
     std::erase(channel.heirs_, nullptr);
 
