@@ -165,6 +165,25 @@ TEST(Calendar, SplitsADateAndTime) {
     }
 }
 
+TEST(LongBodies, TakeExactlyOneBranchOfALongCaseOrIf) {
+    std::string cases;
+    std::string conditions;
+    for (int i = 0; i < 300; ++i) {
+        cases += fmt::format("{}: state := state + 100;", i);
+        conditions += fmt::format("ELSIF x >= {} THEN y := y + {};", 300 - i, i);
+    }
+
+    Rig rig{{"state, x, y : INT;", fmt::format("CASE state OF {} ELSE state := -1; END_CASE;"
+                                               "IF FALSE THEN ; {} ELSE y := -1; END_IF;",
+                                               cases, conditions)}};
+    for (const auto& [x, values] :
+         {std::pair{"290", "100 10"}, {"100", "200 210"}, {"1", "300 509"}, {"0", "-1 -1"}}) {
+        rig.set("x", x);
+        rig.scan();
+        EXPECT_EQ(rig.get_all({"state", "y"}), values);
+    }
+}
+
 TEST(LongBodies, KeepTheirOrderAndTheirReturnWhenCutIntoPieces) {
     std::string steps;
     for (int i = 0; i < 400; ++i) {

@@ -6,6 +6,8 @@
 #include "compile/check/inference.hpp"
 #include "compile/check/places.hpp"
 #include "compile/check/stores.hpp"
+#include "compile/ir/long_choices.hpp"
+#include "compile/ir/walk.hpp"
 #include "model/names.hpp"
 
 #include <fmt/core.h>
@@ -64,17 +66,18 @@ private:
         check_call_statement(scope_, steps, at, call);
     }
 
-    void add(Steps& steps, Position /*at*/, const syntax::If& statement) {
+    void add(Steps& steps, Position at, const syntax::If& statement) {
         ir::If node;
         for (const auto& branch : statement.branches) {
             auto condition = check_condition(scope_, *branch.condition);
             node.branches.push_back({std::move(condition), check(branch.body)});
         }
         node.otherwise = check(statement.otherwise);
+        ir::nest_long_choice(at, node);
         steps.add(std::move(node));
     }
 
-    void add(Steps& steps, Position /*at*/, const syntax::Case& statement) {
+    void add(Steps& steps, Position at, const syntax::Case& statement) {
         auto selector = check_expression(scope_, *statement.selector);
         if (selector && !selector.type->is_integer() &&
             selector.type->kind != TypeKind::enumeration) {
@@ -97,6 +100,9 @@ private:
             checked.body = check(branch.body);
         }
         node.otherwise = check(statement.otherwise);
+        if (selector && ir::is_harmless(node.selector)) {
+            ir::nest_long_choice(at, node);
+        }
         steps.add(std::move(node));
     }
 
