@@ -29,8 +29,11 @@ void compile_and_scan(const char* file_name, std::string_view bytes) {
     add_parsed_library(*project);
 
     const std::shared_ptr<const Executable> executable = compile(project, diagnostics);
-    promise(diagnostics.render().find("no machine code could be made") == std::string::npos,
-            "the checker has passed what LLVM refuses");
+    for (const auto& diagnostic : diagnostics.all()) {
+        promise(!diagnostic.message.starts_with("no machine code"),
+                "the checker has passed what LLVM refuses");
+        render(diagnostic);
+    }
     if (!executable) {
         return;
     }
