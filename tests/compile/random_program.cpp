@@ -66,7 +66,7 @@ private:
         const bool is_real = type.ends_with("REAL");
         const auto operand = [&] { return number(type, depth - 1); };
         const auto form = depth <= 0 ? 0 : below(8);
-        const auto first = form < 2 ? variable(type, depth) : operand();
+        auto first = form < 2 ? variable(type, depth) : operand();
 
         switch (form) {
         case 2:

@@ -15,7 +15,11 @@ constexpr std::int64_t full_tank = std::int64_t{1} << 18;
 }
 
 /// Apart from run_task, so that `run` is no local of the function that calls setjmp.
-[[gnu::noinline]] bool completes(RoutineCode task, Run& run) {
+#ifdef __clang__
+[[clang::no_sanitize("function")]] // It reads a signature before the code, which ours lacks.
+#endif
+[[gnu::noinline]] bool
+completes(RoutineCode task, Run& run) {
     if (setjmp(run.unwind) != 0) {
         return false;
     }
