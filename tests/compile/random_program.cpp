@@ -163,6 +163,13 @@ Sketch random_program(unsigned seed, int statements) {
     ProgramWriter writer{seed};
     Sketch sketch{writer.variables(false), writer.statements(statements, 2, true)};
 
+    // Chance alone rarely gives a fault, so a third end in a loop that outgrows its array.
+    if (seed % 3 == 0) {
+        sketch.variables += "reach : INT;";
+        sketch.body +=
+            "reach := reach + 1; FOR i0 := 0 TO reach DO DINTs[i0] := INTs[i0 - 1] + i0; END_FOR;";
+    }
+
     const auto variables = writer.variables(true);
     sketch.pous =
         fmt::format("FUNCTION_BLOCK Block VAR_IN_OUT passed : ARRAY[-2..13] OF INT; END_VAR\n"
