@@ -19,7 +19,8 @@ using test::framed;
 /// Unit 1, on an adapter that can be plugged in and out.
 class SerialServing : public testing::Test, public SerialResponder {
 protected:
-    ~SerialServing() override {
+    // Not in the destructor, where the I/O thread could call a fixture that is half gone.
+    void TearDown() override {
         thread.call([&] { server.reset(); });
     }
 

@@ -28,7 +28,8 @@ constexpr const char* one_zero = "03 02 00 00";
 
 class TcpServing : public testing::Test, public Host, public Responder {
 protected:
-    ~TcpServing() override {
+    // Not in the destructor, where the I/O thread could call a fixture that is half gone.
+    void TearDown() override {
         thread.call([&] { tcp.reset(); });
     }
 
