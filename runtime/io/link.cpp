@@ -15,6 +15,7 @@ namespace {
 constexpr std::chrono::milliseconds reconnect_period{500};
 constexpr std::chrono::seconds least_connect_timeout{1};
 constexpr std::chrono::seconds load_window{3};
+constexpr std::chrono::microseconds time_to_wake{500};
 
 std::uint64_t next_link_id() {
     static std::atomic<std::uint64_t> last{0};
@@ -120,8 +121,16 @@ private:
     void received(modbus::Bytes bytes) {
         has_answered_ = true;
         go_up();
-        master.receive(bytes, Clock::now());
+
+        const auto now = Clock::now();
+        master.receive(bytes, now);
         advance();
+
+        // A driver hands a reply over byte by byte, and to wake for each is most of a poll's cost.
+        const auto alarm = master.soonest_end(now) - time_to_wake;
+        if (port_ && alarm > now + time_to_wake) {
+            port_->doze_until(alarm);
+        }
     }
 
     void lost(const std::string& cause) {

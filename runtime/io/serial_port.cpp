@@ -1,6 +1,7 @@
 #include "io/serial_port.hpp"
 
 #include "io/asio.hpp"
+#include "scan/descriptor.hpp"
 
 #include <asio/posix/basic_stream_descriptor.hpp>
 
@@ -11,30 +12,35 @@ namespace takt::io {
 class SerialPort::State : public std::enable_shared_from_this<State> {
 public:
     State(IoThread& thread, Opener opener, Events events)
-        : descriptor_{thread.context()},
-          retry_{thread},
+        : watch_{thread.context()},
+          timer_{thread},
           opener_{std::move(opener)},
           events_{std::move(events)} {}
 
     void open_after(Clock::duration delay) {
-        retry_.after(delay, [self = shared_from_this()] { self->open(); });
+        timer_.after(delay, [self = shared_from_this()] { self->open(); });
     }
 
     void close() {
-        retry_.cancel();
+        timer_.cancel();
         if (is_open()) {
-            release_serial_device(descriptor_.native_handle());
-            asio::error_code ignored;
-            descriptor_.close(ignored); // NOLINT(bugprone-unused-return-value)
+            watch_.release();
+            release_serial_device(device_.get());
+            device_ = Descriptor{};
         }
     }
 
-    bool is_open() const { return descriptor_.is_open(); }
+    bool is_open() const { return static_cast<bool>(device_); }
 
     /// A failure is left for the read to find, which keeps the events out of this call.
     bool write(modbus::Bytes bytes) {
-        return is_open() && ::write(descriptor_.native_handle(), bytes.data(), bytes.size()) ==
-                                static_cast<ssize_t>(bytes.size());
+        return is_open() && ::write(device_.get(), bytes.data(), bytes.size()) == std::ssize(bytes);
+    }
+
+    /// The kernel wakes whoever watches a descriptor, even with no read under way.
+    void doze_until(Clock::time_point time) {
+        watch_.release();
+        timer_.at(time, [self = shared_from_this()] { self->listen(); });
     }
 
 private:
@@ -47,27 +53,31 @@ private:
             return;
         }
 
-        asio::error_code error;
-        descriptor_.assign(device.descriptor, error); // NOLINT(bugprone-unused-return-value)
-        if (error) {
-            ::close(device.descriptor);
-            fail(error.message());
-            return;
+        device_ = Descriptor{device.descriptor};
+        if (listen()) {
+            reported_cause_.clear();
+            events_.opened(device.problem);
         }
+    }
 
-        reported_cause_.clear();
+    bool listen() {
+        asio::error_code error;
+        watch_.assign(device_.get(), error); // NOLINT(bugprone-unused-return-value)
+        if (error) {
+            fail(error.message());
+            return false;
+        }
         read();
-        events_.opened(device.problem);
+        return true;
     }
 
     void read() {
-        descriptor_.async_read_some(
-            asio::buffer(chunk_),
-            [self = shared_from_this()](asio::error_code error, std::size_t size) {
-                if (self->is_open()) {
-                    self->on_read(error, size);
-                }
-            });
+        watch_.async_read_some(asio::buffer(chunk_), [self = shared_from_this()](
+                                                         asio::error_code error, std::size_t size) {
+            if (self->is_open()) {
+                self->on_read(error, size);
+            }
+        });
     }
 
     void on_read(asio::error_code error, std::size_t size) {
@@ -78,7 +88,7 @@ private:
         }
 
         events_.received(modbus::Bytes{chunk_}.first(size));
-        if (is_open()) {
+        if (watch_.is_open()) {
             read();
         }
     }
@@ -92,8 +102,9 @@ private:
         }
     }
 
-    asio::posix::basic_stream_descriptor<Executor> descriptor_;
-    Timer retry_;
+    Descriptor device_;
+    asio::posix::basic_stream_descriptor<Executor> watch_; ///< Borrows `device_`, unless it dozes.
+    Timer timer_;
     Opener opener_;
     Events events_;
     std::string reported_cause_;
@@ -118,6 +129,10 @@ bool SerialPort::is_open() const {
 
 bool SerialPort::write(modbus::Bytes bytes) {
     return state_->write(bytes);
+}
+
+void SerialPort::doze_until(Clock::time_point time) {
+    state_->doze_until(time);
 }
 
 } // namespace takt::io

@@ -35,6 +35,9 @@ public:
     /// is closed, or its output is stuck.
     bool write(modbus::Bytes bytes);
 
+    /// Only from within `received`: what arrives until then waits in the driver, and wakes nothing.
+    void doze_until(Clock::time_point time);
+
 private:
     class State;
     std::shared_ptr<State> state_;

@@ -272,6 +272,32 @@ TEST(MasterLine, SendsUnits0And255AsGivenOnTcp) {
     }
 }
 
+TEST(MasterLine, KnowsHowLongTheRestOfAReplyMustTake) {
+    const auto rules = serial_rules();
+    const struct {
+        const char* arrived;
+        int characters;
+    } cases[] = {{"01", 0},    {"01 03", 22},   {"01 03 14 00", 20}, {"FF 01 03", 22},
+                 {"01 83", 0}, {"02 03 14", 0}, {"01 03 02", 0}};
+
+    for (const auto& [arrived, characters] : cases) {
+        VirtualLine line{rules};
+        line.always_answer({{20ms, arrived}});
+        line.every(1s, 1, "03 00 00 00 0A");
+        line.run_for(20ms);
+        EXPECT_EQ(line.master.soonest_end(line.now()) - line.now(), characters * rules.character)
+            << arrived;
+    }
+}
+
+TEST(MasterLine, ListensAgainByTheTimeoutOfAReplyThatStartsTooLate) {
+    VirtualLine line{serial_rules()};
+    line.always_answer({{230ms, "01 03"}});
+    line.every(1s, 1, "03 00 00 00 0A");
+    line.run_for(230ms);
+    EXPECT_EQ(line.master.soonest_end(line.now()), line.master.advance(line.now()));
+}
+
 TEST(MasterLine, RecoversFromAnyNoise) {
     std::minstd_rand random{7};
     for (const auto framing : {Framing::rtu, Framing::ascii}) {

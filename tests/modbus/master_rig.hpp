@@ -110,6 +110,7 @@ public:
         return requests;
     }
 
+    modbus::Time now() const { return now_; }
     modbus::Duration elapsed() const { return now_ - start; }
 
     modbus::LineRules rules;

@@ -55,6 +55,9 @@ public:
     void set_connection(Connection connection);
     void receive(Bytes bytes, Time now) { transactor_.receive(bytes, now); }
 
+    /// After `receive`: until then it does no harm to leave what arrives unread.
+    Time soonest_end(Time now) const { return transactor_.soonest_end(now); }
+
     /// Does all that is due, and says when to call it again at the latest. Call it also after any
     /// call above, and when a job's turn has changed.
     Time advance(Time now);

@@ -190,6 +190,20 @@ void Transactor::judge(const Frame& frame, Time now) {
     outcome_ = Outcome{error, frame.pdu, now - started_};
 }
 
+Time Transactor::soonest_end(Time now) const {
+    // Whatever `next_rtu_frame` has left in the input is the start of our reply.
+    const auto expected = waiting_ ? reply_size(request_.pdu) : std::nullopt;
+    const auto bytes = input_.bytes();
+    if (rules_.framing != Framing::rtu || !expected || echo_due_ || bytes.size() < 2 ||
+        bytes[1] != request_.pdu[0]) {
+        return now;
+    }
+
+    // The next character may be all but through.
+    const auto missing = frame_size(Framing::rtu, *expected) - bytes.size();
+    return std::min(deadline_, now + rules_.character * static_cast<Duration::rep>(missing - 1));
+}
+
 std::optional<Outcome> Transactor::conclude(Time now) {
     if (!waiting_ || (!outcome_ && now < deadline_)) {
         return std::nullopt;

@@ -33,6 +33,10 @@ public:
 
     void receive(Bytes bytes, Time now);
 
+    /// The attempt cannot end before this, since the wire has yet to carry the rest of its reply.
+    /// `now` is the time of the last `receive`.
+    Time soonest_end(Time now) const;
+
     /// Ends the attempt if its reply has come or its time is up.
     std::optional<Outcome> conclude(Time now);
 
