@@ -325,6 +325,21 @@ TEST(UserProfile, GetsATypedBlockPollsThatRespectItsLimitsAndASimulator) {
               "");
 }
 
+TEST(UserProfile, TheCompanionOfAnIdentityMayHoldAnything) {
+    TcpDevice device;
+    device.put(holding_registers, 0, "00 05 00 21");
+    Plant plant{device.link() + "<source file='device.xml'/>",
+                device_block("Meter"),
+                {},
+                R"(<device type="Meter">
+        <holding name="Model" address="1" expect="33"><with name="Revision" address="0"/></holding>
+      </device>)"};
+    EXPECT_EQ(plant.await("Dev.Valid=1 Dev.Model=33 Dev.Revision=5"), "");
+
+    device.put(holding_registers, 1, "00 22");
+    EXPECT_EQ(plant.await("Dev.ErrorCode=260"), "");
+}
+
 TEST(UserProfile, ErrorsHaveAPlaceAndAHint) {
     for (const auto& [element, message] : std::vector<std::pair<std::string, std::string>>{
              {"<input name='A' address='0' scael='2'/>", "did you mean 'scale'?"},

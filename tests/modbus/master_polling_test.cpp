@@ -33,6 +33,13 @@ modbus::Order order_of(std::vector<modbus::Step> steps) {
     return {.unit = 1, .cyclic = true, .interval = 100ms, .steps = std::move(steps)};
 }
 
+void halt(VirtualLine& line, Poll& poll) {
+    poll.order.cyclic = false;
+    poll.order.halted = true;
+    ++poll.order.halts;
+    line.follow(poll);
+}
+
 TEST(MasterPolling, KeepsEachIntervalWithoutDriftAndWithoutABurstAfterAStall) {
     VirtualLine line{serial_rules()};
     connect_units(line);
@@ -189,6 +196,19 @@ TEST(MasterPolling, AnswersEveryTriggerThoughItHasOnlySettings) {
     EXPECT_EQ(poll.last.triggers, 1U);
 }
 
+TEST(MasterPolling, MakesNoRequestOnlyToFillAnInterval) {
+    constexpr auto setting = "06 00 09 00 01";
+    VirtualLine line{serial_rules()};
+    connect_units(line);
+    line.add(order_of({{Kind::identity, 10s, pdu_from(poll_request), pdu_from("03 02 00 21")},
+                       {Kind::setting, {}, pdu_from(setting)}}));
+
+    line.run_for(1s);
+    EXPECT_EQ(line.take_requests(), (Requests{poll_request, setting, poll_request}));
+    line.run_for(25s);
+    EXPECT_EQ(line.take_requests(), Requests(2, poll_request));
+}
+
 TEST(MasterPolling, WritesNothingToAnotherModel) {
     VirtualLine line{serial_rules()};
     connect_units(line);
@@ -211,11 +231,8 @@ TEST(MasterPolling, SendsSafeValuesAheadOfAllElseAndThenFallsSilent) {
     line.take_requests();
 
     // The edge came in the last scan, and must not switch the output on again.
-    output.order.cyclic = false;
-    output.order.halted = true;
-    ++output.order.halts;
     ++output.order.triggers;
-    line.follow(output);
+    halt(line, output);
     EXPECT_TRUE(output.is_making_safe());
 
     line.run_for(5s);
@@ -242,6 +259,58 @@ TEST(MasterPolling, KeepsTryingSafeValuesUntilTheUnitIsBack) {
     line.run_for(12s);
     EXPECT_FALSE(output.owes_safe_values());
     EXPECT_EQ(line.take_requests().back(), switch_off);
+}
+
+TEST(MasterPolling, StillOwesSafeValuesAfterARunInWhichTheUnitWasNeverReached) {
+    VirtualLine line{serial_rules()};
+    connect_units(line);
+    auto& output =
+        line.add(order_of({{Kind::identity, {}, pdu_from(poll_request), pdu_from("03 02 00 21")},
+                           {Kind::output, {}, pdu_from(switch_on), pdu_from(switch_off)}}));
+    line.run_for(90ms);
+
+    connect_units(line, 1);
+    halt(line, output);
+    line.run_for(5s);
+
+    output.order.cyclic = true;
+    output.order.halted = false;
+    line.follow(output);
+    line.run_for(5s);
+    halt(line, output);
+    line.run_for(5s);
+
+    line.take_requests();
+    connect_units(line);
+    line.run_for(12s);
+    EXPECT_EQ(line.take_requests(), Requests{switch_off});
+}
+
+TEST(MasterPolling, ReportsARefusedSafeValueAndRepeatsItIfTheRefusalMayPass) {
+    constexpr auto clear = "06 00 02 00 00";
+    for (const auto& [exception, may_pass] : {std::pair{3, false}, {4, true}, {6, true}}) {
+        VirtualLine line{serial_rules()};
+        connect_units(line);
+        auto& output =
+            line.add(order_of({{Kind::output, {}, pdu_from(switch_on), pdu_from(switch_off)},
+                               {Kind::output, {}, pdu_from("06 00 02 00 07"), pdu_from(clear)}}));
+        line.run_for(90ms);
+        line.take_requests();
+
+        const auto refusal = "85 0" + std::to_string(exception);
+        line.device = [&](const modbus::Frame& request) {
+            return std::vector<Arrival>{{20ms, line.reply(request.pdu[0] == 5 ? refusal : clear)}};
+        };
+        halt(line, output);
+        line.run_for(500ms);
+        EXPECT_EQ(line.take_requests(), (Requests{switch_off, clear}));
+        EXPECT_EQ(static_cast<int>(output.last.error), exception);
+        EXPECT_FALSE(output.is_making_safe());
+
+        connect_units(line);
+        line.run_for(5s);
+        EXPECT_EQ(line.take_requests(), may_pass ? Requests{switch_off} : Requests{});
+    }
 }
 
 } // namespace

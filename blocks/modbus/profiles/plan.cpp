@@ -37,8 +37,11 @@ public:
                     readable_.emplace(value.table, address);
                 }
             }
-            if (is_read) {
-                piece.kind = value.expected ? Kind::identity : Kind::poll;
+            if (value.expected) {
+                add_identity(leader);
+            }
+            if (is_read && (!value.expected || piece.members.size() > 1)) {
+                piece.kind = Kind::poll;
                 piece.every = value.every;
                 piece.function = value.function;
                 pieces_.push_back(std::move(piece));
@@ -85,6 +88,17 @@ private:
         constexpr std::array sequence{Kind::identity, Kind::setting, Kind::output, Kind::poll};
         const auto rank = std::ranges::find(sequence, piece.kind) - sequence.begin();
         return {static_cast<int>(rank), piece.every, piece.table, piece.function};
+    }
+
+    /// Its whole reply is compared, so it is read without its companions.
+    void add_identity(std::size_t index) {
+        const auto& value = profile_.values[index];
+        pieces_.push_back({.kind = Kind::identity,
+                           .every = value.every,
+                           .table = value.table,
+                           .address = value.address,
+                           .end = value.end(),
+                           .members = {{index, 0}}});
     }
 
     Transfer element_of(std::size_t leader, unsigned element) const {

@@ -14,6 +14,12 @@ bool is_write(const Step& step) {
     return step.kind == Step::Kind::output || step.kind == Step::Kind::setting;
 }
 
+/// Any other exception would only be repeated.
+bool may_pass(ErrorCode error) {
+    return error == error_code(Exception::server_device_busy) ||
+           error == error_code(Exception::server_device_failure);
+}
+
 } // namespace
 
 Poller::Poller(std::size_t steps) : progress_(steps) {
@@ -50,7 +56,7 @@ void Poller::follow(const Order& order, Time now) {
 
     // Safe values that could not be delivered must not overtake the program that runs again.
     if ((order.cyclic || wanted) && !urgent_) {
-        safe_values_.clear();
+        drop_safe_values();
     }
     if (!order.cyclic && order.triggers == report_.triggers) {
         demand_due_ = never;
@@ -102,11 +108,20 @@ void Poller::send_safe_values(std::vector<Pdu> requests, Time now) {
     safe_values_.assign(requests.rbegin(), requests.rend());
     safe_unit_ = order_.unit;
     safe_due_ = now;
+    postponed_ = 0;
     urgent_ = true;
 
     for (auto& progress : progress_) {
         progress.written = false;
     }
+}
+
+// The outputs may still be on, so the next halt owes them again, whatever is written until then.
+void Poller::drop_safe_values() {
+    for (auto& progress : progress_) {
+        progress.written = progress.written || !safe_values_.empty();
+    }
+    safe_values_.clear();
 }
 
 Job::Turn Poller::next_turn() const {
@@ -117,15 +132,25 @@ Job::Turn Poller::next_turn() const {
         return {step_due_, order_.unit};
     }
 
-    const auto due = std::min(demand_due_, order_.cyclic ? interval_due_ : never);
-    return {has_work() ? std::max(due, resting_until_) : never, order_.unit};
+    const bool is_asked =
+        order_.triggers != report_.triggers || std::ranges::any_of(progress_, &Progress::stale);
+    const auto periodic = order_.cyclic ? std::max(interval_due_, first_step_due()) : never;
+    const auto due = std::min(is_asked ? demand_due_ : never, periodic);
+    return {std::max(due, resting_until_), order_.unit};
 }
 
-bool Poller::has_work() const {
-    const auto is_regular = [](const Step& step) { return step.kind != Step::Kind::setting; };
-    const bool triggered = order_.triggers != report_.triggers;
-    return triggered || std::ranges::any_of(order_.steps, is_regular) ||
-           std::ranges::any_of(progress_, &Progress::stale);
+// From when a periodic cycle would have a request to make.
+Time Poller::first_step_due() const {
+    auto due = never;
+    for (std::size_t i = 0; i < progress_.size(); ++i) {
+        if (progress_[i].stale) {
+            return {};
+        }
+        if (const auto& step = order_.steps[i]; step.kind != Step::Kind::setting) {
+            due = std::min(due, progress_[i].polled_at + step.every);
+        }
+    }
+    return due;
 }
 
 Pdu Poller::begin(Time now) {
@@ -169,7 +194,7 @@ void Poller::start_cycle(Time now) {
         }
     }
 
-    // A turn has to be used even if no slow poll is due. Settings come before polls.
+    // A trigger is answered with a request, even by a block that has only settings.
     step_ = step_.value_or(progress_.size() - 1);
 }
 
@@ -259,17 +284,30 @@ void Poller::finish_safe_value(const Outcome& outcome, Time now) {
         return;
     }
 
-    // A refusal would only be repeated.
     if (unit_replied(outcome.error)) {
-        safe_values_.pop_back();
-        urgent_ = !safe_values_.empty();
-        return;
+        // For the log alone: the block takes no report from before its latest halt.
+        if (outcome.error != ErrorCode::none) {
+            report_.error = outcome.error;
+            publish(report_);
+        }
+
+        if (may_pass(outcome.error)) {
+            std::ranges::rotate(safe_values_, safe_values_.end() - 1);
+            ++postponed_;
+        } else {
+            safe_values_.pop_back();
+        }
+        if (safe_values_.size() > postponed_) {
+            urgent_ = true;
+            return;
+        }
     }
 
+    postponed_ = 0;
     urgent_ = false;
     safe_due_ = now + safe_value_retry;
     if (order_.cyclic || demand_due_ != never) {
-        safe_values_.clear();
+        drop_safe_values();
     }
 }
 

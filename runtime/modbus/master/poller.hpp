@@ -88,12 +88,13 @@ private:
         Time polled_at;
     };
 
-    bool has_work() const;
+    Time first_step_due() const;
     void start_cycle(Time now);
     void finish_step(const Outcome& outcome, Time now);
     void finish_cycle(ErrorCode fatal, Time now);
     void finish_safe_value(const Outcome& outcome, Time now);
     void send_safe_values(std::vector<Pdu> requests, Time now);
+    void drop_safe_values();
     void start_afresh();
 
     Order order_;
@@ -110,6 +111,7 @@ private:
     Time resting_until_;
 
     std::vector<Pdu> safe_values_; ///< Those that are still to go, the next one last.
+    std::size_t postponed_ = 0;    ///< The first of those: the unit cannot take them for now.
     std::uint8_t safe_unit_ = 0;
     Time safe_due_;
     bool urgent_ = false;
