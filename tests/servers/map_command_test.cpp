@@ -1,3 +1,4 @@
+#include "served_plc.hpp"
 #include "support/child_process.hpp"
 
 #include <gtest/gtest.h>
@@ -8,9 +9,7 @@ namespace {
 Finished map_of(const std::string& declarations, const std::string& task, bool as_csv = true) {
     const TempFolder folder;
     Arguments command{takt_program(), "map",
-                      folder.write("p.xml", R"(<project name="p">)" + declarations +
-                                                R"(<task name="Main" interval="10ms">)" + task +
-                                                "</task></project>")};
+                      folder.write("p.xml", served_project(declarations, task))};
     if (as_csv) {
         command.emplace_back("--csv");
     }

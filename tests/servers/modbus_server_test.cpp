@@ -48,7 +48,7 @@ TEST_F(ModbusServerBlock, ServesEitherMapFromTheFirstScan) {
 
     plc.reload(located_variables, server(R"(Map="'OpenPLC'")"));
     plc.scan();
-    EXPECT_TRUE(wait_until([&] { return client.ask("03 08 02 00 02") == "03 04 47 F1 20 00"; }));
+    EXPECT_EQ(client.ask("03 08 02 00 02"), "03 04 47 F1 20 00");
     client.ask("05 00 0A FF 00");
     plc.await({{"Lamp", "1"}});
 }

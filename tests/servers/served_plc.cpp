@@ -16,13 +16,16 @@ field::Options on_loopback(field::Options options) {
 
 } // namespace
 
+std::string served_project(std::string_view declarations, std::string_view task) {
+    return R"(<project name="served">)" + std::string{declarations} +
+           R"(<task name="Main" interval="10ms" watchdog="100s">)" + std::string{task} +
+           "</task></project>";
+}
+
 std::shared_ptr<const Executable> build_served(std::string_view declarations, std::string_view task,
                                                Diagnostics& diagnostics) {
     const TempFolder folder;
-    const auto text = R"(<project name="served">)" + std::string{declarations} +
-                      R"(<task name="Main" interval="10ms" watchdog="100s">)" + std::string{task} +
-                      "</task></project>";
-    return build({folder.write("served.xml", text)}, diagnostics);
+    return build({folder.write("served.xml", served_project(declarations, task))}, diagnostics);
 }
 
 std::string block(std::string_view name, std::string_view type, std::string pins,

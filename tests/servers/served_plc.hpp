@@ -10,8 +10,10 @@
 
 namespace takt::test {
 
-/// A project file with `declarations`, and one task of 10 ms with `task` in it. What is wrong with
-/// it goes to `diagnostics`.
+/// A project file with `declarations`, and one task of 10 ms with `task` in it.
+std::string served_project(std::string_view declarations, std::string_view task);
+
+/// Builds such a file. What is wrong with it goes to `diagnostics`.
 std::shared_ptr<const Executable> build_served(std::string_view declarations, std::string_view task,
                                                Diagnostics& diagnostics);
 

@@ -6,7 +6,6 @@
 #include "field/servers/station_pins.hpp"
 
 #include <cstring>
-#include <stdexcept>
 
 namespace takt::field {
 namespace {
@@ -136,13 +135,10 @@ private:
             .enabled = true, .port = *services_.options.modbus_port, .map = &io::maps::openplc};
         option_mail_.settings.publish();
 
-        option_server_ = make_image_station(
+        auto server = make_image_station(
             {option_server_name, ModbusServerPins::type_name, services_, image_, option_mail_});
-        option_server_->poll();
-        if (const auto problem = option_server_->problem(); !problem.empty()) {
-            option_server_.reset();
-            throw std::runtime_error{problem};
-        }
+        server->open_or_throw();
+        option_server_ = std::move(server);
     }
 
     const Services& services_;

@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace takt::field {
 namespace {
 
@@ -57,7 +59,12 @@ public:
         send_news();
     }
 
-    void opened(EndCode failure) {
+    /// A program that keeps trying is told of each failure once.
+    void opened(EndCode failure, const std::string& problem = {}) {
+        if (std::exchange(problem_, problem) != problem && !problem.empty()) {
+            log::error(fmt::format("{}: {}", order_.owner.view(), problem));
+        }
+
         news_.state = failure == EndCode::none ? SlotState::listening : SlotState::failed;
         news_.end_code = failure;
         send_news();
@@ -117,6 +124,7 @@ private:
     SlotNews news_;
     std::optional<io::Client> client_;
     ServerCounts counts_;
+    std::string problem_;
 };
 
 /// One listening port, which slots may share.
@@ -212,9 +220,7 @@ void SlotListeners::open(Slot& slot) {
     if (!ports_.contains(number)) {
         auto port = std::make_unique<Port>(*this, number);
         if (const auto error = port->server.listen(address, number)) {
-            log::error(
-                fmt::format("{}: {}", name, io::explain_listen_error(address, number, error)));
-            slot.opened(end_code_of(error));
+            slot.opened(end_code_of(error), io::explain_listen_error(address, number, error));
             return;
         }
         port->server.start();

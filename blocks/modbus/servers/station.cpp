@@ -4,7 +4,10 @@
 
 #include <fmt/core.h>
 
+#include <sys/resource.h>
+
 #include <bit>
+#include <stdexcept>
 #include <utility>
 
 namespace takt::field {
@@ -12,11 +15,36 @@ namespace {
 
 constexpr std::chrono::milliseconds listen_retry_period{250};
 
+/// How many clients a server can have, so that descriptors are left for links, retained data and
+/// the control socket. A process usually starts with a limit of 1024, and may raise that itself.
+std::size_t make_room_for_clients() {
+    constexpr rlim_t plenty = 65536;
+    constexpr rlim_t reserve = 64;
+
+    rlimit limit{};
+    ::getrlimit(RLIMIT_NOFILE, &limit);
+    const rlimit raised{std::min(limit.rlim_max, plenty), limit.rlim_max};
+    if (limit.rlim_cur < raised.rlim_cur && ::setrlimit(RLIMIT_NOFILE, &raised) == 0) {
+        limit = raised;
+    }
+    return limit.rlim_cur - std::min(reserve, limit.rlim_cur / 2);
+}
+
 } // namespace
 
 Station::Station(StationSetUp set_up)
     : set_up_{std::move(set_up)}, poll_timer_{*set_up_.services.thread} {
     poll_timer_.every(server_poll_period, [this] { poll(); });
+}
+
+void Station::open_or_throw() {
+    logs_problems_ = false;
+    poll();
+    logs_problems_ = true;
+
+    if (!problem_.empty()) {
+        throw std::runtime_error{fmt::format("{}: {}", set_up_.name, problem_)};
+    }
 }
 
 void Station::poll() {
@@ -106,12 +134,20 @@ void Station::restrict_clients() {
             ++counts_.dropped;
         }
     }
-    port_->set_limits({settings_.max_clients, settings_.idle_time});
+
+    // Without a descriptor for the newcomer, no idle client would ever be made to go.
+    const auto most = std::min<std::size_t>(settings_.max_clients, make_room_for_clients());
+    if (most < settings_.max_clients && !std::exchange(has_warned_of_room_, true)) {
+        log::warning(fmt::format("{}: the limit on open files leaves room for {} clients, not {}; "
+                                 "raise it with 'ulimit -n' or LimitNOFILE=, or lower MaxClients",
+                                 set_up_.name, most, settings_.max_clients));
+    }
+    port_->set_limits({most, settings_.idle_time});
 }
 
 void Station::set_condition(EndCode error, const std::string& problem) {
     error_ = error;
-    if (std::exchange(problem_, problem) != problem && !problem.empty()) {
+    if (std::exchange(problem_, problem) != problem && !problem.empty() && logs_problems_) {
         log::error(fmt::format("{}: {}", set_up_.name, problem));
     }
 }
@@ -121,13 +157,14 @@ modbus::Framing Station::framing() const {
 }
 
 std::optional<modbus::Pdu> Station::answer(const modbus::Frame& request, io::ClientId client) {
-    // What the scan forbids holds at once, though the rest waits for the next poll.
-    auto& mail = set_up_.mail.settings;
-    mail.refresh();
-    if (!mail.front().enabled || mail.front().paused) {
+    // What decides whether and where a write lands holds at once. The rest waits for the next poll.
+    set_up_.mail.settings.refresh();
+    const auto& latest = set_up_.mail.settings.front();
+    if (!latest.enabled || !latest.valid || latest.paused) {
         return modbus::Pdu{};
     }
-    settings_.read_only = mail.front().read_only;
+    settings_.read_only = latest.read_only;
+    settings_.map = latest.map;
 
     ++counts_.requests;
     auto reply = serve(request, client);

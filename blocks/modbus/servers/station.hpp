@@ -53,12 +53,8 @@ class Station : public io::SerialResponder, private io::Host {
 public:
     explicit Station(StationSetUp set_up);
 
-    /// Takes up new settings, tries again what has failed, and sends the news. It does this by
-    /// itself every `server_poll_period`.
-    void poll();
-
-    /// Why it is not open though it should be, or "".
-    const std::string& problem() const { return problem_; }
+    /// For a station without which the run is refused. It throws std::runtime_error with the cause.
+    void open_or_throw();
 
     void report(Status& status) const;
 
@@ -83,6 +79,10 @@ private:
     void turned_away(const io::Client& client) final;
     void parted(const io::Client& client, io::Parting why) final;
 
+    /// Every `server_poll_period`: takes up new settings, tries again what has failed, and sends
+    /// the news.
+    void poll();
+
     void adopt(const StationSettings& settings);
     void open();
     void listen();
@@ -95,7 +95,9 @@ private:
     io::AllowList allowed_;
     ServerCounts counts_;
     EndCode error_ = EndCode::none;
-    std::string problem_;
+    std::string problem_; ///< Why it is not open though it should be, or "".
+    bool logs_problems_ = true;
+    bool has_warned_of_room_ = false;
     bool is_active_ = false;
     bool is_accepting_ = false;
     io::Clock::time_point next_attempt_;
