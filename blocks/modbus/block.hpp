@@ -5,6 +5,7 @@
 #include "field/options.hpp"
 #include "field/status.hpp"
 #include "model/executable.hpp"
+#include "scan/peripheral.hpp"
 
 namespace takt::io {
 class FrameLog;
@@ -54,7 +55,6 @@ public:
     virtual void before_scan(const Scan& /*scan*/) noexcept {}
     virtual void after_scan(const Scan& /*scan*/) noexcept {}
     virtual void halted(const Scan& /*scan*/) noexcept {}
-    virtual void restarted(const Scan& /*scan*/) noexcept {}
 
     /// Control thread, while the scan may be calling it: whether it can serve `instance` of a new
     /// program. If not, it is retired and another is made.
@@ -73,11 +73,10 @@ public:
     virtual void report(Status& /*status*/) const {}
 };
 
-/// Several types of block with what they share, which lasts as long as the PLC runs.
-class Family {
+/// Several types of block with what they share, which lasts as long as the PLC runs. As a
+/// peripheral it comes before its blocks at the start of a scan, and after them at the end.
+class Family : public Peripheral {
 public:
-    virtual ~Family() = default;
-
     /// Control thread, at the start of each bind, before any `suits` or `make`. The program may
     /// never run. Both arguments last until `activated` or the next `prepare`.
     virtual void prepare(const Executable& /*executable*/, Links /*links*/) {}
@@ -93,14 +92,6 @@ public:
 
     /// Control thread, once, after every block has been retired and before the I/O thread ends.
     virtual void stop() {}
-
-    /// Scan thread, as in Peripheral. The family comes first before a scan, and last after it.
-    virtual void before_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
-    virtual void after_scan(Memory /*memory*/, std::chrono::nanoseconds /*now*/) noexcept {}
-    virtual void edited(Memory /*memory*/) noexcept {}
-    virtual void halted(Memory /*memory*/) noexcept {}
-    virtual void while_halted(Memory /*memory*/) noexcept {}
-    virtual void restarted(Memory /*memory*/) noexcept {}
 
     /// I/O thread.
     virtual void report(Status& /*status*/) const {}

@@ -67,10 +67,7 @@ public:
         tell_families(&Family::halted, memory);
     }
 
-    void restarted(Memory memory) noexcept override {
-        tell_blocks(&Block::restarted, memory, now_);
-        tell_families(&Family::restarted, memory);
-    }
+    void restarted(Memory memory) noexcept override { tell_families(&Family::restarted, memory); }
 
     void while_halted(Memory memory) noexcept override {
         tell_families(&Family::while_halted, memory);
@@ -102,7 +99,7 @@ private:
         }
     }
 
-    void tell_families(void (Family::*hook)(Memory) noexcept, Memory memory) noexcept {
+    void tell_families(void (Peripheral::*hook)(Memory) noexcept, Memory memory) noexcept {
         for (const auto& family : families_) {
             (*family.*hook)(memory);
         }

@@ -78,8 +78,11 @@ const Function* find_function(std::uint8_t code) {
     return nullptr;
 }
 
-const Function& function_of(FunctionCode code) {
-    return *find_function(static_cast<std::uint8_t>(code));
+bool is_diagnostic(Bytes request, SubFunction sub_function) {
+    Reader reader{request};
+    const auto function = FunctionCode{reader.byte()};
+    const auto asked = SubFunction{reader.word()};
+    return reader.ok() && function == FunctionCode::diagnostics && asked == sub_function;
 }
 
 PduSize pdu_size(Direction direction, Bytes start) {

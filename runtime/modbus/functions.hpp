@@ -72,6 +72,11 @@ struct Function {
 
     constexpr std::uint8_t number() const { return static_cast<std::uint8_t>(code); }
 
+    /// Diagnostics can restart or silence a device, though they write no data.
+    constexpr bool only_reads() const {
+        return max_write == 0 && code != FunctionCode::diagnostics;
+    }
+
     /// Whether it makes sense without a reply.
     constexpr bool may_be_broadcast() const {
         return code == FunctionCode::diagnostics || (max_write > 0 && max_read == 0);
@@ -82,7 +87,9 @@ std::span<const Function> all_functions();
 
 /// Null for a code that is not in the table.
 const Function* find_function(std::uint8_t code);
-const Function& function_of(FunctionCode code);
+
+/// Whether a request of any length is one of function 08, with this sub-function.
+bool is_diagnostic(Bytes request, SubFunction sub_function);
 
 /// What the first bytes of a PDU tell of its size.
 struct PduSize {

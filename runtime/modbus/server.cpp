@@ -16,12 +16,6 @@ constexpr std::size_t echo_size(const Function& function) {
     return function.reply.head;
 }
 
-bool is_restart(Bytes request) {
-    Reader reader{request};
-    return FunctionCode{reader.byte()} == FunctionCode::diagnostics &&
-           SubFunction{reader.word()} == SubFunction::restart_communications;
-}
-
 unsigned event_flag_of(Exception exception) {
     switch (exception) {
     case Exception::illegal_function:
@@ -77,7 +71,7 @@ Pdu Server::answer(Bytes request, Addressing addressing) {
     log_.add(event::received | mode_flag() | (broadcast ? event::broadcast : 0U));
 
     Pdu reply;
-    if (listen_only_ && !is_restart(request)) {
+    if (listen_only_ && !is_diagnostic(request, SubFunction::restart_communications)) {
         ++counters_.no_responses;
         log_.add(event::sent | mode_flag());
         return reply;

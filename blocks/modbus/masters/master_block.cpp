@@ -7,8 +7,7 @@ namespace {
 
 bool only_reads(const modbus::Step& step) {
     const auto* function = modbus::find_function(step.request[0]);
-    return function != nullptr && function->max_write == 0 &&
-           function->code != modbus::FunctionCode::diagnostics;
+    return function != nullptr && function->only_reads();
 }
 
 } // namespace

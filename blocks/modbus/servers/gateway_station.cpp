@@ -48,8 +48,12 @@ private:
     /// What would only keep the line busy until a timeout is refused here.
     Exception check(const modbus::Frame& request) const {
         const auto code = request.pdu[0];
+        const auto* function = modbus::find_function(code);
+
+        // An unknown function can do anything.
+        const bool only_reads = function != nullptr && function->only_reads();
         if (code == 0 || (code & modbus::exception_flag) != 0 ||
-            (settings().read_only && !only_reads(code))) {
+            (settings().read_only && !only_reads)) {
             return Exception::illegal_function;
         }
         if (!has_valid_size(modbus::Direction::request, request.pdu.bytes())) {
@@ -59,7 +63,6 @@ private:
             return Exception::server_device_failure;
         }
 
-        const auto* function = modbus::find_function(code);
         const bool is_serial = link_->settings().mode != LinkMode::tcp;
         if (is_serial && request.unit == modbus::broadcast_unit && function != nullptr &&
             !function->may_be_broadcast()) {
@@ -68,13 +71,6 @@ private:
 
         // A client has one request queued at most, but it stays there if the client is made to go.
         return *queued_ < settings().max_clients ? Exception::none : Exception::server_device_busy;
-    }
-
-    /// Diagnostics can restart or silence a device, and an unknown function can do anything.
-    static bool only_reads(std::uint8_t code) {
-        const auto* function = modbus::find_function(code);
-        return function != nullptr && function->max_write == 0 &&
-               function->code != modbus::FunctionCode::diagnostics;
     }
 
     std::shared_ptr<io::Link> link_;

@@ -8,12 +8,6 @@
 namespace takt::field {
 namespace {
 
-bool forces_listen_only(modbus::Bytes request) {
-    modbus::Reader reader{request};
-    return modbus::FunctionCode{reader.byte()} == modbus::FunctionCode::diagnostics &&
-           modbus::SubFunction{reader.word()} == modbus::SubFunction::force_listen_only;
-}
-
 class ImageStation final : public Station {
 public:
     explicit ImageStation(StationSetUp given)
@@ -33,7 +27,8 @@ private:
         model_.set_map(*settings().map);
 
         // Whoever may not write may not silence the server for everyone else either.
-        if (settings().read_only && forces_listen_only(request.pdu.bytes())) {
+        if (settings().read_only &&
+            is_diagnostic(request.pdu.bytes(), modbus::SubFunction::force_listen_only)) {
             rules.functions = {};
         }
 

@@ -33,6 +33,7 @@ Simulator::Simulator(io::IoThread& thread, Settings settings)
       rules_{io::line_rules(settings_.link)},
       random_{settings_.misbehaviour.seed},
       timer_{thread} {
+    // From a small seed the first numbers are small too, so every fault would strike at once.
     random_.discard(4);
 }
 

@@ -5,17 +5,10 @@
 namespace takt::modbus {
 namespace {
 
-bool is_diagnostic(const Pdu& request, SubFunction sub_function) {
-    Reader reader{request.bytes()};
-    const auto function = FunctionCode{reader.byte()};
-    const auto sub = SubFunction{reader.word()};
-    return reader.ok() && function == FunctionCode::diagnostics && sub == sub_function;
-}
-
 /// How many of a request's first bytes its reply repeats.
 std::size_t repeated_size(const Pdu& request, const Function& function) {
     if (function.code == FunctionCode::diagnostics) {
-        return is_diagnostic(request, SubFunction::return_query_data) ? request.size() : 3;
+        return is_diagnostic(request.bytes(), SubFunction::return_query_data) ? request.size() : 3;
     }
     return function.max_write > 0 && function.max_read == 0 ? function.reply.head : 1;
 }
@@ -89,7 +82,7 @@ std::vector<Pdu> writes_outside(const Pdu& request, const std::vector<Range>& ex
 }
 
 bool expects_reply(const Pdu& request) {
-    return !is_diagnostic(request, SubFunction::force_listen_only);
+    return !is_diagnostic(request.bytes(), SubFunction::force_listen_only);
 }
 
 std::optional<std::size_t> reply_size(const Pdu& request) {
@@ -100,7 +93,7 @@ std::optional<std::size_t> reply_size(const Pdu& request) {
     if (function->reply.tail == LengthRule::Tail::none) {
         return function->reply.head;
     }
-    if (is_diagnostic(request, SubFunction::return_query_data)) {
+    if (is_diagnostic(request.bytes(), SubFunction::return_query_data)) {
         return request.size();
     }
 

@@ -1,5 +1,5 @@
-// Requests as a master makes them, and what may answer each. Any thread may call these, the scan
-// thread too.
+// Requests as a master makes them, and what may answer each. Any thread may call these, and the
+// scan thread all but `writes_outside`.
 #pragma once
 
 #include "modbus/functions.hpp"
