@@ -5,6 +5,7 @@
 #include <cstring>
 #include <sstream>
 #include <unordered_map>
+#include <unordered_set>
 
 namespace takt {
 namespace {
@@ -19,6 +20,8 @@ public:
             }
         }
     }
+
+    bool touches(std::uint32_t offset) const { return bits_[offset] != std::byte{}; }
 
     bool touches(const StateVariable& variable) {
         return std::ranges::any_of(
@@ -93,7 +96,12 @@ CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
         const auto found = earlier.find(fold(variable.path));
         const StateVariable* old = found == earlier.end() ? nullptr : found->second;
         if (old && old->type == variable.type && old->size == variable.size) {
-            follows_copy = carry(*old, variable, follows_copy);
+            if (old->enumerators == variable.enumerators) {
+                follows_copy = carry(*old, variable, follows_copy);
+            } else {
+                translate(*old, variable, initial);
+                follows_copy = false;
+            }
             tally.exists(variable.path, CarryTally::Outcome::kept);
             continue;
         }
@@ -120,18 +128,6 @@ bool CarryOver::in_area(const StateVariable& variable) const {
 
 /// Returns whether the variable is now the end of the last copy.
 bool CarryOver::carry(const StateVariable& from, const StateVariable& to, bool follows_copy) {
-    if (from.enumerators != to.enumerators) {
-        Translation translation{{from.offset, to.offset, to.size}};
-        const auto new_values = values_by_name(to.enumerators);
-        for (const auto& [name, value] : values_by_name(from.enumerators)) {
-            if (const auto same = new_values.find(name); same != new_values.end()) {
-                translation.values.emplace_back(value, same->second);
-            }
-        }
-        translations_.push_back(std::move(translation));
-        return false;
-    }
-
     if (in_area(to) && from.offset == to.offset && from.bit == to.bit) {
         return false;
     }
@@ -152,13 +148,43 @@ bool CarryOver::carry(const StateVariable& from, const StateVariable& to, bool f
     return true;
 }
 
+void CarryOver::translate(const StateVariable& from, const StateVariable& to,
+                          std::span<const std::byte> initial) {
+    const auto old_values = values_by_name(from.enumerators);
+    const auto new_values = values_by_name(to.enumerators);
+
+    Translation translation{{from.offset, to.offset, to.size}};
+    std::unordered_set<std::uint64_t> taken;
+    for (const auto& [name, value] : old_values) {
+        if (const auto same = new_values.find(name); same != new_values.end()) {
+            translation.values.emplace(value, same->second);
+            taken.insert(same->second);
+        }
+    }
+
+    // An area keeps the number of a name that has gone. That must not turn it into one of the
+    // other names, which may have moved up.
+    std::uint64_t initial_number = 0;
+    std::memcpy(&initial_number, &initial[to.offset], to.size);
+    for (const auto& [name, value] : old_values) {
+        if (taken.contains(value)) {
+            translation.values.try_emplace(value, initial_number);
+        }
+    }
+    translations_.push_back(std::move(translation));
+}
+
 /// Nothing would ever write them again, so one that was on would stay on.
 void CarryOver::switch_off_lost_outputs(const StateLayout& from, const StateLayout& to) {
-    Coverage declared_now{to};
-    for (const auto& variable : from) {
-        const bool is_output = areas::qx.holds(variable.offset) || areas::qw.holds(variable.offset);
-        if (is_output && !declared_now.touches(variable)) {
-            patches_.push_back({variable.offset, {}, Bytes(variable.size)});
+    const Coverage declared_before{from};
+    const Coverage declared_now{to};
+
+    // Byte by byte, since an array may have lost only some of its elements.
+    for (const auto& outputs : {areas::qx, areas::qw}) {
+        for (auto offset = outputs.offset; offset < outputs.end(); ++offset) {
+            if (declared_before.touches(offset) && !declared_now.touches(offset)) {
+                patches_.push_back({offset, {}, Bytes(1)});
+            }
         }
     }
 }
@@ -174,10 +200,8 @@ void CarryOver::apply(std::span<const std::byte> from, Memory to) const noexcept
     for (const auto& [place, values] : translations_) {
         std::uint64_t value = 0;
         std::memcpy(&value, &from[place.from], place.size);
-        for (const auto& [old_value, new_value] : values) {
-            if (old_value == value) {
-                std::memcpy(&to[place.to], &new_value, place.size);
-            }
+        if (const auto found = values.find(value); found != values.end()) {
+            std::memcpy(&to[place.to], &found->second, place.size);
         }
     }
 

@@ -4,6 +4,8 @@
 
 #include "retain/carry_report.hpp"
 
+#include <map>
+
 namespace takt {
 
 class CarryOver {
@@ -43,11 +45,13 @@ private:
     /// An enumeration whose names have other values now.
     struct Translation {
         Copy place;
-        std::vector<std::pair<std::uint64_t, std::uint64_t>> values;
+        std::map<std::uint64_t, std::uint64_t> values; ///< The new one for each old one.
     };
 
     bool in_area(const StateVariable& variable) const;
     bool carry(const StateVariable& from, const StateVariable& to, bool follows_copy);
+    void translate(const StateVariable& from, const StateVariable& to,
+                   std::span<const std::byte> initial);
     void switch_off_lost_outputs(const StateLayout& from, const StateLayout& to);
 
     ByteRange area_; ///< Copied as it is, whatever is declared in it.

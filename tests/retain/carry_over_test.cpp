@@ -74,6 +74,36 @@ TEST(CarryOver, GivesANewLocatedVariableItsInitialValueOnlyWhereNothingWas) {
               "Unused=20 Written=11 Renamed=0 Bit=1 W5=32768 %QX0.0=0");
 }
 
+TEST(CarryOver, DoesNotLetAnEnumerationInDBecomeAnotherOfItsValues) {
+    const std::string variables = R"(<var name="A" type="Mode" at="D0" initial="Draining"/>
+                                     <var name="B" type="Mode" at="D2"/>
+                                     <var name="C" type="Mode" at="D4"/>)";
+    Built before{variables, "TYPE Mode : (Flushing, Idle, Filling, Draining); END_TYPE"};
+    before.set("A=Idle B=Draining C=Flushing");
+
+    // Idle is removed and Filling moves into its place. Flushing is only renamed.
+    Built after{variables, "TYPE Mode : (Rinsing, Filling, Draining); END_TYPE"};
+    carry(before, after);
+
+    EXPECT_EQ(after.get("A B C"), "A=Draining B=Draining C=Rinsing");
+}
+
+TEST(CarryOver, SwitchesOffTheOutputsThatAnArrayNoLongerHas) {
+    const auto outputs = [](const std::string& last) {
+        return R"(<var name="Words" at="%QW0" type="ARRAY[0..)" + last + R"(] OF INT"/>
+                  <var name="Bits" at="%QX0.0" type="ARRAY[0..)" +
+               last + R"(] OF BOOL"/>)";
+    };
+    Built before{outputs("3")};
+    before.set("Words[1]=5 Words[2]=-1 Bits[1]=1 Bits[3]=1 %QW9=7");
+
+    Built after{outputs("1")};
+    carry(before, after);
+
+    EXPECT_EQ(after.get("Words[1] %QW2 Bits[1] %QX0.3 %QW9"),
+              "Words[1]=5 %QW2=0 Bits[1]=1 %QX0.3=0 %QW9=7");
+}
+
 TEST(CarryOver, ForARestartTakesOnlyWhatIsRetained) {
     const std::string variables = R"(<var name="A" type="SINT" retain="true"/>
                                      <var name="B" type="SINT" initial="9"/>
