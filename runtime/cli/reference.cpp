@@ -1,7 +1,7 @@
 #include "cli/reference.hpp"
 
 #include "field/profiles/device_pins.hpp"
-#include "model/overloaded.hpp"
+#include "model/expression_text.hpp"
 #include "model/time_text.hpp"
 #include "model/unicode.hpp"
 
@@ -24,31 +24,13 @@ std::string markdown_text(std::string_view text) {
     return printable(escaped);
 }
 
-std::string literal_text(const syntax::Literal& literal) {
-    return std::visit(
-        Overloaded{[](bool value) { return std::string{value ? "TRUE" : "FALSE"}; },
-                   [](syntax::Integer value) {
-                       return (value.negative ? "-" : "") + std::to_string(value.magnitude);
-                   },
-                   [](double value) { return fmt::format("{}", value); },
-                   [](std::chrono::nanoseconds value) { return "T#" + format_duration(value); },
-                   [](const std::string& value) { return "'" + value + "'"; }},
-        literal.value);
-}
-
-/// As much of the language as declarations use.
+/// The elements of a pin's array all start alike, so the first stands for them.
 std::string constant_text(const syntax::ExpressionPtr& expression) {
     if (!expression) {
         return {};
     }
-    return std::visit(
-        Overloaded{
-            [](const syntax::Literal& literal) { return literal_text(literal); },
-            [](const syntax::Name& name) { return name.text; },
-            [](const syntax::Unary& negated) { return "-" + constant_text(negated.operand); },
-            [](const syntax::ArrayValue& array) { return constant_text(array.runs.front().value); },
-            [](const auto&) { return std::string{"…"}; }},
-        expression->node);
+    const auto* array = std::get_if<syntax::ArrayValue>(&expression->node);
+    return array ? constant_text(array->runs.front().value) : expression_text(*expression);
 }
 
 std::string type_text(const syntax::TypeSpec& type) {

@@ -1,9 +1,9 @@
 #include "web/logic.hpp"
 
+#include "model/expression_text.hpp"
 #include "model/input_error.hpp"
 #include "model/names.hpp"
 #include "web/bodies.hpp"
-#include "web/expression_text.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-#include "web/expression_text.hpp"
+#include "model/expression_text.hpp"
 
 #include "model/memory_map.hpp"
 #include "model/overloaded.hpp"
@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-namespace takt::web {
+namespace takt {
 namespace {
 
 struct Spelling {
@@ -42,6 +42,31 @@ std::string time_literal_text(std::chrono::nanoseconds time, const std::string& 
     return type == "TOD" ? "TOD#" + format_time_of_day(time) : "DT#" + format_date_and_time(time);
 }
 
+/// A real literal has a digit on each side of its point.
+std::string real_literal_text(double value) {
+    auto text = fmt::format("{}", value);
+    if (text.find('.') == std::string::npos) {
+        text.insert(std::min(text.find('e'), text.size()), ".0");
+    }
+    return text;
+}
+
+std::string string_literal_text(const std::string& value, const std::string& type) {
+    const bool is_wide = type == "WSTRING";
+    const char quote = is_wide ? '"' : '\'';
+
+    std::string text{quote};
+    for (const char character : value) {
+        if (static_cast<unsigned char>(character) < ' ') {
+            text += fmt::format("${:0{}X}", int{character}, is_wide ? 4 : 2);
+        } else {
+            text += character == quote || character == '$' ? "$" : "";
+            text += character;
+        }
+    }
+    return text + quote;
+}
+
 std::string literal_text(const syntax::Literal& literal) {
     return std::visit(
         Overloaded{
@@ -49,9 +74,9 @@ std::string literal_text(const syntax::Literal& literal) {
             [](syntax::Integer it) {
                 return fmt::format("{}{}", it.negative ? "-" : "", it.magnitude);
             },
-            [](double value) { return fmt::format("{:#}", value); },
+            [](double value) { return real_literal_text(value); },
             [&](std::chrono::nanoseconds time) { return time_literal_text(time, literal.type); },
-            [](const std::string& text) { return '\'' + text + '\''; },
+            [&](const std::string& text) { return string_literal_text(text, literal.type); },
         },
         literal.value);
 }
@@ -107,4 +132,4 @@ std::string expression_text(const syntax::Expression& expression) {
         expression.node);
 }
 
-} // namespace takt::web
+} // namespace takt
