@@ -3,7 +3,7 @@ takt_layer(cli PRIVATE
     fmt::fmt PkgConfig::libsystemd)
 
 # CLI11 is slow to compile, so the one file that uses it is built apart from the rest.
-set_source_files_properties(command_line.cpp PROPERTIES
+set_source_files_properties(parser.cpp PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON
     COMPILE_OPTIONS -O0
     COMPILE_DEFINITIONS TAKT_VERSION="${PROJECT_VERSION}")

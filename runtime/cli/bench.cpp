@@ -1,5 +1,5 @@
-#include "cli/bench.hpp"
-
+// `takt bench`: how long a project takes to load and to scan on this machine.
+#include "cli/command.hpp"
 #include "control/status_json.hpp"
 #include "control/status_text.hpp"
 #include "model/time_text.hpp"
@@ -15,6 +15,12 @@ namespace {
 
 using control::short_duration;
 using std::chrono::nanoseconds;
+
+struct BenchOptions {
+    ProjectFile project;
+    std::uint64_t scans = 10'000;
+    bool json = false;
+};
 
 /// The rows grow by a constant factor up to p99, and the last row holds the rest: one scan that
 /// was pre-empted would otherwise squeeze all the others into a single row.
@@ -65,8 +71,6 @@ std::string task_table(std::span<const TaskStatus> tasks) {
     return text;
 }
 
-} // namespace
-
 int bench_command(const BenchOptions& options) {
     const auto start = std::chrono::steady_clock::now();
     const auto executable = build_and_report(options.project);
@@ -100,6 +104,17 @@ int bench_command(const BenchOptions& options) {
         print(histogram_text(times) + '\n' + task_table(tasks));
     }
     return exit_done;
+}
+
+} // namespace
+
+void declare_bench(Command& command) {
+    const auto options = std::make_shared<BenchOptions>();
+    add_project(command, options->project);
+    command.number<std::uint64_t>("--scans", "N", options->scans, 1, most_scans,
+                                  "How many scans (10000)");
+    command.flag("--json", options->json, "Print JSON");
+    command.action = [options] { return bench_command(*options); };
 }
 
 } // namespace takt::cli

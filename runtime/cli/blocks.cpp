@@ -1,5 +1,4 @@
-#include "cli/blocks.hpp"
-
+// `takt blocks`: the block reference, in Markdown, made from the blocks' own declarations.
 #include "cli/command.hpp"
 #include "cli/profile_argument.hpp"
 #include "cli/reference.hpp"
@@ -75,8 +74,7 @@ bool names_block(const std::string& type, const syntax::Pou& block) {
     return same_name(is_typed ? type.substr(0, cut) : type, block.name);
 }
 
-} // namespace
-
+/// One block, the profile in a file, or for "" all that are built in.
 int blocks_command(const std::string& type) {
     Project built_in;
     Diagnostics diagnostics;
@@ -108,6 +106,14 @@ int blocks_command(const std::string& type) {
     }
     print(device_section(*profile));
     return exit_done;
+}
+
+} // namespace
+
+void declare_blocks(Command& command) {
+    const auto type = std::make_shared<std::string>();
+    command.text("TYPE", "", *type, "A block's type or a profile's file; by default, all blocks");
+    command.action = [type] { return blocks_command(*type); };
 }
 
 } // namespace takt::cli

@@ -1,5 +1,5 @@
-#include "cli/check.hpp"
-
+// `takt check`: reports all that is wrong with a project, and runs nothing.
+#include "cli/command.hpp"
 #include "model/unicode.hpp"
 
 #include <fmt/core.h>
@@ -21,8 +21,6 @@ std::string dialects_of(const Project& project) {
     return text;
 }
 
-} // namespace
-
 int check_command(const ProjectFile& project) {
     const auto executable = build_and_report(project, BuildGoal::check);
     if (!executable) {
@@ -34,6 +32,14 @@ int check_command(const ProjectFile& project) {
                                 tasks == 1 ? "" : "s", dialects_of(*executable->project))) +
           '\n');
     return exit_done;
+}
+
+} // namespace
+
+void declare_check(Command& command) {
+    const auto project = std::make_shared<ProjectFile>();
+    add_project(command, *project);
+    command.action = [project] { return check_command(*project); };
 }
 
 } // namespace takt::cli

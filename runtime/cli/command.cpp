@@ -5,6 +5,21 @@
 
 namespace takt::cli {
 
+void add_dialect(Command& command, ProjectFile& file) {
+    command.value("--dialect", "NAME", "takt or matiec; by default the kind of file decides",
+                  [&file](const std::string& name) {
+                      file.dialect = dialect_named(name);
+                      if (!file.dialect) {
+                          throw UsageError{"--dialect", "it must be takt or matiec"};
+                      }
+                  });
+}
+
+void add_project(Command& command, ProjectFile& file) {
+    add_dialect(command, file);
+    command.text("PROJECT", "", file.path, "A project file, PLCopen XML or a .st file").required();
+}
+
 std::shared_ptr<const Executable> build_and_report(const ProjectFile& file, BuildGoal goal) {
     Diagnostics diagnostics;
     auto executable = build(file, diagnostics, goal);

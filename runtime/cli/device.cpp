@@ -1,13 +1,15 @@
-#include "cli/device.hpp"
-
+// `takt device`: simulated devices on a serial port or a TCP port, until a signal ends them.
 #include "cli/command.hpp"
 #include "cli/profile_argument.hpp"
 #include "cli/signals.hpp"
+#include "field/simulation/misbehaviour.hpp"
 #include "field/simulation/simulator.hpp"
 #include "io/frame_log.hpp"
 #include "load/profile/fields.hpp"
+#include "model/link.hpp"
 #include "model/names.hpp"
 #include "model/unicode.hpp"
+#include "model/word_order.hpp"
 
 #include <fmt/format.h>
 
@@ -16,6 +18,28 @@
 
 namespace takt::cli {
 namespace {
+
+struct DeviceOptions {
+    std::string type; ///< Built in, a profile's file, or "blank".
+    std::vector<std::uint8_t> units;
+    std::vector<std::string> values; ///< As in `Value[1]=42.5`.
+    std::optional<WordOrder> order;
+
+    std::string serial;
+    std::optional<unsigned> baud; ///< This and the parity are the profile's by default.
+    std::optional<Parity> parity;
+    unsigned data_bits = 8;
+    unsigned stop_bits = 1;
+    bool echo = false;
+
+    std::optional<std::uint16_t> port;
+    std::string listen = "127.0.0.1";
+
+    std::optional<LinkMode> mode;
+    field::Misbehaviour misbehaviour;
+    bool trace_frames = false;
+    std::optional<std::chrono::nanoseconds> duration;
+};
 
 struct HeldValue {
     std::string name;
@@ -137,8 +161,6 @@ void wait_for_the_end(const Signals& signals, std::optional<std::chrono::nanosec
     }
 }
 
-} // namespace
-
 int device_command(const DeviceOptions& options) {
     const Signals signals;
     const bool is_blank = same_name(options.type, "blank");
@@ -177,6 +199,69 @@ int device_command(const DeviceOptions& options) {
 
     wait_for_the_end(signals, options.duration);
     return exit_done;
+}
+
+void add_misbehaviour(Command& command, field::Misbehaviour& faults) {
+    command.number("--drop", "SHARE", faults.drop, 0.0, 1.0,
+                   "Of replies that are never sent, as in 0.1");
+    command.number("--corrupt", "SHARE", faults.corrupt, 0.0, 1.0, "Of replies with a wrong bit");
+    command.number("--noise", "SHARE", faults.noise, 0.0, 1.0, "Of replies between stray bytes");
+    command.duration("--delay", faults.delay, {}, "Wait this long before each reply");
+    command.duration("--split", faults.split, {}, "Send each reply in three pieces this far apart");
+    command.number("--seed", "N", faults.seed, 1U, 1'000'000'000U,
+                   "Chooses the replies that suffer (1)");
+}
+
+} // namespace
+
+void declare_device(Command& command) {
+    const auto options = std::make_shared<DeviceOptions>();
+    const auto units = std::make_shared<std::vector<std::string>>();
+    command.text("TYPE", "", options->type, "Such as FCTT, a profile's file, or 'blank'")
+        .required();
+    command.texts("--unit", "N", *units, "Its address (1); several, as in 1,2,5, share the line")
+        .split_at_commas();
+    command.texts("--set", "NAME=X", options->values, "Hold a value, as in 'Value[1]=42.5'");
+    command.choice("--order", options->order, {word_order_names.begin(), word_order_names.end()},
+                   "Of wide values (the profile's)");
+
+    const auto serial = command.text("--serial", "PATH", options->serial,
+                                     "A serial port, or a new path for a pseudo-terminal");
+    const auto tcp =
+        command.number<std::uint16_t>("--tcp", "PORT", options->port, 1, 65535, "A TCP port")
+            .excludes(serial);
+    command.text("--listen", "ADDR", options->listen, "Its IP address (127.0.0.1)").needs(tcp);
+    command.choice("--mode", options->mode, {"rtu", "ascii", "tcp"},
+                   "The framing (rtu, or with --tcp, tcp)");
+    command
+        .number("--baud", "N", options->baud, 50U, 4'000'000U,
+                "The pace of the line (the profile's)")
+        .needs(serial);
+    command
+        .choice("--parity", options->parity, {"none", "even", "odd"}, "Of the line (the profile's)")
+        .needs(serial);
+    command.number("--data-bits", "N", options->data_bits, 7U, 8U, "7 or 8 (8)").needs(serial);
+    command.number("--stop-bits", "N", options->stop_bits, 1U, 2U, "1 or 2 (1)").needs(serial);
+
+    add_misbehaviour(command, options->misbehaviour);
+    command.flag("--echo", options->echo, "Send each request back, as two-wire adapters do")
+        .needs(serial);
+    command.flag("--trace-frames", options->trace_frames, "Log every frame");
+    command.duration("--duration", options->duration, std::chrono::nanoseconds{1},
+                     "End after this long, as in 10s");
+
+    command.action = [options, units] {
+        if (options->serial.empty() && !options->port) {
+            throw UsageError{"--serial or --tcp is required"};
+        }
+        if (options->mode == LinkMode::tcp && !options->port) {
+            throw UsageError{"--mode", "a serial line takes rtu or ascii"};
+        }
+        for (const auto& text : units->empty() ? std::vector<std::string>{"1"} : *units) {
+            options->units.push_back(number_of<std::uint8_t>("--unit", text, 0, 255));
+        }
+        return device_command(*options);
+    };
 }
 
 } // namespace takt::cli

@@ -1,5 +1,5 @@
-#include "cli/map.hpp"
-
+// `takt map`: what a Modbus client finds at which address.
+#include "cli/command.hpp"
 #include "field/servers/served_map.hpp"
 #include "model/unicode.hpp"
 #include "trace/csv.hpp"
@@ -13,6 +13,11 @@ namespace {
 
 using field::MapEntry;
 using field::ServedMap;
+
+struct MapOptions {
+    ProjectFile project;
+    bool csv = false;
+};
 
 /// Without a server block, it is what `--modbus` would serve.
 std::vector<ServedMap> maps_to_show(const Executable& executable) {
@@ -65,8 +70,6 @@ std::string map_as_text(const ServedMap& map, const std::vector<MapEntry>& entri
     return text;
 }
 
-} // namespace
-
 int map_command(const MapOptions& options) {
     const auto executable = build_and_report(options.project, BuildGoal::check);
     if (!executable) {
@@ -87,6 +90,15 @@ int map_command(const MapOptions& options) {
     print(options.csv ? "map,table,offset,reference,count,address,name,type,note\n" : "");
     print(fmt::format("{}", fmt::join(parts, options.csv ? "" : "\n")));
     return exit_done;
+}
+
+} // namespace
+
+void declare_map(Command& command) {
+    const auto options = std::make_shared<MapOptions>();
+    add_project(command, options->project);
+    command.flag("--csv", options->csv, "Print CSV");
+    command.action = [options] { return map_command(*options); };
 }
 
 } // namespace takt::cli

@@ -1,11 +1,14 @@
-#include "cli/run.hpp"
-
+// `takt run`: the PLC, until a signal or for a given time.
+#include "cli/command.hpp"
 #include "cli/signals.hpp"
 #include "control/server.hpp"
+#include "io/ip_address.hpp"
 #include "model/time_text.hpp"
+#include "plc/options.hpp"
 #include "plc/plc.hpp"
 #include "scan/log.hpp"
 #include "web/monitor.hpp"
+#include "web/options.hpp"
 
 #include <fmt/core.h>
 #include <systemd/sd-daemon.h>
@@ -16,6 +19,12 @@
 
 namespace takt::cli {
 namespace {
+
+struct RunOptions {
+    PlcOptions plc;
+    web::Options web;
+    std::optional<std::chrono::nanoseconds> duration;
+};
 
 /// Reloads on SIGHUP, on another thread, so that the main one stays free for SIGTERM.
 class Reloader {
@@ -94,8 +103,6 @@ void supervise(Plc& plc, Reloader& reloader, const Signals& signals, const RunOp
     }
 }
 
-} // namespace
-
 int run_command(const RunOptions& options) {
     const Signals signals;
     const auto& state = options.plc.state;
@@ -136,6 +143,73 @@ int run_command(const RunOptions& options) {
     log::info(fmt::format("ended{} after {} scans, with {} overrun(s)", faulted ? " in FAULT" : "",
                           status.scans, status.overruns));
     return faulted ? exit_failed : exit_done;
+}
+
+void add_listen(Command& command, std::string& address) {
+    const auto read_address = [&address](const std::string& text) {
+        // An IPv6 address may name its interface, as in fe80::1%eth0.
+        if (!io::parse_ip_address(text.substr(0, text.find('%')))) {
+            throw UsageError{"--listen", "'" + text + "' is not an IP address such as 127.0.0.1"};
+        }
+        address = text;
+    };
+    command.value("--listen", "ADDR", "Limit the Modbus servers to one address", read_address);
+}
+
+void add_monitor(Command& command, web::Options& options) {
+    const auto read_address = [&options](const std::string& text) {
+        options.listen = web::parse_listen_address(text);
+        if (!options.listen) {
+            throw UsageError{"--web",
+                             "'" + text + "' is not like 8080, 0.0.0.0:8080 or [::1]:8080"};
+        }
+    };
+
+    const auto address = command.value(
+        "--web", "[ADDR:]PORT", "Serve the monitor; without ADDR, on loopback", read_address);
+    command
+        .text("--web-token-file", "FILE", options.token_file,
+              "Let those who know this token set, force, stop and start")
+        .needs(address);
+    command
+        .texts("--web-host", "NAME", options.host_names,
+               "Another name under which browsers reach the monitor")
+        .needs(address);
+}
+
+} // namespace
+
+void declare_run(Command& command) {
+    using namespace std::chrono_literals;
+
+    const auto options = std::make_shared<RunOptions>();
+    auto& [project, state, retention, field, real_time] = options->plc;
+
+    add_project(command, project);
+    command.duration("--duration", options->duration, 1ns, "End after this long, as in 10s");
+
+    const auto folder =
+        command.text("--state", "DIR", state, "Holds retained data and the control socket");
+    command.flag("--cold", retention.cold, "Set the retained data aside, and start without it")
+        .needs(folder);
+    command.duration("--crash-loss", retention.crash_loss, 50ms,
+                     "The most retained data that a crash may lose (100ms)");
+    command.duration("--power-loss", retention.power_loss, 100ms,
+                     "The most that a power cut may lose (1s)");
+
+    add_listen(command, field.listen);
+    command.number<std::uint16_t>("--modbus", "PORT", field.modbus_port, 1, 65535,
+                                  "Serve the located variables at OpenPLC's addresses");
+    command.flag("--simulate", field.simulate, "Answer every link from simulated devices");
+    command.flag("--trace-frames", field.trace_frames, "Log every Modbus frame");
+    add_monitor(command, options->web);
+
+    command.number("--realtime", "PRIO", real_time.priority, 1, 99,
+                   "Scan with this SCHED_FIFO priority, in locked memory");
+    command.number("--cpu", "N", real_time.cpu, 0U, 1023U, "Scan on this CPU only");
+    command.duration("--spin", real_time.spin, 0ns, "Wake this early and wait busily, as in 200us");
+
+    command.action = [options] { return run_command(*options); };
 }
 
 } // namespace takt::cli

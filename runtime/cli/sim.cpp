@@ -1,5 +1,5 @@
-#include "cli/sim.hpp"
-
+// `takt sim`: runs a project in virtual time, prints a trace, and compares it with another.
+#include "cli/command.hpp"
 #include "plc/simulation.hpp"
 #include "scan/division_log.hpp"
 #include "trace/playback.hpp"
@@ -8,6 +8,17 @@
 
 namespace takt::cli {
 namespace {
+
+struct SimOptions {
+    ProjectFile project;
+    std::uint64_t scans = 0;        ///< If 0, up to the last row of `expect`.
+    std::vector<std::string> watch; ///< Each is a list of names.
+    std::string inputs;
+    std::string expect;
+    std::string encoding;
+    double tolerance = 0;
+    bool last = false;
+};
 
 /// With no file it is empty, and so does nothing.
 Playback playback_of(const std::string& path, const SimOptions& options, const Symbols& symbols,
@@ -54,8 +65,6 @@ std::uint64_t scans_to_run(const SimOptions& options, const Trace& expected,
     return options.scans != 0 ? options.scans : last.scan + 1;
 }
 
-} // namespace
-
 int sim_command(const SimOptions& options) {
     const auto executable = build_and_report(options.project);
     if (!executable) {
@@ -94,6 +103,31 @@ int sim_command(const SimOptions& options) {
     complain(outcome.render());
     DivisionLog{}.update(simulation.application());
     return outcome.has_errors() ? exit_failed : exit_done;
+}
+
+} // namespace
+
+void declare_sim(Command& command) {
+    const auto options = std::make_shared<SimOptions>();
+    add_project(command, options->project);
+    command.number<std::uint64_t>("--scans", "N", options->scans, 1, most_scans,
+                                  "How many scans; with --expect, up to its last row by default");
+    command.texts("--watch", "NAMES", options->watch, "The variables to print, as in a,b.Q,c[2]");
+    command.text("--inputs", "FILE", options->inputs,
+                 "A trace whose rows are written before their scans");
+    command.text("--expect", "FILE", options->expect,
+                 "A trace to match; the first difference fails");
+    command.number("--tolerance", "X", options->tolerance, 0.0, 1.0,
+                   "The relative error that --expect allows a REAL (0)");
+    command.text("--encoding", "NAME", options->encoding, "Of traces that are not UTF-8 or UTF-16");
+    command.flag("--last", options->last, "Print only the final row");
+
+    command.action = [options] {
+        if (options->scans == 0 && options->expect.empty()) {
+            throw UsageError{"--scans is required"};
+        }
+        return sim_command(*options);
+    };
 }
 
 } // namespace takt::cli

@@ -25,6 +25,8 @@ TEST_F(Offline, BadUsageExitsWith2AndSaysWhy) {
         {{"run", "a.xml", "--listen", "127.0.0.1:502"}, "not an IP address"},
         {{"run", "a.xml", "--cold"}, "--state"},
         {{"run", "a.xml", "--bogus"}, "--bogus"},
+        {{"device", "blank", "--tcp", "1502", "--unit", "1,256"}, "'256' is not a number"},
+        {{"device", "blank", "--serial", "x", "--parity", "mark"}, "one of none|even|odd"},
         {{"unforce", "--state", "x"}, "--all"},
     };
 

@@ -81,6 +81,25 @@ TEST_F(Running, SetsForcesAndLogsWhoDid) {
     EXPECT_FALSE(contains(log + get({"Note"}), "\x1B"));
 }
 
+TEST_F(Running, AValueMayStartWithADashWhereverTheOptionsStand) {
+    project(plant());
+    start();
+
+    const std::pair<Arguments, std::string> commands[] = {
+        {{"set", "Limit", "-.5", "--state", state}, "-0.5 "},
+        {{"set", "--state", state, "Limit", "-inf"}, "-inf "},
+        {{"set", "Note", "--state=" + state, "-hello"}, "-inf -hello"},
+        {{"set", "--state", state, "Note", "--", "--x"}, "-inf --x"},
+        {{"force", "Limit", "--state", state, "-.25"}, "-0.25 --x"},
+    };
+    for (const auto& [command, values] : commands) {
+        EXPECT_EQ(takt(command).errors, "");
+        EXPECT_EQ(get({"Limit", "Note"}), values);
+    }
+    EXPECT_TRUE(contains(control({"set", "Note", "-h"}).output, "Usage"));
+    EXPECT_EQ(control({"set", "Note", "-v", "text"}).status, 2);
+}
+
 TEST_F(Running, TheSocketIsPrivateAndSurvivesBadClients) {
     project(plant());
     start();

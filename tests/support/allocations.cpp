@@ -7,7 +7,7 @@ constinit thread_local std::size_t allocation_count = 0;
 } // namespace
 
 // These names are the C library's and the sanitizers'.
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTBEGIN(readability-identifier-naming)
 extern "C" {
 
 #ifdef TAKT_SANITIZED
@@ -47,7 +47,7 @@ void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
 
 #endif
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming)
 
 namespace takt::test {
 
