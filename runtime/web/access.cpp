@@ -65,8 +65,10 @@ std::string_view without_port(std::string_view host) {
 } // namespace
 
 Access::Access(const Options& options)
-    : token_{options.token_file.empty() ? "" : read_token(options.token_file)},
-      host_names_{options.host_names} {
+    : token_{options.token_file.empty() ? "" : read_token(options.token_file)} {
+    for (const auto& name : options.host_names) {
+        host_names_.emplace_back(without_port(name));
+    }
     host_names_.emplace_back("localhost");
     if (std::array<char, 256> own{}; gethostname(own.data(), own.size() - 1) == 0) {
         host_names_.emplace_back(own.data());

@@ -62,16 +62,21 @@ Json wire_json(const diagram::Wire& wire) {
     return {{"from", wire.from}, {"output", wire.output}, {"route", std::move(route)}};
 }
 
-Json pins_json(const std::vector<diagram::Pin>& pins, const Scope& scope) {
+/// `instance` holds the values of the pins that name no variable, unless it is empty.
+Json pins_json(const std::vector<diagram::Pin>& pins, const std::string& instance,
+               const Scope& scope) {
     auto list = Json::array();
     for (const auto& pin : pins) {
         auto wires = Json::array();
         std::ranges::transform(pin.wires, std::back_inserter(wires), wire_json);
+
+        const bool is_held = pin.live.empty() && !instance.empty();
+        const auto live = is_held ? instance + '.' + pin.name : pin.live;
         list.push_back({{"name", pin.name},
                         {"x", pin.offset.x},
                         {"y", pin.offset.y},
                         {"modifier", name_among(modifier_names, pin.modifier)},
-                        {"variable", found_json(scope.find(pin.live))},
+                        {"variable", found_json(scope.find(live))},
                         {"wires", std::move(wires)}});
     }
     return list;
@@ -121,8 +126,8 @@ Json element_json(const diagram::Element& element, const Scope& scope) {
             {"initial", element.initial},
             {"variable", found_json(scope.find(variable_of(element)))},
             {"operands", operands_json(element, scope)},
-            {"inputs", pins_json(element.inputs, scope)},
-            {"outputs", pins_json(element.outputs, scope)},
+            {"inputs", pins_json(element.inputs, element.instance, scope)},
+            {"outputs", pins_json(element.outputs, element.instance, scope)},
             {"actions", std::move(actions)}};
 }
 

@@ -43,7 +43,7 @@ std::size_t body_size(const httplib::Request& request) {
     if (request.has_header("Transfer-Encoding")) {
         throw Refusal{Code::length_required, "send the body with a Content-Length"};
     }
-    if (request.has_header("Content-Encoding") || request.is_multipart_form_data()) {
+    if (request.has_header("Content-Encoding")) {
         throw Refusal{Code::unsupported_media, "send the body as plain JSON"};
     }
 
@@ -99,16 +99,21 @@ public:
             return take_head(request, reply) ? HandlerResponse::Handled
                                              : HandlerResponse::Unhandled;
         });
-        Post("/api/[a-z]{1,16}", [this](const httplib::Request& request, httplib::Response& reply) {
-            deliver([&] { return answer(request); }, reply);
-        });
+        Post(fmt::format(".{{1,{}}}", longest_route),
+             [this](const httplib::Request& request, httplib::Response& reply) {
+                 deliver([&] { return answer(request); }, reply);
+             });
     }
 
     void run() {
-        // A compressed reply would cost the PLC's CPU far more than it saves its network.
         const auto simplify = [](httplib::Request& request) {
             request.ranges.clear();
+
+            // A compressed reply would cost the PLC's CPU far more than it saves its network.
             request.headers.erase("Accept-Encoding");
+
+            // Every body is JSON. curl calls it a form, which would be held to 8 KiB.
+            request.headers.erase("Content-Type");
         };
 
         ConnectionStream stream{connection_};
@@ -130,6 +135,9 @@ private:
     /// So that no client keeps its place for ever.
     static constexpr std::size_t most_requests = 1000;
 
+    /// Routes are matched by std::regex, whose stack grows with the path.
+    static constexpr std::size_t longest_route = 32;
+
     /// Answers at once, unless there is a body to read first.
     bool take_head(const httplib::Request& request, httplib::Response& reply) {
         try {
@@ -139,7 +147,8 @@ private:
             return true;
         }
 
-        if (request.method == "POST" && connection_.allowance() > 0) {
+        if (request.method == "POST" && connection_.allowance() > 0 &&
+            request.path.size() <= longest_route) {
             return false;
         }
         deliver([&] { return answer(request); }, reply);

@@ -5,7 +5,7 @@
 namespace takt::web {
 
 std::optional<Symbol> Scope::find(const std::string& path) const {
-    if (path.empty()) {
+    if (path.empty() || missed_.contains(path)) {
         return std::nullopt;
     }
 
@@ -17,6 +17,7 @@ std::optional<Symbol> Scope::find(const std::string& path) const {
     try {
         return symbols_->find(is_own ? instance_.path + '.' + path : path);
     } catch (const InputError&) {
+        missed_.insert(path);
         return std::nullopt;
     }
 }

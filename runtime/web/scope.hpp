@@ -1,7 +1,9 @@
-// Finds the variables that a body names, as seen from one instance. Any thread may use it.
+// Finds the variables that a body names, as seen from one instance. One thread uses each.
 #pragma once
 
 #include "model/symbols.hpp"
+
+#include <unordered_set>
 
 namespace takt::web {
 
@@ -17,6 +19,10 @@ public:
 private:
     const Symbols* symbols_;
     Symbol instance_;
+
+    /// A miss compares the name with all others, and a body may call one function thousands of
+    /// times.
+    mutable std::unordered_set<std::string> missed_;
 };
 
 } // namespace takt::web

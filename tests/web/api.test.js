@@ -39,6 +39,17 @@ const tests = {
     assert.deepEqual((await Promise.all(indexes.map(read))).flat(), indexes);
   },
 
+  async "a body is JSON whatever its type is called, and so is every error"(plc) {
+    const form = { "Content-Type": "application/x-www-form-urlencoded" };
+    const names = Array.from({ length: 2000 }, (_, index) => `Table[${index}]`);
+    const { text } = await plc.send("POST", "/api/values", form, JSON.stringify({ names }));
+    assert.equal(Object.keys(JSON.parse(text).values).length, names.length);
+
+    for (const path of ["/metrics", "/api/Set", `/api/${"x".repeat(100)}`]) {
+      assert.match((await plc.send("POST", path, form, "{}")).text, /^\{"error":/, path);
+    }
+  },
+
   async "memory comes word by word, up to its end"(plc) {
     assert.deepEqual((await plc.get("/api/memory?area=D&first=4&count=3")).words, [0, 65534, 0]);
     assert.deepEqual((await plc.get("/api/memory?area=W&count=2")).words, [0, 8]);
@@ -53,7 +64,7 @@ const tests = {
 
     const searches = {
       "feed%20pt": ["Feed.Delay.PT"],
-      ton: ["Feed.Delay"],
+      ton: ["Feed.Delay", "Lights.Late"],
       d5: ["D5", "Limit"],
       "Table[12]": ["Table[12]"],
       nowhere: [],
@@ -71,6 +82,16 @@ const tests = {
 
     assert(sections[2].form === "box");
     assert.equal(sections[2].inputs[0].wired, "Ready AND (Switch OR Limit < 0)");
+  },
+
+  async "literals on a wire are written as in Structured Text"(plc) {
+    const [box] = (await plc.get("/api/logic?task=Spare")).sections;
+    assert.equal(box.inputs[0].wired, "Label = 'it$'s $$5$0A' OR Meter.Value[1] > 1.0e+20 * 2.0");
+  },
+
+  async "an instance's input in a drawing names the variable that holds it"(plc) {
+    const [{ elements }] = (await plc.get("/api/logic?instance=Lights")).sections;
+    assert.equal(elements.at(-1).inputs[0].variable.path, "Lights.Late.PT");
   },
 
   async "names in a body are found from its instance, and pins from their callee"(plc) {

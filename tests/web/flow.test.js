@@ -62,7 +62,7 @@ test("a rung conducts as (a OR b) AND NOT c, and admits what it cannot know", ()
   }
   assert.deepEqual(
     new Set(new Circuit(rung).variablesBehind([rung[3]]).map((it) => it.path)),
-    new Set("abc"),
+    new Set("abcd"),
   );
 });
 
@@ -84,6 +84,25 @@ test("functions are redone only where there is no doubt", () => {
     const inputs = ["a", first, second].map((text) => part("in_variable", text));
     const block = part("block", name, [pin("EN", 0), pin("IN1", 1), pin("IN2", 2)]);
     assert.equal(result([...inputs, block], enable), expected, `${name}(${first}, ${second})`);
+  }
+});
+
+test("another result is read from what it alone is wired to", () => {
+  const [left, right] = [part("block", "Mine"), part("block", "Mine")];
+  const { variable } = part("in_variable", "a");
+
+  /** @type {[Part, string | undefined][]} */
+  const table = [
+    [part("out_variable", "a", [pin("", 0)]), "1"],
+    [part("coil", "a", [pin("", 0)]), "1"],
+    [part("block", "TON", [{ ...pin("IN", 0), variable }]), "1"],
+    [part("block", "TON", [{ ...pin("IN", 0), variable, modifier: "negated" }]), undefined],
+    [part("coil", "a", [pin("", 0)], "set"), undefined],
+    [part("out_variable", "a", [pin("", 0, 1)]), undefined],
+  ];
+  for (const [row, [target, expected]] of table.entries()) {
+    const flow = new Flow(new Circuit([left, right, target]), new Map([["a", "1"]]));
+    assert.equal(flow.output(0, 0)?.text, expected, `row ${row}`);
   }
 });
 

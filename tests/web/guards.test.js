@@ -135,11 +135,12 @@ test("without a token file it is read-only, under any name that it was given", (
     async (plc) => {
       assert.equal((await plc.get("/api/status")).writable, false);
       assert.equal((await plc.send("GET", "/", { Host: "PLC.example:80" })).status, 200);
+      assert.equal((await plc.send("GET", "/", { Host: "line.example:8080" })).status, 200);
       for (const guess of ["", token]) {
         const { status, text } = await plc.change("stop", {}, guess);
         assert.equal(status, 403);
         assert.match(text, /read-only/);
       }
     },
-    ["--web-host", "plc.example"],
+    ["--web-host", "plc.example", "--web-host", "line.example:8080"],
   ));

@@ -243,9 +243,8 @@ export class LiveDrawing {
       this.#layers.readouts.appendChild(label("", part.x + x, part.y + y, "readout start"));
 
     if (part.kind === "block") {
-      // An output that goes to a variable is read there.
       return part.outputs.flatMap((pin, output) =>
-        this.#circuit.targets.has(pin)
+        this.#circuit.shownAtTarget.has(pin)
           ? []
           : [readout(add(pin.x + 3, pin.y - 7), (flow) => flow.output(index, output))],
       );

@@ -108,25 +108,53 @@ export function timeOf({ kind, variable }) {
   return path ? { path, type: "TIME", kind: "time", constant: false } : undefined;
 }
 
+/**
+ * The variable that is given exactly what the one wire into an input carries.
+ * @param {Part} part
+ * @param {Pin} input
+ */
+function holderOf(part, input) {
+  if (input.wires.length !== 1 || input.modifier) {
+    return null;
+  }
+  const writes = part.kind.endsWith("out_variable") || (part.kind === "coil" && !part.modifier);
+  return writes ? part.variable : input.variable;
+}
+
 /** How the parts of a drawing hang together, beyond the wires that end at each. */
 export class Circuit {
   /** @type {Map<string, Part>} */
   #connectors = new Map();
 
-  /** @type {Map<Pin, Variable>} The variable that an output is written to. */
+  /** @type {Map<Pin, Variable>} A variable, or an instance's input, that an output goes to. */
   targets = new Map();
+
+  /** @type {Set<Pin>} The outputs whose value is shown at the variable that they go to. */
+  shownAtTarget = new Set();
 
   /** @param {Part[]} parts */
   constructor(parts) {
     this.parts = parts;
     for (const part of parts) {
-      const [input] = part.inputs;
       if (part.kind === "connector") {
         this.#connectors.set(part.text.toUpperCase(), part);
-      } else if (part.kind.endsWith("out_variable") && part.variable && !input.modifier) {
-        for (const wire of input.wires) {
-          this.targets.set(parts[wire.from].outputs[wire.output], part.variable);
-        }
+      }
+      part.inputs.forEach((input) => this.#noteTarget(part, input));
+    }
+  }
+
+  /**
+   * @param {Part} part
+   * @param {Pin} input
+   */
+  #noteTarget(part, input) {
+    const holder = holderOf(part, input);
+    if (holder) {
+      const [wire] = input.wires;
+      const source = this.parts[wire.from].outputs[wire.output];
+      this.targets.set(source, holder);
+      if (part.kind.endsWith("out_variable")) {
+        this.shownAtTarget.add(source);
       }
     }
   }

@@ -4,6 +4,9 @@
   <types>
     <pous>
       <pou name="Rung" pouType="program">
+        <interface>
+          <localVars><variable name="Late"><type><derived name="TON"/></type></variable></localVars>
+        </interface>
         <body>
           <LD>
             <leftPowerRail localId="1" width="3" height="40">
@@ -21,6 +24,19 @@
               <connectionPointIn><relPosition x="0" y="8"/><connection refLocalId="2"/></connectionPointIn>
               <variable>Lamp</variable>
             </coil>
+            <inVariable localId="4" width="80" height="20">
+              <position x="40" y="110"/>
+              <connectionPointOut><relPosition x="80" y="10"/></connectionPointOut>
+              <expression>T#1s * 2</expression>
+            </inVariable>
+            <block localId="5" typeName="TON" instanceName="Late" width="60" height="50">
+              <position x="170" y="90"/>
+              <inputVariables>
+                <variable formalParameter="PT">
+                  <connectionPointIn><relPosition x="0" y="30"/><connection refLocalId="4"/></connectionPointIn>
+                </variable>
+              </inputVariables>
+            </block>
           </LD>
         </body>
       </pou>

@@ -24,4 +24,8 @@
     <block name="Lights" type="Rung"/>
     <block name="Batch" type="Sequence"/>
   </task>
+
+  <task name="Spare" interval="1s">
+    <block name="Odd" type="R_TRIG" CLK="Label = 'it$'s $$5$L' OR Meter.Value[1] > 1.0E20 * 2.0"/>
+  </task>
 </project>
