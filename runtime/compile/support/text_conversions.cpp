@@ -1,71 +1,41 @@
 #include "compile/support/text_conversions.hpp"
 
 #include "compile/support/text.hpp"
+#include "model/names.hpp"
+#include "model/time_text.hpp"
 #include "model/types.hpp"
 #include "model/unicode.hpp"
 
-#include <fmt/format.h>
-
 #include <charconv>
-#include <chrono>
-#include <cmath>
 
 namespace takt::support {
 namespace {
 
 using std::chrono::nanoseconds;
 
-/// Its inline storage holds any scalar, so it never allocates here.
-using Buffer = fmt::memory_buffer;
+struct TimeForm {
+    std::string_view prefix;
+    std::string_view (*write)(TimeBuffer&, nanoseconds);
+    nanoseconds (*read)(std::string_view);
+};
 
-constexpr std::pair<std::string_view, std::uint64_t> duration_units[] = {{"d", 86'400'000'000'000},
-                                                                         {"h", 3'600'000'000'000},
-                                                                         {"m", 60'000'000'000},
-                                                                         {"s", 1'000'000'000},
-                                                                         {"ms", 1'000'000},
-                                                                         {"us", 1'000},
-                                                                         {"ns", 1}};
-
-void append_duration(Buffer& text, std::int64_t value) {
-    fmt::format_to(fmt::appender{text}, "T#{}{}", value < 0 ? "-" : "", value == 0 ? "0s" : "");
-    auto rest =
-        value < 0 ? 0 - static_cast<std::uint64_t>(value) : static_cast<std::uint64_t>(value);
-    for (const auto& [name, length] : duration_units) {
-        if (rest >= length) {
-            fmt::format_to(fmt::appender{text}, "{}{}", rest / length, name);
-            rest %= length;
-        }
-    }
+/// Null for a type that is no time.
+const TimeForm* time_form_of(TypeKind kind) {
+    // In the order of TypeKind.
+    static constexpr TimeForm forms[] = {{"T#", write_duration, leading_duration},
+                                         {"D#", write_date, leading_date},
+                                         {"TOD#", write_time_of_day, leading_time_of_day},
+                                         {"DT#", write_date_and_time, leading_date_and_time}};
+    const bool is_time = kind >= TypeKind::duration && kind <= TypeKind::date_and_time;
+    return is_time ? &forms[static_cast<int>(kind) - static_cast<int>(TypeKind::duration)]
+                   : nullptr;
 }
 
-void append_moment(Buffer& text, TypeKind kind, std::int64_t value) {
-    const auto day = std::chrono::floor<std::chrono::days>(
-        std::chrono::floor<std::chrono::seconds>(nanoseconds{value}));
-    const std::chrono::year_month_day date{std::chrono::sys_days{day}};
-    const auto out = fmt::appender{text};
-
-    fmt::format_to(out, "{}#",
-                   kind == TypeKind::date          ? "D"
-                   : kind == TypeKind::time_of_day ? "TOD"
-                                                   : "DT");
-    if (kind != TypeKind::time_of_day) {
-        fmt::format_to(out, "{:04}-{:02}-{:02}{}", int{date.year()}, unsigned{date.month()},
-                       unsigned{date.day()}, kind == TypeKind::date ? "" : "-");
-    }
-    if (kind == TypeKind::date) {
-        return;
-    }
-
-    constexpr nanoseconds whole_day = std::chrono::days{1};
-    const std::chrono::hh_mm_ss time{(nanoseconds{value} % whole_day + whole_day) % whole_day};
-    fmt::format_to(out, "{:02}:{:02}:{:02}", time.hours().count(), time.minutes().count(),
-                   time.seconds().count());
-    if (time.subseconds().count() != 0) {
-        fmt::format_to(out, ".{:09}", time.subseconds().count());
-        while (text[text.size() - 1] == '0') {
-            text.resize(text.size() - 1);
-        }
-    }
+template <class Integer>
+void write_integer(char* result, std::int64_t capacity, Integer value) {
+    std::array<char, longest_scalar_text> digits{};
+    Text<char>::write(result, capacity,
+                      {digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
 }
 
 template <class Real>
@@ -73,140 +43,44 @@ void write_shortest(char* result, std::int64_t capacity, Real value) {
     *std::to_chars(result, result + capacity, value == 0 ? Real{0} : value).ptr = '\0';
 }
 
-/// Takes the parts of a text from left to right. A part that is missing reads as 0.
-class Scanner {
-public:
-    Scanner(const char* text, std::int64_t capacity) : rest_{Text<char>::view(text, capacity)} {
-        rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t"), rest_.size()));
-    }
+std::string_view after_indent(const char* text, std::int64_t capacity) {
+    const auto all = Text<char>::view(text, capacity);
+    return all.substr(std::min(all.find_first_not_of(" \t"), all.size()));
+}
 
-    /// Letters match in either case.
-    bool accept(std::string_view word) {
-        const bool found = std::ranges::equal(rest_.substr(0, word.size()), word,
-                                              [](char a, char b) { return upper(a) == upper(b); });
-        rest_.remove_prefix(found ? word.size() : 0);
-        return found;
-    }
+bool take_mark(std::string_view& text, char mark) {
+    const bool found = text.starts_with(mark);
+    text.remove_prefix(found ? 1 : 0);
+    return found;
+}
 
-    void skip_prefix() { rest_.remove_prefix(rest_.find('#') + 1); }
+/// 0 if there are no digits.
+std::uint64_t take_digits(std::string_view& text, int base) {
+    std::uint64_t value = 0;
+    text = {std::from_chars(text.begin(), text.end(), value, base).ptr, text.end()};
+    return value;
+}
 
-    bool take_sign() { return !accept("+") && accept("-"); }
-
-    std::uint64_t take_whole(int base = 10) {
-        std::uint64_t value = 0;
-        advance(std::from_chars(rest_.data(), end(), value, base).ptr);
-        return value;
-    }
-
-    double take_real(std::chars_format format) {
-        double value = 0;
-        advance(std::from_chars(rest_.data(), end(), value, format).ptr);
-        return value;
-    }
-
-    /// In nanoseconds: a number, perhaps with a fraction, and the unit after it.
-    std::optional<std::uint64_t> take_span() {
-        const auto whole = take_whole();
-        const double fraction = rest_.starts_with('.') ? take_real(std::chars_format::fixed) : 0;
-
-        // Backwards, so that "ms" is tried before "m".
-        for (auto unit = std::rbegin(duration_units); unit != std::rend(duration_units); ++unit) {
-            if (accept(unit->first)) {
-                accept("_");
-                return whole * unit->second + part_of(unit->second, fraction);
-            }
-        }
-        return std::nullopt;
-    }
-
-    std::uint64_t take_time_of_day() {
-        std::uint64_t seconds = 0;
-        for (int part = 0; part < 3; ++part) {
-            seconds = seconds * 60 + take_whole();
-            accept(":");
-        }
-        constexpr std::uint64_t second = 1'000'000'000;
-        return seconds * second +
-               (rest_.starts_with('.') ? part_of(second, take_real(std::chars_format::fixed)) : 0);
-    }
-
-    std::uint64_t take_date() {
-        const auto take_part = [this] {
-            const auto part = static_cast<unsigned>(std::min<std::uint64_t>(take_whole(), 9999));
-            accept("-");
-            return part;
-        };
-        const std::chrono::year year{static_cast<int>(take_part())};
-        const std::chrono::month month{std::min(take_part(), 99U)};
-        const auto date = year / month / std::chrono::day{std::min(take_part(), 99U)};
-        const auto days = date.ok() ? std::chrono::sys_days{date}.time_since_epoch().count() : 0;
-        return static_cast<std::uint64_t>(days) * duration_units[0].second;
-    }
-
-private:
-    static char upper(char letter) {
-        return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 32) : letter;
-    }
-
-    static std::uint64_t part_of(std::uint64_t unit, double fraction) {
-        return static_cast<std::uint64_t>(std::llround(fraction * static_cast<double>(unit)));
-    }
-
-    const char* end() const { return rest_.data() + rest_.size(); }
-    void advance(const char* to) { rest_ = {to, end()}; }
-
-    std::string_view rest_;
-};
-
-std::uint64_t read_magnitude(Scanner& scanner, TypeKind kind) {
-    switch (kind) {
-    case TypeKind::duration: {
-        std::uint64_t total = 0;
-        while (const auto span = scanner.take_span()) {
-            total += *span;
-        }
-        return total;
-    }
-    case TypeKind::date:
-        return scanner.take_date();
-    case TypeKind::time_of_day:
-        return scanner.take_time_of_day() % duration_units[0].second;
-    case TypeKind::date_and_time: {
-        const auto date = scanner.take_date();
-        scanner.accept(" ");
-        scanner.accept("T");
-        return date + scanner.take_time_of_day();
-    }
-    default:
-        const auto number = scanner.accept("TRUE") ? 1 : scanner.take_whole();
-        const bool is_base = (number == 2 || number == 8 || number == 16) && scanner.accept("#");
-        return is_base ? scanner.take_whole(static_cast<int>(number)) : number;
-    }
+std::uint64_t leading_integer(std::string_view text) {
+    const auto number = same_name(text.substr(0, 4), "TRUE") ? 1 : take_digits(text, 10);
+    const bool is_base = (number == 2 || number == 8 || number == 16) && take_mark(text, '#');
+    return is_base ? take_digits(text, static_cast<int>(number)) : number;
 }
 
 } // namespace
 
 void write_scalar(char* result, std::int64_t capacity, std::int64_t kind, std::int64_t value) {
-    Buffer text;
-    switch (const auto type = static_cast<TypeKind>(kind)) {
-    case TypeKind::boolean:
-        fmt::format_to(fmt::appender{text}, "{}", value != 0 ? "TRUE" : "FALSE");
-        break;
-    case TypeKind::signed_integer:
-        fmt::format_to(fmt::appender{text}, "{}", value);
-        break;
-    case TypeKind::duration:
-        append_duration(text, value);
-        break;
-    case TypeKind::date:
-    case TypeKind::time_of_day:
-    case TypeKind::date_and_time:
-        append_moment(text, type, value);
-        break;
-    default:
-        fmt::format_to(fmt::appender{text}, "{}", static_cast<std::uint64_t>(value));
+    const auto type = static_cast<TypeKind>(kind);
+    if (const auto* form = time_form_of(type)) {
+        TimeBuffer buffer;
+        Text<char>::write(result, capacity, form->prefix, form->write(buffer, nanoseconds{value}));
+    } else if (type == TypeKind::boolean) {
+        Text<char>::write(result, capacity, value != 0 ? "TRUE" : "FALSE");
+    } else if (type == TypeKind::signed_integer) {
+        write_integer(result, capacity, value);
+    } else {
+        write_integer(result, capacity, static_cast<std::uint64_t>(value));
     }
-    Text<char>::write(result, capacity, {text.data(), text.size()});
 }
 
 void write_real(char* result, std::int64_t capacity, float value) {
@@ -219,20 +93,25 @@ void write_lreal(char* result, std::int64_t capacity, double value) {
 
 std::int64_t read_scalar(const char* text, std::int64_t capacity, std::int64_t kind) {
     const auto type = static_cast<TypeKind>(kind);
-    Scanner scanner{text, capacity};
+    auto rest = after_indent(text, capacity);
     if (type >= TypeKind::duration) {
-        scanner.skip_prefix();
+        rest.remove_prefix(rest.find('#') + 1);
     }
 
-    const bool negative = scanner.take_sign();
-    const auto magnitude = read_magnitude(scanner, type);
+    const bool negative = !take_mark(rest, '+') && take_mark(rest, '-');
+    const auto* form = time_form_of(type);
+    const auto magnitude =
+        form ? static_cast<std::uint64_t>(form->read(rest).count()) : leading_integer(rest);
     return static_cast<std::int64_t>(negative ? 0 - magnitude : magnitude);
 }
 
 double read_real(const char* text, std::int64_t capacity) {
-    Scanner scanner{text, capacity};
-    scanner.accept("+");
-    return scanner.take_real(std::chars_format::general);
+    auto rest = after_indent(text, capacity);
+    take_mark(rest, '+');
+
+    double value = 0;
+    std::from_chars(rest.begin(), rest.end(), value);
+    return value;
 }
 
 // In the next two, one character fits a string's inline storage, so nothing is allocated.

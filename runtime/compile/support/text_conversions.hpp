@@ -1,5 +1,5 @@
-// Conversions to and from text, as compiled code calls them. They run on the scan thread, so unlike
-// model/time_text.hpp they allocate nothing. A text is passed as its address and its capacity.
+// Conversions to and from text, as compiled code calls them. They run on the scan thread, and so
+// allocate nothing. A text is passed as its address and its capacity.
 #pragma once
 
 #include <cstdint>

@@ -40,8 +40,28 @@ TEST(TimeText, ReadsDatesAndTimesOfDay) {
     EXPECT_FALSE(parse_date_and_time("2000-03-01"));
 }
 
+TEST(TimeText, ReadsTheStartOfAnyTextAsFarAsItMakesSense) {
+    const std::pair<const char*, std::chrono::nanoseconds> cases[] = {{"1M2.5S to go", 62'500ms},
+                                                                      {"5s_1h", 1h + 5s},
+                                                                      {"1s 5ms", 1s},
+                                                                      {"1s500", 1s},
+                                                                      {".5s", 500ms},
+                                                                      {"10", 0s},
+                                                                      {"soon", 0s},
+                                                                      {"", 0s}};
+    for (const auto& [text, duration] : cases) {
+        EXPECT_EQ(leading_duration(text), duration) << text;
+    }
+
+    EXPECT_EQ(leading_date("1970-01-02 or so"), 24h);
+    EXPECT_EQ(leading_date("2023-02-29"), 0s);
+    EXPECT_EQ(leading_time_of_day("25:30"), 1h + 30min);
+    EXPECT_EQ(leading_date_and_time("1970-01-02T6"), 30h);
+}
+
 TEST(TimeText, ReadsBackWhatItWrites) {
     EXPECT_EQ(format_duration(-(1h + 3s + 500ms)), "-1h3s500ms");
+    EXPECT_EQ(format_duration(1ns - 106'751 * 24h).size(), TimeBuffer{}.size());
     EXPECT_EQ(format_date_and_time(-750ms), "1969-12-31-23:59:59.25");
 
     std::mt19937_64 random{1};
