@@ -42,7 +42,8 @@ TEST(Codesys, CallsAndReadsProgramsByTheirOwnNames) {
 }
 
 TEST(Codesys, RefusesAFeatureOnlyIfTheProgramUsesIt) {
-    const auto library = pou("Valve", "functionBlock", "", st(""), added("<Method name='Open'/>")) +
+    const auto library = pou("Valve", "functionBlock", "", st(""),
+                             added("<Method name='Open'/><Property name='Size'/>")) +
                          pou("Free", "functionBlock", "", st("") + added("<CFC/>")) +
                          pou("Raw", "functionBlock", "", st("n^ := 1;")) +
                          "<pou name='Child' pouType='functionBlock'><interface>" +
@@ -51,10 +52,14 @@ TEST(Codesys, RefusesAFeatureOnlyIfTheProgramUsesIt) {
 
     const std::tuple<const char*, const char*, const char*> cases[] = {
         {"v : Valve", "v();", ""},
-        {"v : Valve", "v.Open();", "methods are not supported, and the program uses 'Valve.Open'"},
+        {"v : Valve", "x := v.Open(Speed := 1);",
+         "methods are not supported, and the program uses 'Valve.Open'"},
+        {"v : Valve", "n := v.Size;",
+         "properties are not supported, and the program uses 'Valve.Size'"},
         {"v : Free", "", "continuous function charts (CFC) are not supported"},
         {"v : Raw", "", "pointers are not supported (in POU 'Raw')"},
-        {"v : Child", "", "EXTENDS and inheritance are not supported (in POU 'Child')"},
+        {"v : Child", "v(Inherited := 1);",
+         "EXTENDS and inheritance are not supported (in POU 'Child')"},
         {"v : IValve", "", "not supported: interfaces"},
         {"", "unused();", "not supported: the type 'Thing' of the vendor library 'Vendor'"}};
     for (const auto& [locals, code, message] : cases) {

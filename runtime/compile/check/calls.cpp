@@ -61,6 +61,9 @@ Callee resolve_callee_name(Scope& scope, Position at, const std::string& name) {
     if (type && type->kind == TypeKind::block) {
         return {location_of(at, *variable)};
     }
+    if (scope.unit && is_refused_member(scope.catalog, *scope.unit, name)) {
+        return {};
+    }
     if (const auto* action = scope.unit ? find_action(scope.catalog, *scope.unit, name) : nullptr) {
         return {.action = action, .is_own_action = true};
     }
@@ -97,6 +100,9 @@ Callee resolve_callee(Scope& scope, const syntax::Expression& callee) {
         auto base = check_location(quiet, *member->base);
         if (base && base.place.type->kind == TypeKind::block) {
             Unit& unit = *scope.catalog.unit_of.at(base.place.type);
+            if (is_refused_member(scope.catalog, unit, member->name)) {
+                return {};
+            }
             if (const auto* action = find_action(scope.catalog, unit, member->name)) {
                 return {std::move(base), action};
             }

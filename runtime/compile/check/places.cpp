@@ -2,6 +2,7 @@
 
 #include "compile/check/expressions.hpp"
 #include "compile/check/inference.hpp"
+#include "compile/check/units.hpp"
 #include "compile/check/variables.hpp"
 #include "model/names.hpp"
 #include "model/overloaded.hpp"
@@ -312,6 +313,8 @@ const Field* find_member(Scope& scope, Position at, const Type& type, const std:
     } else if (Variable* variable = scope.catalog.unit_of.at(&type)->find(name)) {
         resolve_variable(scope.catalog, *variable, at);
         field = variable->field;
+    } else if (is_refused_member(scope.catalog, *scope.catalog.unit_of.at(&type), name)) {
+        return nullptr;
     }
     if (field) {
         return field->type ? field : nullptr;

@@ -183,12 +183,13 @@ Unit& unit_for(Catalog& catalog, const syntax::Pou& pou, Dialect dialect, const 
 
 bool declare_unit(Catalog& catalog, Unit& unit, Position used_at) {
     const auto& pou = *unit.pou;
+    const bool is_usable = !pou.on_demand.deferred.has_errors();
     if (unit.progress == Progress::under_way) {
         catalog.diagnostics.error(used_at, fmt::format("'{}' contains itself", pou.name),
                                   "a POU cannot be recursive");
     }
     if (unit.progress != Progress::waiting) {
-        return unit.progress == Progress::done;
+        return unit.progress == Progress::done && is_usable;
     }
 
     unit.progress = Progress::under_way;
@@ -220,7 +221,7 @@ bool declare_unit(Catalog& catalog, Unit& unit, Position used_at) {
         unit.body = queue_body(catalog, unit, unit.type->name, pou.at, pou.body);
     }
     unit.progress = Progress::done;
-    return true;
+    return is_usable;
 }
 
 const ir::Routine* find_action(Catalog& catalog, Unit& unit, std::string_view name) {
@@ -238,6 +239,16 @@ const ir::Routine* find_action(Catalog& catalog, Unit& unit, std::string_view na
                              action->body);
     }
     return routine;
+}
+
+bool is_refused_member(Catalog& catalog, const Unit& unit, std::string_view name) {
+    for (const auto& action : unit.pou->actions) {
+        if (action.deferred.has_errors() && same_name(action.name, name)) {
+            catalog.diagnostics.add(action.deferred);
+            return true;
+        }
+    }
+    return false;
 }
 
 Variable* result_of(const Unit& function) {
