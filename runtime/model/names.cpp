@@ -42,6 +42,14 @@ std::string fold(std::string_view name) {
 }
 
 bool same_name(std::string_view a, std::string_view b) {
+    // What both start with needs no decoding, and names in a list often differ only at their ends.
+    auto same = static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
+    while (same > 0 && (a[same - 1] & 0x80) != 0) {
+        --same;
+    }
+    a.remove_prefix(same);
+    b.remove_prefix(same);
+
     while (!a.empty() && !b.empty()) {
         if (to_upper(take_character(a)) != to_upper(take_character(b))) {
             return false;

@@ -2,11 +2,11 @@
 
 #include "model/input_error.hpp"
 #include "model/names.hpp"
+#include "model/number_text.hpp"
 #include "model/value_text.hpp"
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <utility>
 
 namespace takt {
@@ -22,12 +22,6 @@ std::string_view take_until(std::string_view& path, std::string_view delimiters)
     const auto part = path.substr(0, path.find_first_of(delimiters));
     path.remove_prefix(part.size());
     return without_spaces(part);
-}
-
-std::optional<std::int64_t> decimal_number(std::string_view text) {
-    std::int64_t number = 0;
-    const auto [stop, error] = std::from_chars(text.begin(), text.end(), number);
-    return error == std::errc{} && stop == text.end() ? std::optional{number} : std::nullopt;
 }
 
 bool is_listed(const Field& field) {
@@ -68,7 +62,7 @@ Symbol select_bit(Symbol symbol, std::int64_t bit) {
 }
 
 Symbol select_member(const Symbol& symbol, std::string_view name) {
-    const auto bit = decimal_number(name.substr(fold(name).starts_with("%X") ? 2 : 0));
+    const auto bit = number_from<std::int64_t>(name.substr(fold(name).starts_with("%X") ? 2 : 0));
     if (bit && symbol.type->is_integer()) {
         return select_bit(symbol, *bit);
     }
@@ -97,7 +91,7 @@ Symbol take_element(const Symbol& array, std::string_view& path) {
     std::uint64_t position = 0;
     for (const auto& bounds : type.dimensions) {
         path.remove_prefix(1);
-        const auto index = decimal_number(take_until(path, ",]"));
+        const auto index = number_from<std::int64_t>(take_until(path, ",]"));
         if (!index || !path.starts_with(&bounds == &type.dimensions.back() ? ']' : ',')) {
             throw InputError{
                 fmt::format("'{}' ({}) needs a number for each dimension", array.path, type.name),
@@ -111,6 +105,16 @@ Symbol take_element(const Symbol& array, std::string_view& path) {
     }
     path.remove_prefix(1);
     return element_of(array, position);
+}
+
+/// Whether the field is the global that `list` declares as `name`.
+bool is_declared_as(const Field& field, const Project& project, std::string_view list,
+                    std::string_view name) {
+    return std::ranges::any_of(project.globals, [&](const syntax::Global& global) {
+        const auto& at = global.variable.at;
+        return at.source == field.at.source && at.offset == field.at.offset &&
+               same_name(global.list, list) && same_name(global.variable.name, name);
+    });
 }
 
 const Type* type_of_address(const Address& address) {
@@ -267,9 +271,24 @@ std::vector<Symbol> Symbols::roots() const {
 }
 
 Symbol Symbols::take_root(std::string_view& path) const {
-    const auto whole = path;
-    const auto name = take_until(path, ".[");
-    const auto global = globals_.find(fold(name));
+    auto whole = path;
+    auto name = take_until(path, ".[");
+    auto global = globals_.find(fold(name));
+
+    // Lists may stand in front, as in `Config.Resource.Name`. But `D1.3` is a bit, whatever D1 is.
+    while (global == globals_.end() && path.starts_with('.') && is_variable_list(name) &&
+           !(parse_address(name) && parse_address(whole))) {
+        const auto list = name;
+        whole = path = path.substr(1);
+        name = take_until(path, ".[");
+
+        // Where several lists have the name, the compiler calls all but the first `List_Name`.
+        global = globals_.find(fold(fmt::format("{}_{}", list, name)));
+        if (global == globals_.end() ||
+            !is_declared_as(*global->second, *executable_->project, list, name)) {
+            global = globals_.find(fold(name));
+        }
+    }
 
     // A declared name wins over an address. An address that the program uses is a global too.
     const bool is_declared = global != globals_.end() && !name.starts_with('%') &&
@@ -280,10 +299,6 @@ Symbol Symbols::take_root(std::string_view& path) const {
     }
     if (global != globals_.end()) {
         return member_of({}, *global->second);
-    }
-    if (path.starts_with('.') && is_variable_list(name)) {
-        path.remove_prefix(1);
-        return take_root(path);
     }
 
     const auto hint = address_hint(whole);

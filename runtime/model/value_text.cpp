@@ -2,6 +2,7 @@
 
 #include "model/input_error.hpp"
 #include "model/names.hpp"
+#include "model/number_text.hpp"
 #include "model/time_text.hpp"
 #include "model/unicode.hpp"
 
@@ -54,14 +55,6 @@ std::string enumerator_text(const Type& type, std::int64_t number) {
     throw InputError{fmt::format("'{}' is not a value of type {}", text, type.name), hint};
 }
 
-Bytes boolean_value(const Type& type, std::string_view text) {
-    const bool on = text == "1" || same_name(text, "TRUE");
-    if (!on && text != "0" && !same_name(text, "FALSE")) {
-        refuse_value(type, text, "write 0, 1, FALSE or TRUE");
-    }
-    return integer_bytes(on ? 1 : 0, 1);
-}
-
 /// Wide enough for both LINT and ULINT.
 using WholeNumber = __int128;
 
@@ -83,13 +76,20 @@ std::optional<WholeNumber> whole_number(std::string_view text) {
         digits.erase(last);
     }
 
-    std::uint64_t magnitude = 0;
-    const char* const end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, magnitude, base);
-    if (error != std::errc{} || stop != end) {
+    const auto magnitude = number_from<std::uint64_t>(digits, base);
+    if (!magnitude) {
         return std::nullopt;
     }
-    return negative ? -WholeNumber{magnitude} : WholeNumber{magnitude};
+    return negative ? -WholeNumber{*magnitude} : WholeNumber{*magnitude};
+}
+
+Bytes boolean_value(const Type& type, std::string_view text) {
+    const auto number = whole_number(text);
+    const bool on = number == 1 || same_name(text, "TRUE");
+    if (!on && number != 0 && !same_name(text, "FALSE")) {
+        refuse_value(type, text, "write 0, 1, FALSE or TRUE");
+    }
+    return integer_bytes(on ? 1 : 0, 1);
 }
 
 Bytes integer_value(const Type& type, std::string_view text) {

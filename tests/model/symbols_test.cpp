@@ -31,6 +31,24 @@ TEST(Symbols, FindsMembersElementsBitsAndAddressesInAnyCase) {
     EXPECT_EQ(built.symbols.find(" line[ 2 ].delay.q").path, "Line[2].Delay.Q");
 }
 
+TEST(Symbols, TellsApartTheGlobalsOfSeveralLists) {
+    const Built built{"", R"(CONFIGURATION Plant
+        VAR_GLOBAL y : INT := 3; B_y : INT := 4; END_VAR
+        RESOURCE A ON PLC VAR_GLOBAL x : INT := 1; END_VAR END_RESOURCE
+        RESOURCE B ON PLC VAR_GLOBAL x : INT := 2; END_VAR END_RESOURCE
+    END_CONFIGURATION)"};
+
+    std::string far;
+    for (int list = 0; list < 30'000; ++list) {
+        far += "A.";
+    }
+    const std::pair<std::string, const char*> paths[] = {
+        {"A.x", "x"}, {"b.X", "B_x"}, {"Plant.B.x.1", "B_x.1"}, {"B.y", "y"}, {far + "x", "x"}};
+    for (const auto& [written, meant] : paths) {
+        EXPECT_EQ(built.symbols.find(written).path, meant);
+    }
+}
+
 TEST(Symbols, WalksTheLeavesInOrder) {
     const auto built = plant();
     std::string paths;

@@ -27,6 +27,7 @@ TEST(ValueText, ReadsEverySpellingAndWritesOne) {
     const Spelling spellings[] = {
         {&types::boolean, "true", "1"},
         {&types::boolean, "FALSE", "0"},
+        {&types::boolean, "1.0", "1"},
         {&types::sint, "-128", "-128"},
         {&types::int_, "+1_000", "1000"},
         {&types::int_, "50.00", "50"},

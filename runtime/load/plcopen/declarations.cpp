@@ -5,11 +5,10 @@
 #include "load/text/decode.hpp"
 #include "model/memory_map.hpp"
 #include "model/names.hpp"
+#include "model/number_text.hpp"
 #include "model/types.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace takt::plcopen {
 namespace {
@@ -112,9 +111,9 @@ syntax::ExpressionPtr array_value(const xml::Element& element, const syntax::Typ
         run.value = read_value(*value, array_type ? array_type->element.get() : nullptr, context);
 
         const auto count = value->value("repetitionValue");
-        const char* const end = count.data() + count.size();
-        const auto [stop, error] = std::from_chars(count.data(), end, run.count);
-        if (!count.empty() && (stop != end || error != std::errc{})) {
+        if (const auto number = number_from<std::uint64_t>(count)) {
+            run.count = *number;
+        } else if (!count.empty()) {
             context.errors->error(value->at, "'repetitionValue' must be a whole number");
         }
     }

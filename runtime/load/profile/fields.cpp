@@ -1,25 +1,15 @@
 #include "load/profile/fields.hpp"
 
+#include "load/text/decode.hpp"
 #include "model/names.hpp"
+#include "model/number_text.hpp"
 
-#include <charconv>
 #include <cmath>
 #include <fmt/core.h>
 #include <sstream>
 
 namespace takt::profile {
 namespace {
-
-template <class Number, class... Base>
-std::optional<double> parse_all_of(std::string_view text, Base... base) {
-    Number number{};
-    const auto* end = text.end();
-    const auto [stop, error] = std::from_chars(text.begin(), end, number, base...);
-    if (error != std::errc{} || stop != end) {
-        return std::nullopt;
-    }
-    return static_cast<double>(number);
-}
 
 bool is_whole_within(std::optional<double> number, unsigned low, unsigned high) {
     return number && *number == std::floor(*number) && *number >= low && *number <= high;
@@ -28,19 +18,21 @@ bool is_whole_within(std::optional<double> number, unsigned low, unsigned high) 
 } // namespace
 
 std::optional<double> parse_number(std::string_view text) {
+    text = trim(text);
     if (same_name(text, "TRUE") || same_name(text, "FALSE")) {
         return same_name(text, "TRUE") ? 1 : 0;
     }
     for (const std::string_view prefix : {"16#", "0x", "0X"}) {
         if (text.starts_with(prefix)) {
-            return parse_all_of<std::uint64_t>(text.substr(prefix.size()), 16);
+            const auto whole = number_from<std::uint64_t>(text.substr(prefix.size()), 16);
+            return whole ? std::optional{static_cast<double>(*whole)} : std::nullopt;
         }
     }
 
     const auto slash = text.find('/');
-    auto number = parse_all_of<double>(text.substr(0, slash));
+    auto number = number_from<double>(trim(text.substr(0, slash)));
     if (number && slash != std::string_view::npos) {
-        *number /= parse_all_of<double>(text.substr(slash + 1)).value_or(0);
+        *number /= number_from<double>(trim(text.substr(slash + 1))).value_or(0);
     }
     return number && std::isfinite(*number) ? number : std::nullopt;
 }

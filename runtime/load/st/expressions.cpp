@@ -1,8 +1,8 @@
 #include "load/build.hpp"
 #include "load/st/grammar.hpp"
+#include "model/number_text.hpp"
 
 #include <bit>
-#include <charconv>
 
 namespace takt::st {
 namespace {
@@ -219,14 +219,12 @@ private:
             return refused("partial accesses other than to bits");
         }
 
-        std::uint32_t number = 0;
-        const char* const end = digits.data() + digits.size();
-        const auto [stop, error] = std::from_chars(digits.begin(), end, number);
-        if (stop != end || error != std::errc{}) {
+        const auto number = number_from<std::uint32_t>(digits);
+        if (!number) {
             in_.abandon_expecting("a member's name or a bit's number");
         }
         in_.take();
-        return above(base.height, base.node->at, syntax::Bit{base.node, number});
+        return above(base.height, base.node->at, syntax::Bit{base.node, *number});
     }
 
     Measured element_of(const Measured& base) {

@@ -3,11 +3,10 @@
 #include "load/st/lexer.hpp"
 #include "load/text/decode.hpp"
 #include "model/names.hpp"
+#include "model/number_text.hpp"
 #include "model/time_text.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
 
 namespace takt::xml {
 namespace {
@@ -99,11 +98,9 @@ std::int64_t Attributes::integer(std::string_view attribute, std::int64_t fallba
 
     const auto text = fold(found->value());
     const std::size_t prefix = text.starts_with("16#") ? 3 : text.starts_with("0X") ? 2 : 0;
-    const char* const end = text.data() + text.size();
-    std::int64_t value = 0;
-    const auto [stop, error] = std::from_chars(text.data() + prefix, end, value, prefix ? 16 : 10);
-    if (stop == end && error == std::errc{} && value >= lowest && value <= highest) {
-        return value;
+    const auto value = number_from<std::int64_t>(text.substr(prefix), prefix ? 16 : 10);
+    if (value && *value >= lowest && *value <= highest) {
+        return *value;
     }
 
     refuse(*found, fmt::format("a whole number from {} to {}", lowest, highest));

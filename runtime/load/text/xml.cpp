@@ -1,11 +1,10 @@
 #include "load/text/xml.hpp"
 
 #include "load/text/decode.hpp"
+#include "model/number_text.hpp"
 #include "model/unicode.hpp"
 
 #include <strings.h>
-
-#include <charconv>
 
 namespace takt::xml {
 namespace {
@@ -33,12 +32,10 @@ char32_t entity_character(std::string_view name) {
     }
 
     const bool is_hex = name.starts_with("#x") || name.starts_with("#X");
-    const char* const end = name.data() + name.size();
-    std::uint32_t number = 0;
-    const auto read =
-        std::from_chars(name.data() + (is_hex ? 2 : 1), end, number, is_hex ? 16 : 10);
+    const auto number =
+        number_from<std::uint32_t>(name.substr(is_hex ? 2 : 1), is_hex ? 16 : 10).value_or(0);
     const bool is_character = number <= 0x10FFFF && (number < 0xD800 || number > 0xDFFF);
-    return read.ptr == end && is_character ? number : 0;
+    return is_character ? number : 0;
 }
 
 /// An `&` that starts no entity stays, as it is an operator of Structured Text.
