@@ -58,7 +58,7 @@ std::uint64_t scans_to_run(const SimOptions& options, const Trace& expected,
 
     const auto& last = expected.rows.back();
     if (options.scans != 0 && last.scan >= options.scans) {
-        diagnostics.warning(last.cells[0].at,
+        diagnostics.warning(last.at,
                             fmt::format("rows after scan {} are not checked", options.scans - 1),
                             "leave out --scans to run up to this row");
     }

@@ -14,6 +14,7 @@ public:
         : source_{&source}, text_{source.text()}, offset_{offset}, separator_{separator} {}
 
     bool at_end() const { return offset_ >= text_.size(); }
+    Position here() const { return {source_, static_cast<std::uint32_t>(offset_)}; }
 
     /// In a header, the commas of `a[1,2]` separate nothing. Nothing after an error.
     std::optional<Row> next_row(bool is_header, Diagnostics& diagnostics) {
@@ -37,7 +38,6 @@ public:
     }
 
 private:
-    Position here() const { return {source_, static_cast<std::uint32_t>(offset_)}; }
     bool at_line_end() const {
         return at_end() || text_[offset_] == '\r' || text_[offset_] == '\n';
     }
@@ -110,39 +110,35 @@ bool looks_like_formula(std::string_view text) {
     return first != text.npos && std::string_view{"=+-@\t\r\n"}.find(text[first]) != text.npos;
 }
 
-std::optional<Table> read_table(Reader reader, char separator, Diagnostics& diagnostics) {
-    auto header = reader.next_row(true, diagnostics);
-    if (!header) {
-        return std::nullopt;
-    }
-
-    Table table{separator, std::move(*header)};
-    while (!reader.at_end()) {
-        auto row = reader.next_row(false, diagnostics);
-        if (!row) {
-            return std::nullopt;
-        }
-        if (!row->empty()) {
-            table.rows.push_back(std::move(*row));
-        }
-    }
-    return table;
-}
-
 } // namespace
 
-std::optional<Table> parse(const Source& source, std::string_view first_heading,
-                           Diagnostics& diagnostics) {
+std::optional<Table> find_table(const Source& source, std::string_view first_heading,
+                                Diagnostics& diagnostics) {
     for (std::uint32_t line = 1; source.start_of_line(line) < source.text().size(); ++line) {
         if (const auto separator = header_separator(source.line_text(line), first_heading)) {
-            return read_table({source, source.start_of_line(line), *separator}, *separator,
-                              diagnostics);
+            Reader reader{source, source.start_of_line(line), *separator};
+            auto header = reader.next_row(true, diagnostics);
+            return header ? std::optional{Table{*separator, std::move(*header), reader.here()}}
+                          : std::nullopt;
         }
     }
 
     diagnostics.error({&source}, "the file has no header",
                       "one row must read " + std::string{first_heading} + ",NAME,NAME...");
     return std::nullopt;
+}
+
+void for_each_row(const Table& table, Diagnostics& diagnostics,
+                  const std::function<void(const Row&)>& visit) {
+    for (Reader reader{*table.body.source, table.body.offset, table.separator}; !reader.at_end();) {
+        const auto row = reader.next_row(false, diagnostics);
+        if (!row) {
+            return;
+        }
+        if (!row->empty()) {
+            visit(*row);
+        }
+    }
 }
 
 std::string quote(std::string_view text) {

@@ -3,6 +3,7 @@
 
 #include "model/diagnostics.hpp"
 
+#include <functional>
 #include <optional>
 
 namespace takt::csv {
@@ -17,13 +18,18 @@ using Row = std::vector<Cell>;
 struct Table {
     char separator = ',';
     Row header;
-    std::vector<Row> rows; ///< Without those that are empty, and without empty cells at the end.
+    Position body; ///< Where the rows start.
 };
 
 /// The header is the first row that starts with the cell `first_heading`; what stands above it is
 /// a title. It also shows the separator: comma, semicolon or tab. Nothing after an error.
-std::optional<Table> parse(const Source& source, std::string_view first_heading,
-                           Diagnostics& diagnostics);
+std::optional<Table> find_table(const Source& source, std::string_view first_heading,
+                                Diagnostics& diagnostics);
+
+/// Visits the rows that are not empty, without their empty cells at the end, up to the first error.
+/// It holds one at a time, as a cell takes many times more memory than its text.
+void for_each_row(const Table& table, Diagnostics& diagnostics,
+                  const std::function<void(const Row&)>& visit);
 
 /// In quotes, if it needs them to be one cell.
 std::string quote(std::string_view text);

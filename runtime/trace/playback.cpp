@@ -28,11 +28,10 @@ std::span<const Trace::Row> Playback::advance_to(std::uint64_t scan) {
 
 void Playback::apply(std::uint64_t scan, Memory memory) {
     for (const auto& row : advance_to(scan)) {
-        for (std::size_t index = 0; index < row.cells.size(); ++index) {
-            const auto& column = trace_.columns[index];
-            if (const auto& value = row.cells[index].value) {
-                Patch{column.offset, column.bit, *value}.apply(memory);
-            }
+        for (const auto& cell : row.cells) {
+            const auto& column = trace_.columns[cell.column];
+            const auto* value = &trace_.values[cell.value];
+            Patch{column.offset, column.bit, {value, value + column.type->size}}.apply(memory);
         }
     }
 }
@@ -44,21 +43,23 @@ bool Playback::matches(std::uint64_t scan, Memory memory, double tolerance,
         return true;
     }
 
-    const auto& cells = trace_.rows[played_ - 1].cells;
-    for (std::size_t index = 0; index < cells.size(); ++index) {
+    const auto& row = trace_.rows[played_ - 1];
+    auto next = row.cells.begin();
+    for (std::size_t index = 0; index < trace_.columns.size(); ++index) {
         const auto& column = trace_.columns[index];
-        if (!cells[index].value) {
+        const auto* cell = next != row.cells.end() && next->column == index ? &*next++ : nullptr;
+        if (!cell && !column.type->is_text()) {
             continue;
         }
 
         // As text, -0 equals 0, a NaN equals a NaN, and what follows the end of a string is
         // ignored.
         const auto actual = column.text(&memory[column.offset]);
-        const auto expected = format_value(*column.type, cells[index].value->data());
+        const auto expected = cell ? format_value(*column.type, &trace_.values[cell->value]) : "";
         const bool is_real = column.type->kind == TypeKind::real;
         if (actual != expected && !(is_real && is_close(actual, expected, tolerance))) {
             const auto* quote = column.type->is_text() ? "'" : "";
-            diagnostics.error(cells[index].at,
+            diagnostics.error(cell ? Position{row.at.source, cell->offset} : row.at,
                               fmt::format("scan {0}: {1} is {4}{2}{4}, expected {4}{3}{4}", scan,
                                           column.path, actual, expected, quote));
             return false;

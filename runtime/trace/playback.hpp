@@ -15,8 +15,9 @@ public:
     /// Before a scan: writes the cells of its rows that are not empty.
     void apply(std::uint64_t scan, Memory memory);
 
-    /// After a scan: compares with the latest row up to it, and reports the first difference. A
-    /// REAL may be off by `tolerance` times the expected value, or times 1 if that is more.
+    /// After a scan: compares with the latest row up to it, and reports the first difference. An
+    /// empty cell matches any value, but of a string only the empty one. A REAL may be off by
+    /// `tolerance` times the expected value, or times 1 if that is more.
     [[nodiscard]] bool matches(std::uint64_t scan, Memory memory, double tolerance,
                                Diagnostics& diagnostics);
 

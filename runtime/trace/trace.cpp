@@ -29,18 +29,32 @@ public:
     }
 
     void read_rows() {
-        has_decimal_commas_ = std::ranges::any_of(
-            table_->rows, [this](const csv::Row& row) { return has_decimal_comma(row); });
-        for (const auto& row : table_->rows) {
-            read_row(row);
+        if (table_->separator == ';') {
+            Diagnostics reported_below;
+            csv::for_each_row(*table_, reported_below, [this](const csv::Row& row) {
+                has_decimal_commas_ = has_decimal_commas_ || has_decimal_comma(row);
+            });
         }
+        csv::for_each_row(*table_, *diagnostics_, [this](const csv::Row& row) { read_row(row); });
         std::ranges::stable_sort(trace_.rows, {}, &Trace::Row::scan);
+    }
+
+    /// A test that checks less than its author thinks must not pass in silence.
+    void warn_of_unchecked_rows() {
+        const auto& rows = trace_.rows;
+        for (std::size_t next = 1; next < rows.size(); ++next) {
+            if (rows[next - 1].scan == rows[next].scan) {
+                diagnostics_->warning(rows[next - 1].at, "this row is not checked",
+                                      "a later one has the same scan number");
+            }
+        }
     }
 
     Trace take() { return std::move(trace_); }
 
 private:
-    void attempt(const csv::Cell& cell, const std::function<void()>& read) {
+    template <class Read>
+    void attempt(const csv::Cell& cell, const Read& read) {
         try {
             read();
         } catch (const InputError& error) {
@@ -57,20 +71,20 @@ private:
             return;
         }
 
-        auto& row = trace_.rows.emplace_back();
+        auto& row = trace_.rows.emplace_back(0, cells[0].at);
         attempt(cells[0], [&] { row.scan = scan_number(cells[0].text); });
 
-        row.cells.resize(columns.size(), {{}, cells[0].at});
-        for (std::size_t column = 0; column < columns.size(); ++column) {
-            const Type& type = *columns[column].type;
-            auto& cell = row.cells[column];
-            if (column + 1 < cells.size() && !cells[column + 1].text.empty()) {
-                cell.at = cells[column + 1].at;
-                attempt(cells[column + 1],
-                        [&] { cell.value = value_of(type, cells[column + 1].text); });
-            } else if (type.is_text() && use_ == TraceUse::expected) {
-                cell.value = Bytes(type.size);
+        for (std::uint32_t column = 0; column + 1 < cells.size(); ++column) {
+            const auto& cell = cells[column + 1];
+            if (cell.text.empty()) {
+                continue;
             }
+
+            attempt(cell, [&] {
+                const auto value = value_of(*columns[column].type, cell.text);
+                row.cells.push_back({column, cell.at.offset, trace_.values.size()});
+                trace_.values.insert(trace_.values.end(), value.begin(), value.end());
+            });
         }
     }
 
@@ -126,7 +140,7 @@ private:
 std::optional<Trace> parse_trace(std::shared_ptr<const Source> source, const Symbols& symbols,
                                  TraceUse use, Diagnostics& diagnostics) {
     const auto errors_before = diagnostics.error_count();
-    const auto table = csv::parse(*source, "scan", diagnostics);
+    const auto table = csv::find_table(*source, "scan", diagnostics);
     if (!table) {
         return std::nullopt;
     }
@@ -140,6 +154,9 @@ std::optional<Trace> parse_trace(std::shared_ptr<const Source> source, const Sym
         return std::nullopt;
     }
 
+    if (use == TraceUse::expected) {
+        parser.warn_of_unchecked_rows();
+    }
     auto trace = parser.take();
     trace.source = std::move(source);
     return trace;

@@ -8,23 +8,26 @@ namespace takt {
 
 struct Trace {
     struct Cell {
-        std::optional<Bytes> value; ///< Nothing if the cell is empty.
-        Position at;
+        std::uint32_t column = 0;
+        std::uint32_t offset = 0; ///< Of its text, in `source`.
+        std::size_t value = 0;    ///< Where its bytes start in `values`.
     };
 
     struct Row {
         std::uint64_t scan = 0;
-        std::vector<Cell> cells; ///< One for each column.
+        Position at;
+        std::vector<Cell> cells; ///< Those that are not empty, from left to right.
     };
 
     std::shared_ptr<const Source> source; ///< The positions point into this.
     std::vector<Symbol> columns;          ///< Each under the name that the file gives it.
     std::vector<Row> rows;                ///< In the order of their scans.
+    Bytes values;
 };
 
 enum class TraceUse {
     inputs,   ///< Its variables must be writable.
-    expected, ///< An empty cell of a string is the empty string.
+    expected, ///< Of several rows for one scan, only the last counts.
 };
 
 /// Nothing after an error. Every cell is checked, so that no run fails half way.

@@ -32,6 +32,7 @@ TEST_F(Traces, MeanTheSameHoweverASpreadsheetSavedThem) {
         "\xEF\xBB\xBFScan , GO,level\r\n 0 , TRUE , 12.5",
         "Start-up test; \"draft\n\nscan;Go;Level;;\n;;;;\n0;true;12,5;;\n\n",
         "sep=;\r\"scan\";\"Go\";\"Level\"\r\"0\";\"1\";\"1,25E+01\"\r",
+        "scan,Go,Level\n0.0,1.0,12.5\n",
         "scan\tGo\tLevel\n0\t1\t12.5\n",
         "scan,Go,Level\n1,0,7\n0,1\n0,,12.5\n",
         "\xFF\xFEs\0c\0a\0n\0,\0G\0o\0,\0L\0e\0v\0e\0l\0\n\0000\0,\0001\0,\0001\0002\0.\0005\0"sv,
@@ -56,7 +57,7 @@ TEST_F(Traces, AreRefusedRatherThanMisread) {
         {"scan;M[1,2]\n0;1.000\n", "t.csv:2:3: error: the point in '1.000'"},
         {"scan,Go\n-1,1\n", "t.csv:2:1: error: '-1' is not a scan number"},
         {"scan,Note\n0,\"open\n", "t.csv:2:3: error: this quote is never closed"},
-        {"scan,Note\n0,caf\xE9\n", "UTF-8"},
+        {"scan,Note\n0,caf\xE9\n", "--encoding"},
     };
 
     for (const auto& [file, message] : mistakes) {
@@ -78,6 +79,22 @@ TEST_F(Traces, AnExpectedRowHoldsUntilTheNext) {
     EXPECT_TRUE(complains_of("t.csv:2:3: error: scan 3: Go is 0, expected 1"));
     EXPECT_TRUE(matches(4, "Level=100.5", 0.01));
     EXPECT_FALSE(matches(5, "Level=100.5"));
+}
+
+TEST_F(Traces, WarnOfAnExpectedRowThatIsNeverChecked) {
+    EXPECT_TRUE(load("scan,Go\n0,1\n0,0\n", TraceUse::expected));
+    EXPECT_TRUE(complains_of("t.csv:2:1: warning: this row is not checked"));
+}
+
+TEST_F(Traces, KeepNothingForEmptyCellsYetExpectEmptyStrings) {
+    auto expected = load("scan,Go,Note,Level\n0,,,2\n1\n", TraceUse::expected);
+    EXPECT_EQ(expected->trace().values.size(), sizeof(float));
+
+    built.set("Go=1 Level=2");
+    EXPECT_TRUE(expected->matches(0, built.memory, 0, diagnostics));
+    built.set("Note=a");
+    EXPECT_FALSE(expected->matches(1, built.memory, 0, diagnostics));
+    EXPECT_TRUE(complains_of("t.csv:3:1: error: scan 1: Note is 'a', expected ''"));
 }
 
 TEST_F(Traces, WriteStringsThatAreNoFormulasAndReadBack) {

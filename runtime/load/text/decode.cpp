@@ -154,6 +154,10 @@ std::string encoding_remedy(std::string_view path, std::string_view text) {
         return "save the file as UTF-8, or declare its encoding in a project file: "
                R"(<source file="..." encoding="Shift_JIS"/>, or "Windows-1252")";
     }
+    if (fold(path).ends_with(".CSV")) {
+        return "save the file as UTF-8, or name its encoding: --encoding Shift_JIS, or "
+               "Windows-1252";
+    }
     return "save the file as UTF-8";
 }
 
