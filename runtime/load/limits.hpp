@@ -14,7 +14,7 @@ struct Limit {
     std::size_t value = 0;
     std::string_view unit;
 
-    /// "the limit on XML nesting (64 levels) is exceeded"
+    /// "the limit on XML nesting (90 levels) is exceeded"
     std::string exceeded() const {
         return "the limit on " + std::string{name} + " (" + std::to_string(value) + " " +
                std::string{unit} + ") is exceeded";

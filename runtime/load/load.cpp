@@ -25,6 +25,11 @@ public:
         load_bytes(file, bytes, {});
         add_program_instances(project_);
         finish_tasks(project_, diagnostics_);
+
+        // Every use of what a lost text declares would be one more error, and none of them true.
+        if (has_lost_text_) {
+            return {project_.name, project_.dialect, project_.sources, project_.profiles};
+        }
         return std::move(project_);
     }
 
@@ -41,6 +46,7 @@ private:
                     const SourceRequest& request) {
         const auto source = decode_text(file.string(), bytes, diagnostics_, request.encoding);
         if (!source) {
+            has_lost_text_ = true;
             return;
         }
 
@@ -50,10 +56,12 @@ private:
             diagnostics_.file_error(source->path(), "the file is empty",
                                     "a project file starts with <project>");
         } else if (!xml::looks_like_xml(source->text())) {
-            st::parse_file(*source,
-                           context(request, is_main_file() ? Dialect::matiec : Dialect::takt));
+            const auto implied = is_main_file() ? Dialect::matiec : Dialect::takt;
+            has_lost_text_ |= !st::parse_file(*source, context(request, implied));
         } else if (const auto root = xml::parse(*source, diagnostics_)) {
             load_xml(*root, *source, request);
+        } else {
+            has_lost_text_ = true;
         }
         open_.pop_back();
     }
@@ -75,6 +83,7 @@ private:
         } else if (!root.is("project")) {
             diagnostics_.error(root.at, fmt::format("unknown root element <{}>", root.name),
                                "a project file and PLCopen XML both start with <project>");
+            has_lost_text_ = true;
         } else if (plcopen::is_plcopen(root)) {
             const auto* header = root.child("contentHeader");
             name_project(header ? header->value("name") : "");
@@ -82,7 +91,7 @@ private:
             plcopen::load(root, source, context(request, implied));
         } else {
             name_project(root.value("name"));
-            load_project_file(root, context(request, Dialect::takt),
+            load_project_file(root, context(request, Dialect::takt), links_,
                               [&](const SourceRequest& next) { load_source(source, next); });
         }
     }
@@ -106,9 +115,12 @@ private:
                                "remove this <source>");
         } else if (open_.size() > limits::source_nesting.value) {
             diagnostics_.error(request.at, limits::source_nesting.exceeded());
+            has_lost_text_ = true;
         } else if (loaded_.insert(identity).second) {
             if (const auto bytes = read_file(file.string(), diagnostics_, request.at)) {
                 load_bytes(file, *bytes, request);
+            } else {
+                has_lost_text_ = true;
             }
         }
     }
@@ -116,8 +128,10 @@ private:
     Diagnostics& diagnostics_;
     const LoadOptions& options_;
     Project project_;
+    LinkIndex links_;
     std::vector<std::string> open_; ///< The files being loaded, the main one first.
     std::set<std::string> loaded_;  ///< A file that is named twice is loaded once.
+    bool has_lost_text_ = false;    ///< After an error, a file or the rest of one was left unread.
 };
 
 } // namespace

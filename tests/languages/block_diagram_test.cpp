@@ -41,6 +41,25 @@ TEST(BlockDiagram, PinsAndVariablesNegateAndTakeEdges) {
     diagram(sheet).expect({{"a", "01101"}, {"b", "00001"}}, {{"x", "01000"}, {"y", "10010"}});
 }
 
+TEST(BlockDiagram, VariableAtAnOutputPinMayBeSet) {
+    Sheet sheet;
+    sheet.add("block", {}, "typeName='OR'",
+              "<inputVariables><variable formalParameter='IN1'><connectionPointIn><expression>a"
+              "</expression></connectionPointIn></variable><variable formalParameter='IN2'>"
+              "<connectionPointIn><expression/></connectionPointIn></variable></inputVariables>"
+              "<outputVariables><variable formalParameter='OUT' storage='set'><connectionPointOut>"
+              "<expression>x</expression></connectionPointOut></variable></outputVariables>");
+    diagram(sheet).expect({{"a", "010"}}, {{"x", "011"}});
+}
+
+TEST(BlockDiagram, ModifierThatHasNoEffectGetsAWarning) {
+    Sheet sheet;
+    sheet.out(sheet.in("a", "storage='set'"), "x", "edge='rising' negated='true'");
+    EXPECT_EQ(diagram(sheet).messages(),
+              "storage=\"set\" has no effect here (in POU 'Main', inVariable 1)\n"
+              "negated=\"true\" has no effect here (in POU 'Main', outVariable 2)");
+}
+
 TEST(BlockDiagram, DisabledFunctionGivesZeroButLeavesItsOwnVariableAlone) {
     Sheet sheet;
     const auto move =

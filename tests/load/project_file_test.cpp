@@ -86,6 +86,9 @@ TEST(ProjectFile, MistakeGivesOneErrorAtItsColumn) {
          "2:30: 'port' must be a whole number from 1 to 65535, not '65536'"},
         {R"(<tcp name="A" host="h"/><serial name="a" device="d"/>)",
          "2:39: the link 'a' is declared twice | the first is at test.xml:2:12"},
+        {R"(<serial name="A" device="d"/><serial name="B" device="d"/>)",
+         "2:55: the link 'A' uses this device already | declare a line once; any number of blocks "
+         "and units can share it"},
         {R"(<serial name="A" device="d" dataBits="7"/>)",
          R"(2:39: RTU needs 8 data bits | 7 data bits go with mode="ascii")"},
         {"<task name='A' interval='1s'><st>a := 1 &gt; 2;\r\n<![CDATA[b := <;]]></st></task>",
@@ -107,6 +110,13 @@ TEST(ProjectFile, MistakeGivesOneErrorAtItsColumn) {
     for (const auto& [element, message] : cases) {
         EXPECT_EQ(Loaded{"<project>\n" + element + "\n</project>"}.messages(), message);
     }
+}
+
+TEST(ProjectFile, LineBreakNextToAnXmlCommentEndsALineComment) {
+    const Loaded loaded{R"(<project><task name="Main" interval="1s"><st>a := 1; // one<!-- -->
+        <![CDATA[b := 2; // two]]><!-- -->
+        <!-- -->c := 3;</st></task></project>)"};
+    EXPECT_EQ(loaded.project.tasks.at(0).body.size(), 3) << loaded.messages();
 }
 
 TEST(ProjectFile, ThatIsEmptyIsRefused) {
@@ -157,6 +167,24 @@ TEST(Source, ThatIsMissingOrCyclicIsAnErrorWhereItIsNamed) {
               "1:46: cannot read '" +
                   folder / "none.st" +
                   "': No such file or directory | the path is relative to the file that names it");
+}
+
+TEST(Source, ThatIsLostLeavesNothingForTheCheckerToMiss) {
+    const TempFolder folder;
+    folder.write("legacy.st", "(* Caf\xE9 *)");
+    folder.write("open.st", "(* FUNCTION_BLOCK Pump END_FUNCTION_BLOCK");
+    folder.write("torn.xml", "<project><var");
+    folder.write("other.xml", "<html/>");
+    folder.write("typo.st", "FUNCTION_BLOCK Pump x := ; END_FUNCTION_BLOCK");
+
+    for (const std::string file :
+         {"none.st", "legacy.st", "open.st", "torn.xml", "other.xml", "typo.st"}) {
+        const Loaded loaded{"<project><var name='a' type='Pump'/><source file='" + file +
+                                "'/></project>",
+                            folder / "plant.xml"};
+        EXPECT_EQ(loaded.diagnostics.error_count(), 1) << loaded.messages();
+        EXPECT_EQ(loaded.project.globals.empty(), file != "typo.st") << file;
+    }
 }
 
 TEST(Dialect, OptionOverridesWhatTheFileImplies) {

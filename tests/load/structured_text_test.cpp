@@ -90,6 +90,13 @@ TEST(StructuredText, ReadsDeclarations) {
     EXPECT_FALSE(variables[5].retain);
 }
 
+TEST(StructuredText, CaseLabelsMayBreakOnEitherSideOfACommaOrRange) {
+    const Loaded loaded{"PROGRAM P CASE x OF 0: ; 1\n, 2,\n3..\n4: y := 1; END_CASE END_PROGRAM"};
+    ASSERT_EQ(loaded.messages(), "");
+    const auto& choice = std::get<syntax::Case>(loaded.project.pous.at(0).body.at(0).node);
+    EXPECT_EQ(choice.branches.at(1).labels.size(), 3);
+}
+
 TEST(StructuredText, ReadsAConfiguration) {
     const Loaded loaded{R"(
         PROGRAM Main END_PROGRAM

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <bit>
+#include <utility>
 
 namespace takt::lower {
 namespace {
@@ -75,7 +76,12 @@ Condition NetworkLowering::condition_at(std::size_t index, std::size_t input) {
 
 syntax::Statements NetworkLowering::finish() {
     const bool is_vendors = context_.author == st::Context::Author::vendor;
-    for (const auto index : evaluation_order(network_, is_vendors)) {
+    const auto order = evaluation_order(network_, is_vendors);
+    if (pou_.dialect == Dialect::matiec) {
+        foresee_rereading(order);
+    }
+
+    for (const auto index : order) {
         if (element(index).kind == Kind::block) {
             run_block(index);
         } else if (element(index).kind == Kind::label) {
@@ -94,6 +100,31 @@ const diagram::Element& NetworkLowering::element(std::size_t index) const {
 NetworkLowering::Reading& NetworkLowering::reading_for(std::size_t reader, Reading& fresh) {
     fresh = {element(reader).id, false, &statements_};
     return pou_.dialect == Dialect::matiec ? fresh : shared_;
+}
+
+/// Counts the reads that are certain without making code for them, so that a refusal comes at once.
+void NetworkLowering::foresee_rereading(const std::vector<std::size_t>& readers) {
+    const auto reads_before = reads_;
+    std::vector<std::size_t> last_reader(states_.size(), states_.size());
+    for (const auto reader : readers) {
+        if (states_[reader].progress != State::Progress::waiting ||
+            element(reader).inputs.empty()) {
+            continue;
+        }
+
+        for (std::vector pending{reader}; !pending.empty() && !is_over_limit_;) {
+            const auto& wires = network_.feed(pending.back());
+            pending.pop_back();
+            for (const auto& wire : wires) {
+                ++reads_; // As in `pull`; the next is as in `value_of`.
+                if (may_descend(wire.from) && passes_on(element(wire.from).kind) &&
+                    std::exchange(last_reader[wire.from], reader) != reader) {
+                    pending.push_back(wire.from);
+                }
+            }
+        }
+    }
+    reads_ = reads_before;
 }
 
 bool NetworkLowering::may_descend(std::size_t index) {

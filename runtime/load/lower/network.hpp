@@ -90,6 +90,7 @@ private:
     // Wires and sinks, in network.cpp.
     const diagram::Element& element(std::size_t index) const;
     Reading& reading_for(std::size_t reader, Reading& fresh);
+    void foresee_rereading(const std::vector<std::size_t>& readers);
     bool may_descend(std::size_t index);
     void pull(const Wires& wires, Reading& reading);
     Value value_of(const Wires& wires, Reading& reading);

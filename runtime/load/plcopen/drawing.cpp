@@ -47,6 +47,10 @@ constexpr ElementKind element_kinds[] = {
     {"error", Kind::comment, "content"},
 };
 
+bool is_storage(Modifier modifier) {
+    return modifier == Modifier::set || modifier == Modifier::reset;
+}
+
 bool is_variable_path(const syntax::Expression& expression) {
     const auto& node = expression.node;
     if (const auto* member = std::get_if<syntax::Member>(&node)) {
@@ -156,26 +160,48 @@ private:
         target.live = is_variable_path(*expression) ? target.text : "";
     }
 
-    /// `suffix` is "In" or "Out" on the two sides of an `<inOutVariable>`.
-    Modifier read_modifier(const xml::Element& xml, const std::string& suffix = {}) {
+    Modifier modifier_in(const xml::Element& xml, const std::string& attribute) {
         constexpr std::pair<std::string_view, Modifier> modifiers[] = {
-            {"SET", Modifier::set},
-            {"RESET", Modifier::reset},
-            {"RISING", Modifier::rising},
-            {"FALLING", Modifier::falling}};
-        for (const auto* attribute : {"storage", "edge"}) {
-            const auto value = fold(xml.value(attribute + suffix));
-            const auto* found =
-                std::ranges::find(modifiers, value, &std::pair<std::string_view, Modifier>::first);
-            if (found != std::end(modifiers)) {
-                return found->second;
-            }
-            if (!value.empty() && value != "NONE") {
-                error(element().at,
-                      fmt::format("unknown {} '{}'", attribute, xml.value(attribute + suffix)));
+            {"", Modifier::none},         {"NONE", Modifier::none},
+            {"SET", Modifier::set},       {"RESET", Modifier::reset},
+            {"RISING", Modifier::rising}, {"FALLING", Modifier::falling}};
+        if (attribute.starts_with("negated")) {
+            return is_set(xml, attribute) ? Modifier::negated : Modifier::none;
+        }
+
+        const auto value = xml.value(attribute);
+        for (const auto& [spelling, modifier] : modifiers) {
+            if (same_name(value, spelling)) {
+                return modifier;
             }
         }
-        return is_set(xml, "negated" + suffix) ? Modifier::negated : Modifier::none;
+        error(element().at, fmt::format("unknown {} '{}'", attribute, value));
+        return Modifier::none;
+    }
+
+    /// One modifier counts, and set and reset only if this `writes` a variable. `suffix` is "In" or
+    /// "Out" on the two sides of an `<inOutVariable>`.
+    Modifier read_modifier(const xml::Element& xml, bool writes, const std::string& suffix = {}) {
+        auto chosen = Modifier::none;
+        for (const auto* kind : {"storage", "edge", "negated"}) {
+            const auto attribute = kind + suffix;
+            const auto modifier = modifier_in(xml, attribute);
+            if (chosen == Modifier::none && (writes || !is_storage(modifier))) {
+                chosen = modifier;
+            } else if (modifier != Modifier::none) {
+                body_.context.unsupported->warning(
+                    element().at,
+                    fmt::format("{}=\"{}\" has no effect here", attribute, xml.value(attribute)),
+                    "draw it as an element of its own");
+            }
+        }
+        return chosen;
+    }
+
+    /// The variable that is written at a pin, or null.
+    static const xml::Element* expression_at(const xml::Element* point) {
+        const auto* expression = point ? point->child("expression") : nullptr;
+        return expression && !trim(expression->text().text()).empty() ? expression : nullptr;
     }
 
     static diagram::Pin pin_at(const xml::Element* point, std::string name = {}) {
@@ -188,7 +214,7 @@ private:
         }
         element().inputs.push_back(pin_at(point, std::move(name)));
 
-        if (const auto* expression = point ? point->child("expression") : nullptr) {
+        if (const auto* expression = expression_at(point)) {
             const auto variable = add_variable_at_pin(Kind::in_variable, *expression);
             element().inputs.back().wires.push_back({variable});
         }
@@ -243,15 +269,15 @@ private:
             add_input(point, "condition");
         }
         if (is_among({Kind::contact, Kind::coil})) {
-            element().modifier = read_modifier(xml);
+            element().modifier = read_modifier(xml, kind == Kind::coil);
         }
         if (is_among({Kind::out_variable, Kind::in_out_variable})) {
             element().inputs.front().modifier =
-                read_modifier(xml, kind == Kind::out_variable ? "" : "In");
+                read_modifier(xml, true, kind == Kind::out_variable ? "" : "In");
         }
         if (is_among({Kind::in_variable, Kind::in_out_variable})) {
             element().outputs.front().modifier =
-                read_modifier(xml, kind == Kind::in_variable ? "" : "Out");
+                read_modifier(xml, false, kind == Kind::in_variable ? "" : "Out");
         }
     }
 
@@ -263,7 +289,7 @@ private:
         for (const auto& pins : {children(xml.child("inputVariables"), "variable"), in_outs}) {
             for (const auto* pin : pins) {
                 add_input(pin->child("connectionPointIn"), pin->value("formalParameter"));
-                element().inputs.back().modifier = read_modifier(*pin);
+                element().inputs.back().modifier = read_modifier(*pin, false);
             }
         }
         for (const auto& pins : {children(xml.child("outputVariables"), "variable"), in_outs}) {
@@ -276,18 +302,20 @@ private:
     void add_output(const xml::Element& xml) {
         const auto* point = xml.child("connectionPointOut");
         auto pin = pin_at(point, xml.value("formalParameter"));
-        pin.modifier = read_modifier(xml);
+        const auto* expression = expression_at(point);
+        const auto modifier = read_modifier(xml, expression != nullptr);
+        pin.modifier = modifier;
         if (node().form == Form::instance) {
             const auto& owner = element().instance.empty() ? element().text : element().instance;
             pin.live = owner + "." + pin.name;
         }
         element().outputs.push_back(std::move(pin));
 
-        const auto* expression = point ? point->child("expression") : nullptr;
-        if (expression && !trim(expression->text().text()).empty()) {
+        if (expression) {
             const auto variable = add_variable_at_pin(Kind::out_variable, *expression);
-            elements()[variable].inputs.front().wires.push_back(
-                {current_, element().outputs.size() - 1});
+            auto& input = elements()[variable].inputs.front();
+            input.wires.push_back({current_, element().outputs.size() - 1});
+            input.modifier = is_storage(modifier) ? modifier : Modifier::none;
         }
     }
 

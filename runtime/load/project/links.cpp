@@ -25,39 +25,39 @@ LinkSettings read_common_settings(const xml::Attributes& attributes) {
     return link;
 }
 
-bool share_device(const LinkSettings& a, const LinkSettings& b) {
-    const auto* first = std::get_if<SerialSettings>(&a.medium);
-    const auto* second = std::get_if<SerialSettings>(&b.medium);
-    return first && second && !first->device.empty() && first->device == second->device;
-}
-
 void add_link(const xml::Element& element, const xml::Attributes& attributes, LinkSettings link,
-              const FileContext& file) {
+              const FileContext& file, LinkIndex& index) {
     xml::require_empty(element, file.diagnostics);
     if (link.name.empty()) {
         return;
     }
 
     const auto at = attributes.given("name")->value_at();
-    for (const auto& other : file.project.links) {
-        if (same_name(other.settings.name, link.name)) {
-            file.diagnostics.error(at, fmt::format("the link '{}' is declared twice", link.name),
-                                   "the first is at " + to_string(other.at));
-            return;
-        }
-        if (share_device(other.settings, link)) {
+    auto& links = file.project.links;
+    if (const auto [first, is_new] = index.by_name.emplace(fold(link.name), links.size());
+        !is_new) {
+        file.diagnostics.error(at, fmt::format("the link '{}' is declared twice", link.name),
+                               "the first is at " + to_string(links[first->second].at));
+        return;
+    }
+
+    const auto* serial = std::get_if<SerialSettings>(&link.medium);
+    if (serial && !serial->device.empty()) {
+        if (const auto [first, is_new] = index.by_device.emplace(serial->device, links.size());
+            !is_new) {
             file.diagnostics.error(
                 element.attribute("device")->value_at(),
-                fmt::format("the link '{}' uses this device already", other.settings.name),
+                fmt::format("the link '{}' uses this device already",
+                            links[first->second].settings.name),
                 "declare a line once; any number of blocks and units can share it");
         }
     }
-    file.project.links.push_back({at, std::move(link)});
+    links.push_back({at, std::move(link)});
 }
 
 } // namespace
 
-void add_serial_link(const xml::Element& element, const FileContext& file) {
+void add_serial_link(const xml::Element& element, const FileContext& file, LinkIndex& index) {
     const xml::Attributes attributes{element,
                                      file.diagnostics,
                                      {"name", "device", "baud", "parity", "dataBits", "stopBits",
@@ -85,10 +85,10 @@ void add_serial_link(const xml::Element& element, const FileContext& file) {
     }
 
     link.medium = std::move(serial);
-    add_link(element, attributes, std::move(link), file);
+    add_link(element, attributes, std::move(link), file, index);
 }
 
-void add_tcp_link(const xml::Element& element, const FileContext& file) {
+void add_tcp_link(const xml::Element& element, const FileContext& file, LinkIndex& index) {
     const xml::Attributes attributes{
         element,
         file.diagnostics,
@@ -107,7 +107,7 @@ void add_tcp_link(const xml::Element& element, const FileContext& file) {
     }
 
     link.medium = std::move(tcp);
-    add_link(element, attributes, std::move(link), file);
+    add_link(element, attributes, std::move(link), file, index);
 }
 
 } // namespace takt

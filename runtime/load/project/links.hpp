@@ -4,9 +4,17 @@
 #include "load/file_context.hpp"
 #include "load/text/xml.hpp"
 
+#include <map>
+
 namespace takt {
 
-void add_serial_link(const xml::Element& element, const FileContext& file);
-void add_tcp_link(const xml::Element& element, const FileContext& file);
+/// The links of all files so far, as indexes into Project::links.
+struct LinkIndex {
+    std::map<std::string, std::size_t> by_name; ///< Folded.
+    std::map<std::string, std::size_t> by_device;
+};
+
+void add_serial_link(const xml::Element& element, const FileContext& file, LinkIndex& index);
+void add_tcp_link(const xml::Element& element, const FileContext& file, LinkIndex& index);
 
 } // namespace takt

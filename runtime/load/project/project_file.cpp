@@ -1,7 +1,6 @@
 #include "load/project/project_file.hpp"
 
 #include "load/build.hpp"
-#include "load/project/links.hpp"
 #include "load/st/parser.hpp"
 #include "load/tasks.hpp"
 #include "load/text/attributes.hpp"
@@ -78,15 +77,12 @@ void add_block(const xml::Element& element, syntax::Task& task, const FileContex
     const xml::Attributes attributes{element, file.diagnostics, {}, {"name", "type"}};
     auto instance = read_named_variable(element, attributes, file);
 
-    const auto is_pin = [&](const xml::Attribute& attribute) {
-        return std::ranges::none_of(std::array{"name", "type"}, [&](const char* own) {
-            return &attribute == attributes.given(own) || &attribute == element.attribute(own);
-        });
-    };
+    const std::array own{attributes.given("name"), attributes.given("type"),
+                         element.attribute("name"), element.attribute("type")};
 
     std::vector<syntax::Argument> pins;
     for (const auto& pin : element.attributes) {
-        if (is_pin(pin)) {
+        if (std::ranges::count(own, &pin) == 0) {
             pins.push_back({pin.at(), std::string{pin.name},
                             st::parse_expression(pin.passage(), {&file.diagnostics}),
                             syntax::Argument::Flow::as_pin});
@@ -159,7 +155,7 @@ SourceRequest read_source_request(const xml::Element& element, Diagnostics& diag
 
 } // namespace
 
-void load_project_file(const xml::Element& root, const FileContext& file,
+void load_project_file(const xml::Element& root, const FileContext& file, LinkIndex& links,
                        const std::function<void(const SourceRequest&)>& load_source) {
     const xml::Attributes attributes{root, file.diagnostics, {"name", "version"}};
     if (const auto* version = root.attribute("version"); version && version->value() != "1") {
@@ -177,9 +173,9 @@ void load_project_file(const xml::Element& root, const FileContext& file,
         } else if (kind == "task") {
             add_task(child, file);
         } else if (kind == "serial") {
-            add_serial_link(child, file);
+            add_serial_link(child, file, links);
         } else if (kind == "tcp") {
-            add_tcp_link(child, file);
+            add_tcp_link(child, file, links);
         } else if (kind == "source") {
             if (const auto request = read_source_request(child, file.diagnostics);
                 !request.file.empty()) {

@@ -1,8 +1,7 @@
 // takt's own project file, as docs/project-file.md describes it. One thread at a time.
 #pragma once
 
-#include "load/file_context.hpp"
-#include "load/text/xml.hpp"
+#include "load/project/links.hpp"
 
 #include <functional>
 
@@ -17,7 +16,7 @@ struct SourceRequest {
 };
 
 /// Calls `load_source` for each `<source>` in its turn, so that tasks keep their order.
-void load_project_file(const xml::Element& root, const FileContext& file,
+void load_project_file(const xml::Element& root, const FileContext& file, LinkIndex& links,
                        const std::function<void(const SourceRequest&)>& load_source);
 
 } // namespace takt

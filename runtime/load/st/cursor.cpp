@@ -292,6 +292,7 @@ void Cursor::move_to(std::size_t index) {
 }
 
 void Cursor::give_up() {
+    has_given_up_ = true;
     move_to(lexer_.skip_to_end());
     first_unreported_ = next_ + 1;
 }

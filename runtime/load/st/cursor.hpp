@@ -74,6 +74,9 @@ public:
     /// Reports the limit, and abandons all the rest of the text.
     [[noreturn]] void exceed(const limits::Limit& limit);
 
+    /// Whether it has left the rest of the text unread, after an error.
+    bool has_given_up() const { return has_given_up_; }
+
     /// The comment that ends in the line above the next token, without its marks.
     std::string comment_above() const;
 
@@ -95,6 +98,7 @@ private:
     std::size_t next_pragma_ = 0;
     std::size_t first_unreported_ = 0;
     std::size_t reports_ = 0;
+    bool has_given_up_ = false;
 };
 
 /// Counts one level of nesting for as long as it lives.

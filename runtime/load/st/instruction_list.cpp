@@ -83,6 +83,11 @@ class InstructionReader {
 public:
     InstructionReader(Cursor& in, const syntax::Pou& pou) : in_{in} {
         for (const auto& variable : pou.variables) {
+            // What follows was added by lowering, and grows with each body of the POU.
+            if (variable.name.starts_with("__")) {
+                break;
+            }
+
             const auto* type = std::get_if<syntax::NamedType>(&variable.type->node);
             const auto name = type ? fold(type->name.substr(0, type->name.find('_'))) : "";
             if (name == "SR" || name == "RS" || name == "CTU" || name == "CTD" || name == "CTUD") {

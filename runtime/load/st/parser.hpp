@@ -24,8 +24,9 @@ lower::Condition parse_condition(const Passage& text, const std::string& name,
 lower::Condition parse_instruction_condition(const Passage& text, syntax::Pou& pou,
                                              const Context& context);
 
-/// Adds the types, POUs, globals and configurations of a whole file to the project.
-void parse_file(const Source& source, const FileContext& file,
+/// Adds the types, POUs, globals and configurations of a whole file to the project. False if an
+/// error made it leave the rest of the file unread.
+bool parse_file(const Source& source, const FileContext& file,
                 Context::Author author = Context::Author::user);
 
 } // namespace takt::st

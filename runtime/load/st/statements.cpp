@@ -267,6 +267,7 @@ private:
     }
 
     bool at_case_label() const {
+        const auto joins = [](const Token& token) { return token.is(",") || token.is(".."); };
         for (std::size_t ahead = 0;; ++ahead) {
             const auto& token = in_.peek(ahead);
             if (token.is(":")) {
@@ -275,7 +276,7 @@ private:
 
             const bool is_keyword = token.kind == Token::Kind::keyword;
             const bool follows_line =
-                ahead > 0 && token.starts_line && !in_.peek(ahead - 1).is(",");
+                ahead > 0 && token.starts_line && !joins(token) && !joins(in_.peek(ahead - 1));
             if (token.is(":=") || token.is(";") || token.kind == Token::Kind::end || follows_line ||
                 (is_keyword && !token.is("TRUE") && !token.is("FALSE"))) {
                 return false;

@@ -201,10 +201,11 @@ private:
 
 } // namespace
 
-void parse_file(const Source& source, const FileContext& file, Context::Author author) {
+bool parse_file(const Source& source, const FileContext& file, Context::Author author) {
     const Passage text{source};
     Cursor in{text, {.errors = &file.diagnostics, .author = author}};
     UnitReader{in, file}.read_all_units();
+    return !in.has_given_up();
 }
 
 } // namespace takt::st

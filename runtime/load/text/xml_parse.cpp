@@ -192,6 +192,9 @@ public:
                 element.children.push_back(build(*child));
             } else if (const auto* text = next->ToText()) {
                 add_text(element, *text);
+            } else if (next->ToComment()) {
+                const auto rest = from(next->Value());
+                add_gap(element, rest.substr(rest.find("-->") + 3));
             }
         }
         return element;
@@ -223,9 +226,12 @@ private:
         const auto rest = from(text.Value());
         const auto raw = rest.substr(0, rest.find(text.CData() ? "]]>" : "<"));
         element.texts.push_back({raw, text.CData()});
+        add_gap(element, rest.substr(raw.size() + (text.CData() ? 3 : 0)));
+    }
 
-        // tinyxml2 drops text that is all white space, which may part two sections of CDATA.
-        const auto after = rest.substr(raw.size() + (text.CData() ? 3 : 0));
+    /// tinyxml2 drops text that is all white space. Between comments and sections of CDATA, that
+    /// may be the line break that ends a `//`.
+    static void add_gap(Element& element, std::string_view after) {
         const auto gap = after.substr(0, after.find_first_not_of(" \t\r\n"));
         if (!gap.empty() && after.substr(gap.size()).starts_with("<!")) {
             element.texts.push_back({gap});
