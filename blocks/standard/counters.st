@@ -15,8 +15,8 @@ FUNCTION_BLOCK CTU
 
   IF R THEN
     CV := 0;
-  ELSIF CU AND NOT __WasUp AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN
-    CV := CV + 1;
+  ELSIF CU THEN
+    IF NOT __WasUp AND CV < SEL(__MATIEC, __HIGHEST(CV), PV) THEN CV := CV + 1; END_IF;
   END_IF;
   Q := CV >= PV;
   __WasUp := CU;
@@ -39,8 +39,8 @@ FUNCTION_BLOCK CTD
 
   IF LD THEN
     CV := PV;
-  ELSIF CD AND NOT __WasDown AND CV > 0 THEN
-    CV := CV - 1;
+  ELSIF CD THEN
+    IF NOT __WasDown AND CV > 0 THEN CV := CV - 1; END_IF;
   END_IF;
   Q := CV <= 0;
   __WasDown := CD;

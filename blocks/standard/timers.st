@@ -16,12 +16,13 @@ FUNCTION_BLOCK TON
   IF NOT IN THEN
     Q := FALSE;
     ET := T#0s;
+    __WasOn := FALSE;
   ELSIF NOT Q THEN
     IF NOT __WasOn THEN __Start := __NOW(); END_IF;
+    __WasOn := TRUE;
     Q := __NOW() - __Start >= PT;
     ET := MIN(__NOW() - __Start, PT);
   END_IF;
-  __WasOn := IN;
 END_FUNCTION_BLOCK
 
 (* Off-delay: Q comes on with IN, and goes off when IN has been off for PT. *)
@@ -42,12 +43,13 @@ FUNCTION_BLOCK TOF
   IF IN THEN
     Q := TRUE;
     ET := T#0s;
+    __WasOn := TRUE;
   ELSIF Q THEN
     IF __WasOn THEN __Start := __NOW(); END_IF;
+    __WasOn := FALSE;
     Q := __NOW() - __Start < PT;
     ET := MIN(__NOW() - __Start, PT);
   END_IF;
-  __WasOn := IN;
 END_FUNCTION_BLOCK
 
 (* Pulse: a rising IN turns Q on for PT. Edges during the pulse are ignored. *)

@@ -14,12 +14,20 @@ class ProgramWriter {
 public:
     explicit ProgramWriter(unsigned seed) : random_{seed} {}
 
-    /// Each type has plain variables, an array, and two that overlap their neighbours in D.
-    std::string variables(bool is_block) {
-        std::string text = "flag0, flag1 : BOOL; timer : TON; i0, i1, i2 : INT; ";
+    /// These are the block's inputs, and plain variables in the program.
+    std::string inputs() {
+        std::string text = "flag1 : BOOL; ";
         for (const auto type : number_types) {
-            text +=
-                fmt::format("{0}0 : {0} := {1}; {0}1 : {0} := {2}; ", type, below(100), below(5));
+            text += fmt::format("{0}1 : {0} := {1}; ", type, below(5));
+        }
+        return text;
+    }
+
+    /// Each type has a plain variable, an array, and one that overlaps its neighbours in D.
+    std::string variables(bool is_block) {
+        std::string text = "flag0 : BOOL; timer : TON; i0, i1, i2 : INT; ";
+        for (const auto type : number_types) {
+            text += fmt::format("{0}0 : {0} := {1}; ", type, below(100));
             text += fmt::format("{0}s : ARRAY[-2..13] OF {0}; ", type);
 
             // A real could become a NaN there, whose bits may differ.
@@ -59,7 +67,8 @@ private:
             return fmt::format("{}[{}]", is_passed ? "passed" : fmt::format("{}s", type),
                                index(depth - 1));
         }
-        return fmt::format("{}{}", type, below(3));
+        return !in_block_ && below(6) == 0 ? fmt::format("block.{}1", type)
+                                           : fmt::format("{}{}", type, below(3));
     }
 
     std::string number(std::string_view type, int depth) {
@@ -120,6 +129,23 @@ private:
         return fmt::format("FOR i{} := {} DO {} END_FOR;", counter, range, body);
     }
 
+    std::string value(std::string_view type, int depth) {
+        const auto text = number(type, depth);
+        return type.ends_with("REAL") ? fmt::format("LIMIT(-1000.0, {}, 1000.0)", text) : text;
+    }
+
+    /// Each call sets other inputs, some of them from the block's own.
+    std::string block_call() {
+        auto text = fmt::format("block(passed := {}", one_of({"INTs", "shared"}));
+        for (const auto type : number_types) {
+            if (below(3) == 0) {
+                text += fmt::format(", {}1 := {}", type, value(type, static_cast<int>(below(3))));
+            }
+        }
+        const auto last = one_of({"EN", "flag1", "flag1"});
+        return fmt::format("{}, {} := {});", text, last, condition(1));
+    }
+
     std::string statement(int depth, bool may_call) {
         const auto form = below(depth > 0 ? 10 : 7);
         in_block_ = !may_call;
@@ -134,10 +160,9 @@ private:
                                form == 7 ? "END_IF" : "END_CASE");
         }
         if (form == 6) {
-            const auto start = may_call && below(2) == 0 ? fmt::format("block(passed := {}, EN",
-                                                                       one_of({"INTs", "shared"}))
-                                                         : "timer(PT := T#20ms, IN";
-            return fmt::format("{} := {});", start, condition(1));
+            return may_call && below(3) > 0
+                       ? block_call()
+                       : fmt::format("timer(PT := T#20ms, IN := {});", condition(1));
         }
         if (form == 5) {
             const auto target = one_of({"flag0", "flag1", "D3.04", "WORD0.9"});
@@ -146,10 +171,7 @@ private:
 
         const auto type = any_type();
         const auto target = variable(type, static_cast<int>(below(3)));
-        const auto value = number(type, static_cast<int>(below(4)));
-        return type.ends_with("REAL")
-                   ? fmt::format("{} := LIMIT(-1000.0, {}, 1000.0);", target, value)
-                   : fmt::format("{} := {};", target, value);
+        return fmt::format("{} := {};", target, value(type, static_cast<int>(below(4))));
     }
 
     std::mt19937 random_;
@@ -162,6 +184,7 @@ private:
 Sketch random_program(unsigned seed, int statements) {
     ProgramWriter writer{seed};
     Sketch sketch{writer.variables(false), writer.statements(statements, 2, true)};
+    sketch.variables += writer.inputs();
 
     // Chance alone rarely gives a fault, so a third end in a loop that outgrows its array.
     if (seed % 3 == 0) {
@@ -170,11 +193,12 @@ Sketch random_program(unsigned seed, int statements) {
             "reach := reach + 1; FOR i0 := 0 TO reach DO DINTs[i0] := INTs[i0 - 1] + i0; END_FOR;";
     }
 
+    const auto inputs = writer.inputs();
     const auto variables = writer.variables(true);
     sketch.pous =
         fmt::format("FUNCTION_BLOCK Block VAR_IN_OUT passed : ARRAY[-2..13] OF INT; END_VAR\n"
-                    "VAR {} END_VAR\n{}END_FUNCTION_BLOCK",
-                    variables, writer.statements(6, 2, false));
+                    "VAR_INPUT {} END_VAR VAR {} END_VAR\n{}END_FUNCTION_BLOCK",
+                    inputs, variables, writer.statements(6, 2, false));
     return sketch;
 }
 

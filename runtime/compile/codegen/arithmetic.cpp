@@ -22,6 +22,14 @@ LLVMValueRef emit_comparison(Function& function, ir::BinaryOperation operation, 
                              LLVMValueRef left, LLVMValueRef right) {
     const auto& row =
         predicates[static_cast<int>(operation) - static_cast<int>(ir::BinaryOperation::equal)];
+
+    // Intel's decoders stall on a 16-bit constant, and straight-line code is decoded in every scan.
+    if (type.bits() == 16 && function.module.effort() == Effort::light) {
+        for (LLVMValueRef* operand : {&left, &right}) {
+            *operand = LLVMBuildSExt(function.builder(), *operand, function.module.integer(32), "");
+        }
+    }
+
     LLVMValueRef holds =
         type.kind == TypeKind::real
             ? LLVMBuildFCmp(function.builder(), row.real, left, right, "")

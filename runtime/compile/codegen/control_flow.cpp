@@ -1,5 +1,6 @@
 #include "compile/codegen/control_flow.hpp"
 
+#include "compile/codegen/passed_inputs.hpp"
 #include "compile/codegen/predication.hpp"
 #include "compile/ir/build.hpp"
 #include "compile/support/run.hpp"
@@ -43,20 +44,59 @@ void ControlFlow::emit_block(std::span<const ir::Statement> statements) {
 }
 
 void ControlFlow::emit_in_place(std::span<const ir::Statement> statements) {
-    for (const auto& statement : statements) {
-        std::visit([&](const auto& node) { emit(statement, node); }, statement.node);
+    const auto emit_each = [this](std::span<const ir::Statement> run) {
+        for (const auto& statement : run) {
+            std::visit([&](const auto& node) { emit(statement, node); }, statement.node);
+        }
+    };
+
+    std::size_t done = 0;
+    for (std::size_t i = 0; i < statements.size() && function_.generator.optimises(); ++i) {
+        const auto* call = std::get_if<ir::Invoke>(&statements[i].node);
+        if (call && call->routine) {
+            const auto before = statements.subspan(done, i - done);
+            const auto inputs = passable_inputs(before, *call);
+            emit_each(before.first(before.size() - inputs.size()));
+            emit_call(*call, inputs);
+            done = i + 1;
+        }
     }
+    emit_each(statements.subspan(done));
 }
 
 void ControlFlow::emit_call_of(const Piece& piece) {
-    const auto name = function_.generator.add_piece(function_.routine, *cutter_, piece);
-    LLVMValueRef returned =
-        function_.call_routine(name, function_.module.integer(1), function_.instance());
+    const auto callee = function_.generator.add_piece(function_.routine, *cutter_, piece);
+    LLVMValueRef returned = function_.call(callee, function_.instance());
     if (piece.weight.has_return) {
         LLVMBasicBlockRef onward = function_.rarely(returned);
         emit_return(true);
         function_.continue_at(onward);
     }
+}
+
+void ControlFlow::emit_call(const ir::Invoke& call, std::span<const ir::Statement> inputs) {
+    const Signature& callee = function_.generator.signature_of(*call.routine, inputs);
+    const auto& pins = callee.inputs;
+
+    std::vector<LLVMValueRef> passed(pins.size());
+    for (const auto& input : inputs) {
+        const auto& assign = std::get<ir::Assign>(input.node);
+        if (const auto pin = std::ranges::find(pins, &pin_set_by(input)); pin != pins.end()) {
+            passed.begin()[pin - pins.begin()] = values_.value(assign.value);
+        } else {
+            emit(input, assign);
+        }
+    }
+
+    // A pin that this call does not set is passed the value that it has.
+    LLVMValueRef instance = values_.address(call.instance);
+    for (std::size_t i = 0; i < pins.size(); ++i) {
+        if (!passed[i]) {
+            passed[i] =
+                function_.load(function_.offset(instance, pins[i]->offset), own_pin(*pins[i]));
+        }
+    }
+    function_.call(callee, instance, std::move(passed));
 }
 
 void ControlFlow::emit(const ir::Statement& /*statement*/, const ir::Assign& node) {
@@ -111,12 +151,11 @@ void ControlFlow::emit(const ir::Statement& /*statement*/, const ir::Bind& node)
 }
 
 void ControlFlow::emit(const ir::Statement& /*statement*/, const ir::Invoke& node) {
-    LLVMValueRef instance = values_.address(node.instance);
-    LLVMTypeRef nothing = function_.module.type_of(nullptr);
     if (node.routine) {
-        function_.call_routine(function_.generator.name_of(*node.routine), nothing, instance);
+        emit_call(node, {});
     } else {
-        function_.call(ir::address_of(support::call_native), nothing, {function_.run(), instance});
+        function_.call(ir::address_of(support::call_native), function_.module.type_of(nullptr),
+                       {function_.run(), values_.address(node.instance)});
     }
 }
 
@@ -217,7 +256,7 @@ void ControlFlow::emit(const ir::Statement& statement, const ir::Jump& node) {
 }
 
 void ControlFlow::emit_return(bool early) {
-    if (function_.returns_flag()) {
+    if (function_.returns_flag) {
         LLVMBuildRet(function_.builder(), function_.module.constant(1, early ? -1 : 0));
     } else {
         LLVMBuildRetVoid(function_.builder());

@@ -31,6 +31,7 @@ private:
     void emit_block(std::span<const ir::Statement> statements);
     void emit_in_place(std::span<const ir::Statement> statements);
     void emit_call_of(const Piece& piece);
+    void emit_call(const ir::Invoke& call, std::span<const ir::Statement> inputs);
 
     void emit(const ir::Statement& statement, const ir::Assign& node);
     void emit(const ir::Statement& statement, const ir::Initialise& node);

@@ -1,5 +1,6 @@
 #include "compile/codegen/function.hpp"
 
+#include "compile/codegen/passed_inputs.hpp"
 #include "compile/ir/build.hpp"
 #include "compile/limits.hpp"
 #include "compile/support/run.hpp"
@@ -27,30 +28,34 @@ bool may_be_in_area(const ir::Place& place) {
 } // namespace
 
 Function::Function(Generator& generator, Module& module, const ir::Routine& routine,
-                   LLVMValueRef function)
+                   const Signature& signature)
     : generator{generator},
       module{module},
       routine{routine},
-      function_{function},
+      returns_flag{signature.returns_flag},
+      function_{module.function(signature)},
       builder_{LLVMCreateBuilderInContext(module.context())},
       entry_{LLVMCreateBuilderInContext(module.context())} {
     // A variable can always be read, so a load may be moved out of a branch.
     LLVMAddAttributeAtIndex(
-        function, 1, module.attribute("dereferenceable", generator.memory_size() - areas::end));
-    LLVMAddAttributeAtIndex(function, 1, module.attribute("align", memory_alignment));
+        function_, 1, module.attribute("dereferenceable", generator.memory_size() - areas::end));
+    LLVMAddAttributeAtIndex(function_, 1, module.attribute("align", memory_alignment));
     if (const Type* type = routine.instance) {
-        LLVMAddAttributeAtIndex(function, 2, module.attribute("dereferenceable", type->size));
-        LLVMAddAttributeAtIndex(function, 2, module.attribute("align", type->alignment));
+        LLVMAddAttributeAtIndex(function_, 2, module.attribute("dereferenceable", type->size));
+        LLVMAddAttributeAtIndex(function_, 2, module.attribute("align", type->alignment));
     }
 
     LLVMPositionBuilderAtEnd(entry_.get(), new_block());
     LLVMBasicBlockRef body = new_block();
     LLVMPositionBuilderBefore(entry_.get(), LLVMBuildBr(entry_.get(), body));
     continue_at(body);
-}
 
-bool Function::returns_flag() const {
-    return LLVMGetReturnType(LLVMGlobalGetValueType(function_)) != module.type_of(nullptr);
+    for (unsigned i = 0; i < signature.inputs.size(); ++i) {
+        const Field& pin = *signature.inputs[i];
+        LLVMValueRef value = LLVMBuildTruncOrBitCast(builder(), LLVMGetParam(function_, 3 + i),
+                                                     module.type_of(pin.type), "");
+        store(address_in_variable(pin), own_pin(pin), value);
+    }
 }
 
 void Function::add_attribute(std::string_view name) {
@@ -84,14 +89,15 @@ LLVMValueRef Function::address_in_memory(std::uint32_t bytes) {
     return offset(variables(), std::int64_t{bytes} - areas::end);
 }
 
-LLVMValueRef Function::address_of_variable(const Field& field) {
+// One sum, because a part that two addresses shared would be kept in a register of its own.
+LLVMValueRef Function::address_in_variable(const Field& field, std::uint32_t bytes) {
     switch (field.storage) {
     case Field::Storage::inside:
-        return offset(instance(), field.offset);
+        return offset(instance(), field.offset + bytes);
     case Field::Storage::absolute:
-        return address_in_memory(field.offset);
+        return address_in_memory(field.offset + bytes);
     case Field::Storage::stack:
-        return wire(field);
+        return offset(wire(field), bytes);
     case Field::Storage::reference:
         break;
     }
@@ -99,7 +105,7 @@ LLVMValueRef Function::address_of_variable(const Field& field) {
     LLVMValueRef address =
         LLVMBuildLoad2(builder(), module.pointer(), offset(instance(), field.offset), "");
     module.tag(address, {ir::Alias::Kind::variable, &field});
-    return address;
+    return offset(address, bytes);
 }
 
 LLVMValueRef Function::offset(LLVMValueRef address, std::int64_t bytes) {
@@ -160,12 +166,16 @@ LLVMValueRef Function::call(std::uintptr_t address, LLVMTypeRef result,
     return made;
 }
 
-LLVMValueRef Function::call_routine(const std::string& name, LLVMTypeRef result,
-                                    LLVMValueRef instance) {
-    LLVMValueRef callee = module.routine(name, result);
-    LLVMValueRef arguments[] = {variables(), instance, run()};
-    return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(callee), callee, arguments,
-                          std::size(arguments), "");
+LLVMValueRef Function::call(const Signature& callee, LLVMValueRef instance,
+                            std::vector<LLVMValueRef> inputs) {
+    LLVMValueRef target = module.function(callee);
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        inputs[i] = LLVMBuildZExtOrBitCast(builder(), inputs[i],
+                                           module.parameter_for(*callee.inputs[i]->type), "");
+    }
+    inputs.insert(inputs.begin(), {variables(), instance, run()});
+    return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(target), target, inputs.data(),
+                          static_cast<unsigned>(inputs.size()), "");
 }
 
 LLVMValueRef Function::call_intrinsic(std::string_view name, std::vector<LLVMTypeRef> overloads,

@@ -9,14 +9,14 @@ namespace takt::codegen {
 class Function {
 public:
     Function(Generator& generator, Module& module, const ir::Routine& routine,
-             LLVMValueRef function);
+             const Signature& signature);
 
     Generator& generator;
     Module& module;
     const ir::Routine& routine;
+    const bool returns_flag;
 
     LLVMBuilderRef builder() const { return builder_.get(); }
-    bool returns_flag() const;
     void add_attribute(std::string_view name);
 
     LLVMBasicBlockRef new_block();
@@ -35,7 +35,7 @@ public:
     LLVMValueRef run() const { return LLVMGetParam(function_, 2); }
 
     LLVMValueRef address_in_memory(std::uint32_t bytes);
-    LLVMValueRef address_of_variable(const Field& field);
+    LLVMValueRef address_in_variable(const Field& field, std::uint32_t bytes = 0);
     LLVMValueRef offset(LLVMValueRef address, std::int64_t bytes);
 
     /// Of a scalar whose address has been worked out.
@@ -47,7 +47,8 @@ public:
 
     LLVMValueRef call(std::uintptr_t address, LLVMTypeRef result,
                       std::vector<LLVMValueRef> arguments);
-    LLVMValueRef call_routine(const std::string& name, LLVMTypeRef result, LLVMValueRef instance);
+    LLVMValueRef call(const Signature& callee, LLVMValueRef instance,
+                      std::vector<LLVMValueRef> inputs = {});
     LLVMValueRef call_intrinsic(std::string_view name, std::vector<LLVMTypeRef> overloads,
                                 std::vector<LLVMValueRef> arguments);
 

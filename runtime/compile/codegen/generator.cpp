@@ -1,6 +1,7 @@
 #include "compile/codegen/generator.hpp"
 
 #include "compile/codegen/control_flow.hpp"
+#include "compile/codegen/passed_inputs.hpp"
 
 namespace takt::codegen {
 namespace {
@@ -14,34 +15,39 @@ constexpr std::uint64_t light_module_size = 8 * Cutter::piece_size;
 } // namespace
 
 std::string Generator::add_task(const ir::Routine& task) {
-    auto name = name_of(task);
+    auto name = signature_of(task).name;
     for (; !waiting_.empty(); waiting_.pop_front()) {
         generate(*waiting_.front());
     }
     return name;
 }
 
-const std::string& Generator::name_of(const ir::Routine& routine) {
-    const auto [entry, added] = names_.try_emplace(&routine);
+const Signature& Generator::signature_of(const ir::Routine& routine,
+                                         std::span<const ir::Statement> inputs) {
+    const auto [entry, added] = signatures_.try_emplace(&routine);
+    Signature& signature = entry->second;
     if (added) {
-        entry->second = "routine" + std::to_string(names_.size());
+        signature.name = "routine" + std::to_string(signatures_.size());
+        for (const auto& input : inputs) {
+            signature.inputs.push_back(&pin_set_by(input));
+        }
         waiting_.push_back(&routine);
     }
-    return entry->second;
+    return signature;
 }
 
-std::string Generator::add_piece(const ir::Routine& routine, const Cutter& cutter,
-                                 const Piece& piece) {
+Signature Generator::add_piece(const ir::Routine& routine, const Cutter& cutter,
+                               const Piece& piece) {
     const bool runs_often = piece.weight.has_loop || !routine.runs_once;
     const auto size = piece.weight.has_loop ? piece.weight.size : weights_.of(routine).size;
     const bool is_worth_it = runs_often && size <= largest_with_full_effort;
     Module& module = module_for(is_worth_it ? Effort::full : Effort::light, piece.weight.size);
 
-    auto name = "piece" + std::to_string(++pieces_);
-    Function function{*this, module, routine, module.routine(name, module.integer(1))};
+    Signature signature{.name = "piece" + std::to_string(++pieces_), .returns_flag = true};
+    Function function{*this, module, routine, signature};
     function.add_attribute("noinline");
     ControlFlow{function, &cutter}.emit_piece_body(piece);
-    return name;
+    return signature;
 }
 
 std::int64_t Generator::site(Position at, Bounds bounds) {
@@ -61,8 +67,7 @@ void Generator::generate(const ir::Routine& routine) {
     const auto cutter = stays_whole ? nullptr : std::make_unique<Cutter>(routine, weights_);
     Module& module = module_for(stays_whole ? Effort::full : Effort::light, stays_whole ? size : 0);
 
-    Function function{*this, module, routine,
-                      module.routine(name_of(routine), module.type_of(nullptr))};
+    Function function{*this, module, routine, signature_of(routine)};
     if (routine.runs_once) {
         function.add_attribute("noinline");
     } else if (routine.built_in) {

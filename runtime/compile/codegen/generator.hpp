@@ -20,11 +20,12 @@ public:
 
     // The rest is for the functions under construction.
 
-    /// The routine is generated later, if it is new.
-    const std::string& name_of(const ir::Routine& routine);
+    /// The routine is generated later, if it is new. Its first call decides which inputs it is
+    /// passed: those that `inputs` set.
+    const Signature& signature_of(const ir::Routine& routine,
+                                  std::span<const ir::Statement> inputs = {});
 
-    /// Generates a function that returns whether it met a RETURN. Returns its name.
-    std::string add_piece(const ir::Routine& routine, const Cutter& cutter, const Piece& piece);
+    Signature add_piece(const ir::Routine& routine, const Cutter& cutter, const Piece& piece);
 
     std::int64_t site(Position at, Bounds bounds = {});
 
@@ -46,7 +47,7 @@ private:
     std::deque<Module> modules_;
     std::map<Effort, Module*> open_modules_;
 
-    std::unordered_map<const ir::Routine*, std::string> names_;
+    std::unordered_map<const ir::Routine*, Signature> signatures_;
     std::deque<const ir::Routine*> waiting_;
     std::size_t pieces_ = 0;
     std::map<SiteKey, std::int64_t> sites_;

@@ -1,10 +1,12 @@
 #include "compile/codegen/machine.hpp"
 
 #include <llvm-c/Analysis.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 
+#include <algorithm>
 #include <mutex>
 
 namespace takt::codegen {
@@ -47,6 +49,18 @@ void optimise(Module& module, LLVMTargetMachineRef machine) {
     throw_if(LLVMRunPasses(module.get(), passes, machine, options.get()));
 }
 
+/// Skylake and its heirs decode a jump anew each time if it touches a 32-byte boundary. Without
+/// this, the speed of a block would depend on where its code happens to lie.
+void keep_jumps_off_boundaries() {
+    constexpr std::string_view affected[] = {"skylake", "skylake-avx512", "cascadelake",
+                                             "cooperlake"};
+    const OwnedMessage processor{LLVMGetHostCPUName()};
+    if (std::ranges::count(affected, std::string_view{processor.get()}) > 0) {
+        const char* const arguments[] = {"takt", "-x86-branches-within-32B-boundaries"};
+        LLVMParseCommandLineOptions(std::size(arguments), arguments, nullptr);
+    }
+}
+
 } // namespace
 
 void initialise_llvm() {
@@ -55,6 +69,7 @@ void initialise_llvm() {
         if (LLVMInitializeNativeTarget() != 0 || LLVMInitializeNativeAsmPrinter() != 0) {
             throw CodegenError{"LLVM cannot generate code for this processor"};
         }
+        keep_jumps_off_boundaries();
     });
 }
 

@@ -2,8 +2,6 @@
 
 #include "compile/support/run.hpp"
 
-#include <array>
-
 namespace takt::codegen {
 
 Module::Module(Effort effort)
@@ -28,14 +26,20 @@ LLVMValueRef Module::constant(unsigned bits, std::int64_t value) const {
     return LLVMConstInt(integer(bits), static_cast<std::uint64_t>(value), 1);
 }
 
-LLVMValueRef Module::routine(const std::string& name, LLVMTypeRef result) {
+LLVMValueRef Module::function(const Signature& signature) {
+    const auto& [name, returns_flag, inputs] = signature;
     if (LLVMValueRef known = LLVMGetNamedFunction(get(), name.c_str())) {
         return known;
     }
 
-    std::array parameters{pointer(), pointer(), pointer()};
-    LLVMValueRef function = LLVMAddFunction(
-        get(), name.c_str(), LLVMFunctionType(result, parameters.data(), parameters.size(), 0));
+    std::vector parameters{pointer(), pointer(), pointer()};
+    for (const Field* pin : inputs) {
+        parameters.push_back(parameter_for(*pin->type));
+    }
+    LLVMTypeRef type =
+        LLVMFunctionType(returns_flag ? integer(1) : type_of(nullptr), parameters.data(),
+                         static_cast<unsigned>(parameters.size()), 0);
+    LLVMValueRef function = LLVMAddFunction(get(), name.c_str(), type);
     LLVMAddAttributeAtIndex(function, whole_function, attribute("nounwind"));
 
     // Parameters count from 1. Nothing else points into the Run, so its fields can stay in
@@ -43,6 +47,16 @@ LLVMValueRef Module::routine(const std::string& name, LLVMTypeRef result) {
     LLVMAddAttributeAtIndex(function, 3, attribute("noalias"));
     LLVMAddAttributeAtIndex(function, 3, attribute("dereferenceable", sizeof(support::Run)));
     LLVMAddAttributeAtIndex(function, 3, attribute("align", alignof(support::Run)));
+
+    // This gives the address of the variables a register that outlasts calls, and frees another.
+    if (!inputs.empty()) {
+        LLVMAddAttributeAtIndex(function, 1, attribute("swiftself"));
+    }
+    for (unsigned i = 0; i < inputs.size(); ++i) {
+        if (inputs[i]->type->kind == TypeKind::boolean) {
+            LLVMAddAttributeAtIndex(function, 4 + i, zero_or_one());
+        }
+    }
     return function;
 }
 
@@ -73,6 +87,15 @@ LLVMValueRef Module::add_scratch(const Type& type) {
 LLVMAttributeRef Module::attribute(std::string_view name, std::uint64_t value) const {
     return LLVMCreateEnumAttribute(
         context(), LLVMGetEnumAttributeKindForName(name.data(), name.size()), value);
+}
+
+LLVMAttributeRef Module::zero_or_one() const {
+    constexpr std::string_view kind = "range";
+    constexpr std::uint64_t lowest = 0;
+    constexpr std::uint64_t past_highest = 2;
+    return LLVMCreateConstantRangeAttribute(
+        context(), LLVMGetEnumAttributeKindForName(kind.data(), kind.size()), 32, &lowest,
+        &past_highest);
 }
 
 void Module::tag(LLVMValueRef access, const ir::Alias& alias) {

@@ -16,6 +16,13 @@ enum class Effort {
     full,  ///< For loops, and for the bodies of blocks.
 };
 
+/// How to call a routine, or a piece of one.
+struct Signature {
+    std::string name;
+    bool returns_flag = false;        ///< A piece tells whether it met a RETURN.
+    std::vector<const Field*> inputs; ///< Passed after the parameters of support::RoutineCode.
+};
+
 class Module {
 public:
     explicit Module(Effort effort);
@@ -30,10 +37,15 @@ public:
     /// BOOL is a byte, and what is no scalar is handled by its address. Null stands for no value.
     LLVMTypeRef type_of(const Type* type) const;
 
+    /// A scalar is passed in at least 32 bits, which spares the caller an instruction.
+    LLVMTypeRef parameter_for(const Type& type) const {
+        return type.bits() < 32 ? integer(32) : type_of(&type);
+    }
+
     LLVMValueRef constant(unsigned bits, std::int64_t value) const;
 
-    /// A function with the parameters of support::RoutineCode, declared if it is new here.
-    LLVMValueRef routine(const std::string& name, LLVMTypeRef result);
+    /// Declares it if it is new here.
+    LLVMValueRef function(const Signature& signature);
 
     /// Bytes that belong to the code: read-only, or zeros that it may use as it likes.
     LLVMValueRef add_constant(const std::vector<std::byte>& bytes);
@@ -54,6 +66,7 @@ public:
     std::uint64_t size = 0;
 
 private:
+    LLVMAttributeRef zero_or_one() const;
     LLVMMetadataRef node(std::initializer_list<LLVMMetadataRef> operands) const;
     LLVMMetadataRef alias_class(const ir::Alias& alias);
 

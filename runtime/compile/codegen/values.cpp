@@ -48,7 +48,7 @@ LLVMValueRef Values::address(const ir::Place& place) {
     }
 
     const Module& module = function_.module;
-    LLVMValueRef at = function_.offset(function_.address_of_variable(*place.root), place.offset);
+    LLVMValueRef at = function_.address_in_variable(*place.root, place.offset);
     for (const auto& subscript : place.subscripts) {
         LLVMValueRef index = value(subscript.index);
         LLVMValueRef from_low =
