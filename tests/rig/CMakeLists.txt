@@ -1,1 +1,1 @@
-takt_layer(rig PUBLIC takt::compile PRIVATE takt::library takt::load fmt::fmt)
+takt_layer(rig PUBLIC takt::compile takt::scan PRIVATE takt::library takt::load fmt::fmt)

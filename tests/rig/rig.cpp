@@ -55,11 +55,8 @@ Rig::Rig(const std::string& file_name, std::string_view text, std::optional<Dial
          CompileOptions options)
     : executable_{build_or_throw(file_name, text, dialect, options)},
       symbols_{*executable_},
-      lines_(executable_->initial_memory.size() / sizeof(Line)),
-      memory_{std::as_writable_bytes(std::span{lines_})},
-      divisions_by_zero_(executable_->sites.size()) {
-    std::ranges::copy(executable_->initial_memory, memory_.begin());
-}
+      application_{executable_},
+      divisions_by_zero_(executable_->sites.size()) {}
 
 std::optional<Fault> Rig::scan() {
     return scan_at(next_time_);
@@ -68,7 +65,7 @@ std::optional<Fault> Rig::scan() {
 std::optional<Fault> Rig::scan_at(std::chrono::nanoseconds time) {
     next_time_ = time + std::chrono::milliseconds{10};
     const ScanContext context{
-        memory_, time, std::chrono::steady_clock::now() + watchdog, {}, divisions_by_zero_};
+        memory(), time, std::chrono::steady_clock::now() + watchdog, {}, divisions_by_zero_};
     for (std::size_t task = 0; task < executable_->tasks.size(); ++task) {
         if (const auto fault = executable_->code->run(task, context)) {
             return fault;
@@ -79,11 +76,11 @@ std::optional<Fault> Rig::scan_at(std::chrono::nanoseconds time) {
 
 std::string Rig::get(std::string_view path) const {
     const auto symbol = find(path);
-    return symbol.text(memory_.data() + symbol.offset);
+    return symbol.text(&memory()[symbol.offset]);
 }
 
 void Rig::set(std::string_view path, std::string_view value) {
-    find(path).patch(value).apply(memory_);
+    find(path).patch(value).apply(memory());
 }
 
 std::string Rig::get_all(std::initializer_list<std::string_view> paths) const {

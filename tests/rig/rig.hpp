@@ -3,6 +3,7 @@
 
 #include "compile/compile.hpp"
 #include "model/symbols.hpp"
+#include "scan/application.hpp"
 
 namespace takt::test {
 
@@ -39,21 +40,16 @@ public:
 
     std::uint64_t divisions_by_zero() const;
     const Executable& executable() const { return *executable_; }
-    Memory memory() const { return memory_; }
+    Memory memory() const { return application_.memory(); }
 
     std::chrono::nanoseconds watchdog = std::chrono::minutes{1};
 
 private:
-    struct alignas(memory_alignment) Line {
-        std::byte bytes[memory_alignment];
-    };
-
     Symbol find(std::string_view path) const;
 
-    std::unique_ptr<const Executable> executable_;
+    std::shared_ptr<const Executable> executable_;
     Symbols symbols_;
-    std::vector<Line> lines_;
-    Memory memory_;
+    Application application_;
     std::vector<std::atomic<std::uint64_t>> divisions_by_zero_;
     std::chrono::nanoseconds next_time_{};
 };

@@ -68,12 +68,9 @@ void index_globals(Catalog& catalog) {
 
 void declare_links(Catalog& catalog) {
     auto& type = catalog.add_type({TypeKind::enumeration, "LINK", 2, 2, &types::uint});
-    type.enumerators.push_back({"NO_LINK", 0});
+    catalog.add_enumerator(type, "NO_LINK", 0);
     for (const auto& link : catalog.project.links) {
-        type.enumerators.push_back({link.settings.name, std::ssize(type.enumerators)});
-    }
-    for (const auto& enumerator : type.enumerators) {
-        catalog.enumerators.emplace(fold(enumerator.name), &type);
+        catalog.add_enumerator(type, link.settings.name, std::ssize(type.enumerators));
     }
     catalog.link_type = &type;
 }
@@ -100,6 +97,17 @@ Catalog::Catalog(const Project& project, Diagnostics& diagnostics, Executable& e
 
 Type& Catalog::add_type(Type type) {
     return *executable.types.emplace_back(std::make_unique<Type>(std::move(type)));
+}
+
+void Catalog::add_enumerator(Type& type, const std::string& name, std::int64_t value) {
+    parts.try_emplace({&type, fold(name)}, type.enumerators.size());
+    enumerators.emplace(fold(name), &type);
+    type.enumerators.push_back({name, value});
+}
+
+std::optional<std::size_t> Catalog::find_part(const Type& type, std::string_view name) const {
+    const auto found = parts.find({&type, fold(name)});
+    return found == parts.end() ? std::nullopt : std::optional{found->second};
 }
 
 const Type& Catalog::text_type(TypeKind kind, std::uint64_t capacity) {

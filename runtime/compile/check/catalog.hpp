@@ -47,6 +47,11 @@ struct Variable {
     }
 };
 
+struct Action {
+    const syntax::Action* declared = nullptr;
+    ir::Routine* routine = nullptr; ///< Null until it is called.
+};
+
 /// A POU in use. A library POU gives one Unit for each dialect, and a counter one for each type.
 struct Unit {
     const syntax::Pou* pou = nullptr;
@@ -62,8 +67,8 @@ struct Unit {
     /// The statement that first assigns each variable. Filled when a type has to be inferred early.
     std::unordered_map<const Variable*, const syntax::Statement*> first_assignments;
 
-    ir::Routine* body = nullptr; ///< Null for a native block.
-    std::map<const syntax::Action*, ir::Routine*> actions;
+    ir::Routine* body = nullptr;                         ///< Null for a native block.
+    std::unordered_map<std::string, Action> actions;     ///< By folded name.
     std::shared_ptr<const std::vector<std::byte>> frame; ///< How a function's variables start.
 
     /// Until then ENO stays TRUE for ever, and no call has to store it.
@@ -120,6 +125,9 @@ struct Catalog {
     std::unordered_multimap<std::string, const Type*> enumerators;
     std::unordered_multimap<std::string, NamedType*> declared_enumerators;
 
+    /// Which of a structure's fields, or of an enumeration's values, has a folded name.
+    std::map<std::pair<const Type*, std::string>, std::size_t> parts;
+
     std::deque<Variable> globals;
     std::map<std::tuple<const syntax::Pou*, Dialect, const Type*>, Unit> units;
     std::unordered_map<const Type*, Unit*> unit_of;
@@ -149,6 +157,9 @@ struct Catalog {
     unsigned depth = 0; ///< Declarations that are under way, each waiting for the next.
 
     Type& add_type(Type type);
+
+    void add_enumerator(Type& type, const std::string& name, std::int64_t value);
+    std::optional<std::size_t> find_part(const Type& type, std::string_view name) const;
 
     /// STRING[capacity] or WSTRING[capacity].
     const Type& text_type(TypeKind kind, std::uint64_t capacity);

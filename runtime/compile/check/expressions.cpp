@@ -71,17 +71,14 @@ Value check_literal(Scope& scope, Position at, const syntax::Literal& literal) {
     return value_of(at, code && type->subrange ? ir::convert(code, *type->element) : code);
 }
 
-Value enumerator_of(Position at, const Type& type, std::string_view name) {
-    for (const auto& enumerator : type.enumerators) {
-        if (same_name(enumerator.name, name)) {
-            return value_of(at, ir::integer(type, enumerator.value));
-        }
-    }
-    return {};
+Value enumerator_of(const Scope& scope, Position at, const Type& type, std::string_view name) {
+    const auto index =
+        type.kind == TypeKind::enumeration ? scope.catalog.find_part(type, name) : std::nullopt;
+    return index ? value_of(at, ir::integer(type, type.enumerators[*index].value)) : Value{};
 }
 
 Value check_enumerator(Scope& scope, Position at, const Type& type, const std::string& name) {
-    auto value = enumerator_of(at, type, name);
+    auto value = enumerator_of(scope, at, type, name);
     if (!value) {
         std::vector<std::string> known;
         known.reserve(type.enumerators.size());
@@ -117,7 +114,7 @@ std::optional<Value> find_enumerator(Scope& scope, Position at, const std::strin
                                             std::next(first)->second->name, name));
         return Value{};
     }
-    return enumerator_of(at, *first->second, name);
+    return enumerator_of(scope, at, *first->second, name);
 }
 
 Value read_variable(Scope& scope, Position at, Variable& variable) {
@@ -145,7 +142,7 @@ Value check_name(Scope& scope, const syntax::Expression& expression, const std::
 
     // A link or a state may share its name with a variable of another type.
     if (expected && !(variable && variable->field->type == expected)) {
-        if (auto value = enumerator_of(at, *expected, name)) {
+        if (auto value = enumerator_of(scope, at, *expected, name)) {
             return value;
         }
     }
@@ -250,7 +247,7 @@ Value check_wired(Scope& scope, const syntax::Expression& expression, const Type
     const auto* name = std::get_if<syntax::Name>(&expression.node);
     const bool is_address = name && parse_address(name->text) &&
                             !find_variable(scope, expression.at, name->text) &&
-                            !enumerator_of(expression.at, pin_type, name->text);
+                            !enumerator_of(scope, expression.at, pin_type, name->text);
     return is_address ? read(check_location(scope, expression, &pin_type))
                       : check_expression(scope, expression, &pin_type);
 }

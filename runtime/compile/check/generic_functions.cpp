@@ -255,6 +255,12 @@ StandardFunction of_many(std::string name, Apply apply) {
     return {std::move(name), {"IN1", "IN2"}, 3, std::move(apply)};
 }
 
+StandardFunction of_one_or_more(std::string name, Apply apply) {
+    auto function = of_many(std::move(name), std::move(apply));
+    function.takes_one_alone = true;
+    return function;
+}
+
 } // namespace
 
 std::vector<StandardFunction> generic_functions() {
@@ -274,8 +280,8 @@ std::vector<StandardFunction> generic_functions() {
         of_one("SQRT", square_root),
         of_two("ATAN2", of_reals(support::angle_of)),
 
-        of_many("AND", folding(logical_and)),
-        of_many("OR", folding(logical_or)),
+        of_one_or_more("AND", folding(logical_and)),
+        of_one_or_more("OR", folding(logical_or)),
         of_many("XOR", folding(logical_xor)),
         of_one("NOT",
                [](Invocation& call) {

@@ -23,6 +23,11 @@ bool is_pin(const Field& field) {
            field.section == Section::in_out;
 }
 
+bool is_implicit(const Field& pin, const Variable* result) {
+    return same_name(pin.name, "EN") || same_name(pin.name, "ENO") ||
+           (result && result->field == &pin);
+}
+
 /// What an ANY pin learns about its argument; nothing if it is of no use as data.
 std::optional<DataReference> shape_of(const Location& data) {
     const auto& place = data.place;
@@ -75,10 +80,7 @@ public:
         for (const auto section : {Section::input, Section::output}) {
             for (const auto& field : unit_.type->fields) {
                 const auto side = field.section == Section::in_out ? Section::input : field.section;
-                const bool is_implicit = same_name(field.name, "EN") ||
-                                         same_name(field.name, "ENO") ||
-                                         (result && result->field == &field);
-                if (side == section && !is_implicit) {
+                if (side == section && !is_implicit(field, result)) {
                     in_order_.push_back(&field);
                 }
             }

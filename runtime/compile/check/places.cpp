@@ -308,9 +308,12 @@ Location member_of(Location base, const Field& member) {
 
 const Field* find_member(Scope& scope, Position at, const Type& type, const std::string& name) {
     const Field* field = nullptr;
-    if (type.kind != TypeKind::block) {
-        field = type.find_field(name);
-    } else if (Variable* variable = scope.catalog.unit_of.at(&type)->find(name)) {
+    if (type.kind == TypeKind::structure) {
+        const auto index = scope.catalog.find_part(type, name);
+        field = index ? &type.fields[*index] : nullptr;
+    } else if (Variable* variable = type.kind == TypeKind::block
+                                        ? scope.catalog.unit_of.at(&type)->find(name)
+                                        : nullptr) {
         resolve_variable(scope.catalog, *variable, at);
         field = variable->field;
     } else if (is_refused_member(scope.catalog, *scope.catalog.unit_of.at(&type), name)) {

@@ -95,9 +95,7 @@ std::optional<SortedArguments> sort_arguments(Scope& scope, Position at, const s
         }
     }
 
-    // Editors write OR(x) for a junction with one branch.
-    if (placed == 1 && sorted.inputs.size() == 2 && !sorted.inputs[1] &&
-        (function.name == "OR" || function.name == "AND")) {
+    if (function.takes_one_alone && placed == 1 && sorted.inputs.size() == 2 && !sorted.inputs[1]) {
         sorted.inputs.pop_back();
     }
     if (placed > 0 && std::ranges::count(sorted.inputs, nullptr) > 0) {

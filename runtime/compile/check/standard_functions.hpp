@@ -29,6 +29,8 @@ struct StandardFunction {
 
     /// What the inputs are, where the name says so, as in ADD_INT or INT_TO_REAL.
     const Type* input_type = nullptr;
+
+    bool takes_one_alone = false; ///< Editors write OR(x) for a junction with one branch.
 };
 
 std::optional<StandardFunction> find_standard_function(std::string_view name);

@@ -187,6 +187,7 @@ const Type* resolve_structure(Scope& scope, Position at, const syntax::StructTyp
 
         const auto declared = resolve_type(scope, *member.type);
         if (declared.type) {
+            scope.catalog.parts.try_emplace({&type, first->first}, type.fields.size());
             auto& field = type.fields.emplace_back(member.name, declared.type, member.at);
             set_initial(scope, field, member.initial ? member.initial : declared.initial);
             order.push_back(&field);
@@ -233,8 +234,7 @@ const Type* resolve_enumeration(Scope& scope, const syntax::TypeSpec& spec,
             report_duplicate(scope.diagnostics, value.name, value.at, first->second);
             continue;
         }
-        type.enumerators.push_back({value.name, static_cast<std::int64_t>(next++)});
-        catalog.enumerators.emplace(first->first, &type);
+        catalog.add_enumerator(type, value.name, static_cast<std::int64_t>(next++));
     }
 
     if (!type.enumerators.empty()) {

@@ -201,6 +201,9 @@ bool declare_unit(Catalog& catalog, Unit& unit, Position used_at) {
                                    .native = pou.origin == syntax::Pou::Origin::native});
     catalog.unit_of[unit.type] = &unit;
 
+    for (const auto& action : pou.actions) {
+        unit.actions.try_emplace(fold(action.name), &action);
+    }
     list_variables(catalog, unit);
     create_fields(catalog, unit);
 
@@ -225,14 +228,12 @@ bool declare_unit(Catalog& catalog, Unit& unit, Position used_at) {
 }
 
 const ir::Routine* find_action(Catalog& catalog, Unit& unit, std::string_view name) {
-    const auto& actions = unit.pou->actions;
-    const auto action = std::ranges::find_if(
-        actions, [&](const syntax::Action& each) { return same_name(each.name, name); });
-    if (action == actions.end()) {
+    const auto found = unit.actions.find(fold(name));
+    if (found == unit.actions.end()) {
         return nullptr;
     }
 
-    auto& routine = unit.actions[&*action];
+    auto& [action, routine] = found->second;
     if (!routine) {
         catalog.diagnostics.add(action->deferred);
         routine = queue_body(catalog, unit, unit.pou->name + "." + action->name, action->at,
