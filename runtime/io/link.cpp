@@ -82,7 +82,6 @@ public:
     RequestQueue submitted;
     Condition condition;
     std::size_t jobs = 0;
-    bool has_gateway = false;
 
 private:
     void advance() {
@@ -186,7 +185,7 @@ private:
         busy_before_window_ = master.busy_time();
 
         // After a reload has taken its last block away, a serial slave may want the port.
-        const bool unused = jobs == 0 && !has_gateway;
+        const bool unused = jobs == 0 && submitted.empty() && link_.reservation_.use_count() == 1;
         if (unused && was_unused_) {
             port_.reset();
             client_.reset();
@@ -258,7 +257,6 @@ Link::Session* Link::session() {
 
 void Link::submit(std::uint8_t unit, const modbus::Pdu& request, Completion done) {
     if (auto* running = session()) {
-        running->has_gateway = true;
         running->submitted.push(unit, request, std::move(done));
         running->open();
         running->wake();

@@ -44,6 +44,9 @@ public:
     /// within this call, unless the link is closed first.
     void submit(std::uint8_t unit, const modbus::Pdu& request, Completion done);
 
+    /// Any thread. While a copy of this lives, the link stays open between submitted requests.
+    std::shared_ptr<const void> reserve() const { return reservation_; }
+
     /// A job must live until it is removed, and `wake` must follow each change of its turn.
     void add(modbus::Job& job);
     void remove(modbus::Job& job);
@@ -75,6 +78,7 @@ private:
     FrameLog& frames_;
     const LinkSettings settings_;
     const std::uint64_t id_;
+    const std::shared_ptr<const void> reservation_ = std::make_shared<char>();
     modbus::LineRules rules_;
     std::function<Medium()> stand_in_;
     bool held_ = true;

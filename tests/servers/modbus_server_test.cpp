@@ -206,6 +206,15 @@ TEST_F(ModbusGatewayBlock, ClientsThatComeAndGoCannotLengthenTheQueue) {
     EXPECT_EQ(TcpPeer{port}.ask("07", 7), "87 06");
 }
 
+TEST_F(ModbusGatewayBlock, LeavesItsLineToASlaveAfterAReload) {
+    const auto declarations = serial_line(line.path(), R"(timeout="20ms" retries="0")");
+    ServedPlc plc{declarations, gateway()};
+    EXPECT_EQ(TcpPeer{port}.ask("07", 7), "87 0B");
+
+    plc.reload(declarations, block("Slave", "ModbusServer", R"(Link="Line" Unit="5")"));
+    plc.await({{"Slave.Active", "1"}});
+}
+
 TEST_F(ModbusGatewayBlock, AnswersForADeviceThatIsSilentOrCannotBeReached) {
     // By a link, since the number of a closed pseudo-terminal soon goes to another test.
     const TempFolder folder;

@@ -74,6 +74,7 @@ private:
     }
 
     std::shared_ptr<io::Link> link_;
+    std::shared_ptr<const void> reservation_ = link_->reserve();
 
     /// Shared, so that an answer which comes after this has gone can tell.
     std::shared_ptr<std::size_t> queued_ = std::make_shared<std::size_t>();

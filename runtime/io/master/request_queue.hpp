@@ -13,6 +13,8 @@ public:
         waiting_.push_back({Clock::now(), unit, request, std::move(done)});
     }
 
+    bool empty() const { return waiting_.empty(); }
+
     /// A long queue takes one turn at a time, like any other job, so it cannot starve the polls.
     Turn next_turn() const override {
         if (waiting_.empty()) {
