@@ -132,13 +132,15 @@ void Retention::sync() {
 /// Logs when a failure starts and when it ends, not each attempt in between.
 void Retention::report(std::string& slot, const std::string& failure) {
     std::unique_lock lock{mutex_};
-    const bool changes = slot.empty() != failure.empty();
+    const auto all_is_well = [this] { return commit_failure_.empty() && sync_failure_.empty(); };
+    const bool was_well = all_is_well();
     slot = failure;
+    const bool is_well = all_is_well();
     lock.unlock();
 
-    if (changes && failure.empty()) {
+    if (is_well && !was_well) {
         log::info("retained data is being stored again");
-    } else if (changes) {
+    } else if (was_well && !is_well) {
         log::error("ALARM: " + alarm());
     }
 }
