@@ -93,8 +93,13 @@ void Timer::after(Clock::duration delay, std::function<void()> job) {
     at(Clock::now() + delay, std::move(job));
 }
 
+void Timer::on_next_beat(Clock::duration period, std::function<void()> job) {
+    const auto now = Clock::now();
+    at(now - now.time_since_epoch() % period + period, std::move(job));
+}
+
 void Timer::every(Clock::duration period, std::function<void()> job) {
-    after(period, [this, period, job = std::move(job)] {
+    on_next_beat(period, [this, period, job = std::move(job)] {
         every(period, job);
         job();
     });

@@ -47,7 +47,10 @@ public:
     void at(Clock::time_point time, std::function<void()> job);
     void after(Clock::duration delay, std::function<void()> job);
 
-    /// Again and again, `period` apart.
+    /// When the clock next shows a multiple of `period`, so that timers wake the thread together.
+    void on_next_beat(Clock::duration period, std::function<void()> job);
+
+    /// On each such beat.
     void every(Clock::duration period, std::function<void()> job);
 
     void cancel();

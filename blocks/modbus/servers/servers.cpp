@@ -17,6 +17,8 @@ public:
 
     void prepare(const Executable& executable, Links links) override {
         links_ = links;
+        slot_blocks_ = static_cast<std::size_t>(
+            std::ranges::count_if(executable.natives, is_instance_of<ModTcpServerPins>));
         if (services_.thread != nullptr) {
             expose_what_is_served(executable);
             expect_changes_by(executable);
@@ -39,6 +41,12 @@ public:
     void start() override {
         if (services_.thread != nullptr && services_.options.modbus_port) {
             services_.thread->call([this] { start_option_server(); });
+        }
+    }
+
+    void activated() override {
+        if (sockets_.listeners) {
+            services_.thread->call([this] { sockets_.listeners->set_block_count(slot_blocks_); });
         }
     }
 
@@ -143,6 +151,7 @@ private:
 
     const Services& services_;
     Links links_;
+    std::size_t slot_blocks_ = 0;
     io::ProcessImage image_;
     SocketService sockets_;
     StationMail option_mail_;

@@ -17,6 +17,9 @@ constexpr modbus::FunctionSet cp2e_functions{
     modbus::FunctionCode::write_single_register, modbus::FunctionCode::write_multiple_coils,
     modbus::FunctionCode::write_multiple_registers};
 
+/// A port that is to close answers nothing meanwhile, so it can wait, and spare the wake-ups.
+constexpr std::chrono::milliseconds closing_poll_period{50};
+
 EndCode end_code_after(io::Parting why) {
     switch (why) {
     case io::Parting::reset:
@@ -171,20 +174,34 @@ private:
 };
 
 SlotListeners::SlotListeners(const Services& services, io::ProcessImage& image, SlotMail& mail)
-    : services_{services}, poll_{*services.thread} {
+    : services_{services}, timer_{*services.thread} {
     for (auto& mailbox : mail) {
         slots_.push_back(std::make_unique<Slot>(services, image, mailbox));
     }
-    poll_.every(server_poll_period, [this] { obey_orders(); });
+    poll();
 }
 
 SlotListeners::~SlotListeners() = default;
+
+void SlotListeners::set_block_count(std::size_t count) {
+    block_count_ = count;
+    poll();
+}
 
 void SlotListeners::report(std::size_t slot, ServerStatus& status) const {
     if (const auto& client = slots_[slot]->client()) {
         status.clients.push_back(to_string(client->endpoint));
     }
     status.counters = slots_[slot]->counts().list();
+}
+
+void SlotListeners::poll() {
+    obey_orders();
+
+    const auto open = std::ranges::count_if(slots_, &Slot::is_open);
+    const bool may_open_more = std::cmp_less(open, block_count_);
+    timer_.on_next_beat(may_open_more ? server_poll_period : closing_poll_period,
+                        [this] { poll(); });
 }
 
 void SlotListeners::obey_orders() {

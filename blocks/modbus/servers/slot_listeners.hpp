@@ -15,6 +15,9 @@ public:
     SlotListeners(const Services& services, io::ProcessImage& image, SlotMail& mail);
     ~SlotListeners();
 
+    /// How many instances the program has. Once each has a slot open, no order can be urgent.
+    void set_block_count(std::size_t count);
+
     /// Adds a slot's client and counts.
     void report(std::size_t slot, ServerStatus& status) const;
 
@@ -22,6 +25,7 @@ private:
     class Slot;
     class Port;
 
+    void poll();
     void obey_orders();
     void close(Slot& slot);
     void open(Slot& slot);
@@ -29,7 +33,8 @@ private:
     const Services& services_;
     std::vector<std::unique_ptr<Slot>> slots_;
     std::map<std::uint16_t, std::unique_ptr<Port>> ports_;
-    io::Timer poll_;
+    std::size_t block_count_ = slot_count;
+    io::Timer timer_;
 };
 
 } // namespace takt::field

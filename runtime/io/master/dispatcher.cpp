@@ -127,7 +127,7 @@ void Dispatcher::tick() {
 
     ticking_ = !channels_.empty();
     if (ticking_) {
-        timer_.after(period_, [this] { tick(); });
+        timer_.on_next_beat(period_, [this] { tick(); });
     }
 }
 
