@@ -5,13 +5,28 @@
 #include <algorithm>
 
 namespace takt {
+namespace {
+
+constexpr std::uint32_t block_size = 1024;
+
+bool starts_character(char byte) {
+    return (byte & 0xC0) != 0x80;
+}
+
+} // namespace
 
 Source::Source(std::string path, std::string text)
-    : path_{std::move(path)}, text_{std::move(text)}, line_starts_{0} {
+    : path_{std::move(path)}, text_{std::move(text)}, line_starts_{0}, characters_before_block_{0} {
+    std::uint32_t characters = 0;
     for (std::uint32_t offset = 0; offset < text_.size(); ++offset) {
         const bool lone_return = text_[offset] == '\r' && text_[offset + 1] != '\n';
         if (text_[offset] == '\n' || lone_return) {
             line_starts_.push_back(offset + 1);
+        }
+
+        characters += starts_character(text_[offset]) ? 1U : 0U;
+        if ((offset + 1) % block_size == 0) {
+            characters_before_block_.push_back(characters);
         }
     }
 }
@@ -35,6 +50,13 @@ std::string_view Source::line_text(std::uint32_t line) const {
     return text;
 }
 
+std::uint32_t Source::characters_before(std::uint32_t offset) const {
+    const auto end = std::min<std::size_t>(offset, text_.size());
+    const auto rest = std::string_view{text_}.substr(end - end % block_size, end % block_size);
+    return characters_before_block_[end / block_size] +
+           static_cast<std::uint32_t>(std::ranges::count_if(rest, starts_character));
+}
+
 std::uint32_t Source::add_context(std::string phrase) {
     contexts_.push_back(std::move(phrase));
     return static_cast<std::uint32_t>(contexts_.size() - 1);
@@ -50,9 +72,7 @@ std::uint32_t Position::column() const {
     }
 
     const auto start = source->start_of_line(line());
-    const auto before = std::string_view{source->text()}.substr(start, offset - start);
-    const auto starts_character = [](char byte) { return (byte & 0xC0) != 0x80; };
-    return 1 + static_cast<std::uint32_t>(std::ranges::count_if(before, starts_character));
+    return 1 + source->characters_before(offset) - source->characters_before(start);
 }
 
 std::string to_string(Position position) {

@@ -22,6 +22,9 @@ public:
     std::uint32_t start_of_line(std::uint32_t line) const;
     std::string_view line_text(std::uint32_t line) const;
 
+    /// How many characters start before a byte. It is quick anywhere, as an export may be one line.
+    std::uint32_t characters_before(std::uint32_t offset) const;
+
     /// Registers a phrase such as "POU 'Main', coil 12", for use as Position::context.
     std::uint32_t add_context(std::string phrase);
     const std::string& context(std::uint32_t index) const { return contexts_[index]; }
@@ -30,6 +33,7 @@ private:
     std::string path_;
     std::string text_;
     std::vector<std::uint32_t> line_starts_;
+    std::vector<std::uint32_t> characters_before_block_;
     std::vector<std::string> contexts_{""};
 };
 

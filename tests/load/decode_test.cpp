@@ -1,3 +1,4 @@
+#include "load/profile.hpp"
 #include "load/text/decode.hpp"
 #include "loaded.hpp"
 #include "model/unicode.hpp"
@@ -52,6 +53,16 @@ TEST(Decoding, NeverGuesses) {
         const auto messages = Loaded{bytes}.messages();
         EXPECT_TRUE(messages.starts_with(start)) << messages;
     }
+}
+
+TEST(Decoding, ProfileMayHaveSpacesInRangesAndFractions) {
+    const Source source{"meter.xml", R"(<device type="Meter" units="1 - 7">
+        <input name="Level" address="0" scale="1 / 4"/></device>)"};
+    Diagnostics diagnostics;
+    const auto device = load_profile(source, diagnostics);
+    ASSERT_TRUE(device) << diagnostics.render();
+    EXPECT_EQ(device->units.high, 7);
+    EXPECT_EQ(device->values.at(0).scale, 0.25);
 }
 
 TEST(Decoding, TrimsEveryKindOfSpace) {
