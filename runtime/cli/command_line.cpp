@@ -60,6 +60,10 @@ int run_command_line(int count, const char* const* arguments) {
             throw std::runtime_error{"cannot write the output"};
         }
         return status;
+    } catch (const std::bad_alloc&) {
+        complain(render({.message = "out of memory",
+                         .hint = "free some, or raise the limit that 'ulimit -v' shows"}));
+        return exit_failed;
     } catch (const std::exception& error) {
         complain(render({.message = error.what()}));
         return exit_failed;

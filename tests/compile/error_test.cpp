@@ -54,6 +54,8 @@ TEST(Errors, InStatementsSayWhatToDo) {
         {"a[4] := 1;", "index 4 is outside 1..3", ""},
         {"a[1, 1] := 1;", "'a' has the wrong number of indexes", "takes 1"},
         {"i[1] := 1;", "'i' is INT, not an array", ""},
+        {"i.x := 1;", "INT has no member 'x'", ""},
+        {"i := c.Red;", "Colour has no member 'Red'", ""},
         {"c := 1;", "Colour is needed here, not a whole number", "Blue"},
         {"c := Colour#Bleu;", "Colour has no value 'Bleu'", "Blue"},
         {"CASE i OF 1..5: ; 5..6: ; END_CASE;", "this CASE already has a branch for 5", ""},

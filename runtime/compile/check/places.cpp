@@ -311,13 +311,14 @@ const Field* find_member(Scope& scope, Position at, const Type& type, const std:
     if (type.kind == TypeKind::structure) {
         const auto index = scope.catalog.find_part(type, name);
         field = index ? &type.fields[*index] : nullptr;
-    } else if (Variable* variable = type.kind == TypeKind::block
-                                        ? scope.catalog.unit_of.at(&type)->find(name)
-                                        : nullptr) {
-        resolve_variable(scope.catalog, *variable, at);
-        field = variable->field;
-    } else if (is_refused_member(scope.catalog, *scope.catalog.unit_of.at(&type), name)) {
-        return nullptr;
+    } else if (type.kind == TypeKind::block) {
+        const Unit& unit = *scope.catalog.unit_of.at(&type);
+        if (Variable* variable = unit.find(name)) {
+            resolve_variable(scope.catalog, *variable, at);
+            field = variable->field;
+        } else if (is_refused_member(scope.catalog, unit, name)) {
+            return nullptr;
+        }
     }
     if (field) {
         return field->type ? field : nullptr;

@@ -243,13 +243,12 @@ const ir::Routine* find_action(Catalog& catalog, Unit& unit, std::string_view na
 }
 
 bool is_refused_member(Catalog& catalog, const Unit& unit, std::string_view name) {
-    for (const auto& action : unit.pou->actions) {
-        if (action.deferred.has_errors() && same_name(action.name, name)) {
-            catalog.diagnostics.add(action.deferred);
-            return true;
-        }
+    const auto found = unit.actions.find(fold(name));
+    if (found == unit.actions.end() || !found->second.declared->deferred.has_errors()) {
+        return false;
     }
-    return false;
+    catalog.diagnostics.add(found->second.declared->deferred);
+    return true;
 }
 
 Variable* result_of(const Unit& function) {

@@ -1,0 +1,11 @@
+TYPE E : (A, B); S : STRUCT x : INT(0..9); END_STRUCT; END_TYPE
+FUNCTION_BLOCK K VAR_INPUT i : INT; c : BOOL R_EDGE; END_VAR VAR_IN_OUT s : S; END_VAR
+  VAR_OUTPUT o : REAL; END_VAR VAR_TEMP t : DT; END_VAR o := i; s.x := i;
+END_FUNCTION_BLOCK
+PROGRAM P VAR b : BOOL; i : INT; r : REAL; n : WSTRING; s : S; e : E; k : K; a : ARRAY[1..2] OF K; END_VAR
+  k(i := s.x, c := i.0, s := s, o => r);
+  a[i](s := s, i := k.i);
+  IF e <> E#A THEN n := LEFT(n, i); ELSIF NOT b THEN RETURN; END_IF;
+  REPEAT i := SEL(b, -i, TRUNC(a[1].o)) MOD 3; UNTIL b END_REPEAT;
+END_PROGRAM
+CONFIGURATION C TASK T(INTERVAL := T#10ms); PROGRAM M WITH T : P; END_CONFIGURATION
