@@ -8,20 +8,34 @@ from .harness import (TOOLS, Figure, free_port, in_background, output_of, projec
                       serving_project, wait_for_port)
 
 
-def serving_rate() -> Iterator[Figure]:
-    ours, theirs = free_port(), free_port()
-    with running(serving_project(ours)), in_background(TOOLS / "libmodbus_server", theirs):
-        wait_for_port(ours)
-        wait_for_port(theirs)
+def median_rates(ports: list[int], clients: int, in_flight: int) -> list[float]:
+    """The servers take many short turns, so that noise falls on all alike."""
+    turns = [[float(output_of(TOOLS / "modbus_load", port, clients, in_flight, 0.2))
+              for port in ports] for _ in range(41)]
+    return [statistics.median(rates) for rates in zip(*turns)]
 
-        for name, clients, in_flight, limit in (("1 client", 1, 1, 1.0), ("16 clients", 16, 1, 1.2),
-                                                ("16 in flight", 1, 16, 5.0)):
-            rates: dict[int, list[float]] = {ours: [], theirs: []}
-            for port in [ours, theirs] * 9:
-                replies = output_of(TOOLS / "modbus_load", port, clients, in_flight, 0.5)
-                rates[port].append(float(replies))
-            yield Figure(f"Reads of 125 registers, {name}", statistics.median(rates[ours]), "/s",
-                         statistics.median(rates[theirs]), "libmodbus", at_least=limit)
+
+def serving_rate() -> Iterator[Figure]:
+    ours, theirs, hollow = free_port(), free_port(), free_port()
+
+    def figure(name: str, rate: float, baseline: float, limit: float | None = None) -> Figure:
+        return Figure(f"Reads of 125 registers, {name}", rate, "/s", baseline, "libmodbus",
+                      at_least=limit)
+
+    with (running(serving_project(ours)), in_background(TOOLS / "libmodbus_server", theirs),
+          in_background(TOOLS / "hollow_server", hollow)):
+        for port in (ours, theirs, hollow):
+            wait_for_port(port)
+
+        rate, baseline = median_rates([ours, theirs], clients=1, in_flight=1)
+        yield figure("1 client", rate, baseline, 1.0)
+
+        rate, baseline, ceiling = median_rates([ours, theirs, hollow], clients=16, in_flight=1)
+        yield figure("16 clients", rate, baseline, 1.2)
+        yield figure("16 clients of a hollow server", ceiling, baseline)
+
+        rate, baseline = median_rates([ours, theirs], clients=1, in_flight=16)
+        yield figure("16 in flight", rate, baseline, 5.0)
 
 
 def wire_limit(baud: int, registers: int) -> float:
