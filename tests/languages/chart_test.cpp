@@ -167,6 +167,22 @@ TEST(Chart, NamedTransitionMayBeInAnyLanguage) {
     }
 }
 
+TEST(Chart, EdgeOnTheResultOfATransitionGetsAWarning) {
+    Sheet rung;
+    rung.coil({rung.contact({rung.rail()}, "a")}, "Go", "edge='rising'");
+
+    Sheet sheet;
+    const auto* const reference = "<condition><reference name='Go'/></condition>";
+    sheet.step({sheet.add("transition", {sheet.step({}, "Start")}, "", reference)}, "End");
+
+    const auto transitions = "<transitions><transition name='Go'><body>" + rung.as("LD") +
+                             "</body></transition></transitions>";
+    EXPECT_TRUE(
+        drawn(sheet, transitions)
+            .messages()
+            .starts_with("an edge, a set or a reset has no effect on a transition's result"));
+}
+
 TEST(Chart, MistakeNamesItsElement) {
     Sheet sheet;
     const auto start = sheet.step({}, "Start");

@@ -82,9 +82,14 @@ lower::Condition drawn_condition(const LanguageElement& code, const Body& body,
 
     lower::NetworkLowering lowering{network, body.pou, body.context};
     auto condition = lowering.condition_at(static_cast<std::size_t>(result - elements.begin()), 0);
-    if (result->modifier == diagram::Modifier::negated ||
-        result->inputs.front().modifier == diagram::Modifier::negated) {
+    const auto modifier =
+        result->kind == diagram::Kind::coil ? result->modifier : result->inputs.front().modifier;
+    if (modifier == diagram::Modifier::negated) {
         condition.value = build::inverse(condition.value);
+    } else if (modifier != diagram::Modifier::none) {
+        body.context.unsupported->warning(
+            result->at, "an edge, a set or a reset has no effect on a transition's result",
+            "draw it as an element of its own");
     }
 
     build::append(background, lowering.finish());
