@@ -42,6 +42,12 @@ LLVMValueRef Module::function(const Signature& signature) {
     LLVMValueRef function = LLVMAddFunction(get(), name.c_str(), type);
     LLVMAddAttributeAtIndex(function, whole_function, attribute("nounwind"));
 
+    // Without this, code may use 512-bit registers, after which some processors slow their clock.
+    constexpr std::string_view widest_needed = "min-legal-vector-width";
+    LLVMAddAttributeAtIndex(
+        function, whole_function,
+        LLVMCreateStringAttribute(context(), widest_needed.data(), widest_needed.size(), "0", 1));
+
     // Parameters count from 1. Nothing else points into the Run, so its fields can stay in
     // registers.
     LLVMAddAttributeAtIndex(function, 3, attribute("noalias"));
