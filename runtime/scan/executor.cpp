@@ -27,7 +27,8 @@ void Executor::cycle() noexcept {
 
     // A long wait is cut so that no pass without a task comes just before a deadline, and delays
     // it.
-    const auto wait = schedule.next_due() - (now - *epoch_);
+    const auto deadline = schedule.next_due();
+    const auto wait = deadline - (now - *epoch_);
     const auto step =
         wait <= longest_wait ? wait : std::min<Instant::duration>(wait / 2, longest_wait);
 
@@ -36,7 +37,8 @@ void Executor::cycle() noexcept {
     const auto end = scan(due, start);
 
     if (!due.tasks.empty()) {
-        statistics_.lateness.record(start - *epoch_ - due.scheduled_start);
+        // From the deadline that it slept for, so that skipped periods hide no stall.
+        statistics_.lateness.record(start - *epoch_ - deadline);
     }
     if (state() == RunState::run) {
         schedule.end(end - *epoch_);

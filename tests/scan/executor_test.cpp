@@ -85,7 +85,7 @@ TEST(Executor, AfterAStallRunsOnceWithoutABurstOrDrift) {
 
     EXPECT_EQ(line.runs, "A@0 A@1010 A@1020 A@1030 ");
     EXPECT_EQ(line.overruns(), 100);
-    EXPECT_EQ(line.rig.executor.statistics().lateness.read().max, 3ms);
+    EXPECT_EQ(line.rig.executor.statistics().lateness.read().max, 1003ms);
 }
 
 TEST(Executor, KeepsTrueTimeUnderLastingOverload) {
