@@ -4,7 +4,7 @@ import json
 import re
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from .forms import plant_as_blocks
@@ -12,7 +12,8 @@ from .harness import (SCRATCH, TOOLS, Figure, Plc, free_port, in_background, out
                       serving_project, wait_for_port)
 
 PRIORITY = 80
-SECONDS = 10
+SECONDS = 3
+TURNS = 7
 
 
 @contextmanager
@@ -61,14 +62,22 @@ def cyclictest_lateness(loaded: bool) -> dict[str, float]:
             "max": thread["max"] + 0.5}
 
 
+def over_all(turns: Sequence[dict[str, float]], point: str) -> float:
+    values = [turn[point] for turn in turns]
+    return max(values) if point == "max" else statistics.median(values)
+
+
 def lateness() -> Iterator[Figure]:
+    """The three take turns, so that noise falls on all alike."""
     for loaded, load in ((False, "idle"), (True, "Modbus load")):
-        baseline = cyclictest_lateness(loaded)
-        for options, limit in (((), 1.2), (("--spin", "300us"), 0.1)):
-            measured = takt_lateness(*options, loaded=loaded)
+        baseline, sleeping, spinning = zip(*(
+            (cyclictest_lateness(loaded), takt_lateness(loaded=loaded),
+             takt_lateness("--spin", "300us", loaded=loaded)) for _ in range(TURNS)))
+
+        for turns, name, limit in ((sleeping, load, 1.2), (spinning, f"{load}, spinning", 0.1)):
             for point in ("p50", "p99", "max"):
-                yield Figure(f"Lateness {point}, {load}{', spinning' if options else ''}",
-                             measured[point], "µs", baseline[point], "cyclictest",
+                yield Figure(f"Lateness {point}, {name}", over_all(turns, point), "µs",
+                             over_all(baseline, point), "cyclictest",
                              at_most=limit if point == "p50" else None)
 
 
