@@ -2,9 +2,10 @@
 // for the main thread. CLI11 does the work, and stays behind this header: it is slow to compile.
 #pragma once
 
+#include "model/number_text.hpp"
+
 #include <fmt/core.h>
 
-#include <charconv>
 #include <chrono>
 #include <deque>
 #include <functional>
@@ -33,14 +34,12 @@ public:
 /// Throws UsageError.
 template <class Number>
 Number number_of(const std::string& option, const std::string& text, Number low, Number high) {
-    Number number{};
-    const char* const end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, number);
-    if (error != std::errc{} || stop != end || !(number >= low && number <= high)) {
+    const auto number = number_from<Number>(text);
+    if (!number || !(*number >= low && *number <= high)) {
         throw UsageError{option,
                          fmt::format("'{}' is not a number from {} to {}", text, low, high)};
     }
-    return number;
+    return *number;
 }
 
 /// An option or an argument that has been declared, for setting its rules.
