@@ -18,6 +18,7 @@ include(cmake/Layers.cmake)
 
 takt_add_folders(runtime)
 takt_add_folders(blocks)
+add_subdirectory(cli)
 include(cmake/Install.cmake)
 
 if(TAKT_TESTS)
@@ -26,7 +27,9 @@ if(TAKT_TESTS)
     if(TAKT_SANITIZE)
         add_compile_definitions(TAKT_SANITIZED)
     endif()
-    takt_add_folders(tests)
+    foreach(tree IN ITEMS tests tests/support tests/runtime tests/blocks tests/blocks/modbus tests/system)
+        takt_add_folders(${tree})
+    endforeach()
 endif()
 
 if(TAKT_BENCHMARKS)

@@ -24,7 +24,7 @@ export default [
     },
   },
   {
-    files: ["tests/web/*.js"],
+    files: ["tests/runtime/web/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
   },
 ];

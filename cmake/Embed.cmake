@@ -9,7 +9,7 @@ foreach(file IN LISTS FILES)
     string(APPEND entries "        {\"${name}\", {\"${escaped}\", ${size}}},\n")
 endforeach()
 
-file(WRITE ${OUTPUT} "#include \"model/embedded_file.hpp\"
+file(WRITE ${OUTPUT} "#include \"base/embedded_file.hpp\"
 
 namespace takt {
 std::span<const EmbeddedFile> ${FUNCTION}() {

@@ -1,6 +1,6 @@
-# One folder, one target.
+# One folder, one target, one include root: all three have the same name.
 
-# Adds every folder below `parent` that has a CMakeLists.txt.
+# Adds every folder directly below `parent` that has a CMakeLists.txt.
 function(takt_add_folders parent)
     file(GLOB lists CONFIGURE_DEPENDS ${parent}/*/CMakeLists.txt)
     foreach(list IN LISTS lists)
@@ -9,11 +9,12 @@ function(takt_add_folders parent)
     endforeach()
 endfunction()
 
-# takt_layer(NAME [PUBLIC lib...] [PRIVATE lib...])
+# takt_library([PUBLIC lib...] [PRIVATE lib...])
 #
-# Builds the current folder as takt::NAME, whose headers are included as "NAME/file.hpp". Each layer
-# has an include root of its own, so including a layer that is not linked fails to compile.
-function(takt_layer name)
+# Builds the current folder, NAME, as takt::NAME, whose headers are included as "NAME/file.hpp". Each
+# library has an include root of its own, so including one that is not linked fails to compile.
+function(takt_library)
+    cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
     add_library(takt_${name} STATIC ${sources})
@@ -29,12 +30,14 @@ function(takt_layer name)
     endif()
 endfunction()
 
-# takt_tests(NAME lib...): builds the current folder as the test program test_NAME.
-function(takt_tests name)
+# takt_tests(lib...): builds the current folder, NAME, as the test program test_NAME.
+function(takt_tests)
+    cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     add_executable(test_${name} ${sources})
     target_link_libraries(test_${name} PRIVATE ${ARGN} GTest::gmock_main)
-    target_compile_definitions(test_${name} PRIVATE TAKT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_compile_definitions(test_${name} PRIVATE TAKT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                    TAKT_TEST_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
     set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
     # Tests gain nothing from the optimiser, and compile in a third of the time without it.

@@ -1,4 +1,4 @@
-takt_layer(devices PUBLIC takt::model)
+takt_library(PUBLIC takt::base)
 
 file(GLOB profiles CONFIGURE_DEPENDS *.xml)
 takt_embed(takt_devices device_files ${profiles})

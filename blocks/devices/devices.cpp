@@ -1,6 +1,6 @@
 #include "devices/devices.hpp"
 
-#include "model/embedded_file.hpp"
+#include "base/embedded_file.hpp"
 
 namespace takt {
 

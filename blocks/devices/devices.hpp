@@ -1,7 +1,7 @@
 // The profiles that are built in: the XML files of this folder. Any thread may call this.
 #pragma once
 
-#include "model/source.hpp"
+#include "base/source.hpp"
 
 #include <span>
 

@@ -1,7 +1,7 @@
 #include "library/library.hpp"
 
+#include "base/embedded_file.hpp"
 #include "load/load.hpp"
-#include "model/embedded_file.hpp"
 
 namespace takt {
 

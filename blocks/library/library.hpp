@@ -2,7 +2,7 @@
 // thread may call this.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "model/project.hpp"
 
 namespace takt::blocks {

@@ -2,8 +2,8 @@
 // control thread" is the one that loads and reloads the project.
 #pragma once
 
-#include "field/options.hpp"
-#include "field/status.hpp"
+#include "modbus/options.hpp"
+#include "modbus/status.hpp"
 #include "model/executable.hpp"
 #include "scan/peripheral.hpp"
 

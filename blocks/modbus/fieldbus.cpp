@@ -1,11 +1,11 @@
-#include "field/fieldbus.hpp"
+#include "modbus/fieldbus.hpp"
 
-#include "field/block.hpp"
-#include "field/masters/masters.hpp"
-#include "field/servers/servers.hpp"
-#include "io/frame_log.hpp"
-#include "io/link.hpp"
-#include "model/names.hpp"
+#include "base/names.hpp"
+#include "modbus/block.hpp"
+#include "modbus/masters/masters.hpp"
+#include "modbus/servers/servers.hpp"
+#include "modbus/transport/frame_log.hpp"
+#include "modbus/transport/link.hpp"
 
 #include <mutex>
 #include <unordered_map>

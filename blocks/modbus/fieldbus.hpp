@@ -2,8 +2,8 @@
 // links, servers and simulators behind them.
 #pragma once
 
-#include "field/options.hpp"
-#include "field/status.hpp"
+#include "modbus/options.hpp"
+#include "modbus/status.hpp"
 #include "model/executable.hpp"
 #include "scan/peripheral.hpp"
 

@@ -1,7 +1,7 @@
 #include "control/client.hpp"
 
+#include "base/input_error.hpp"
 #include "control/socket.hpp"
-#include "model/input_error.hpp"
 
 #include <system_error>
 

@@ -1,9 +1,9 @@
 #include "control/commands.hpp"
 
+#include "base/input_error.hpp"
+#include "base/unicode.hpp"
 #include "control/status_json.hpp"
 #include "control/status_text.hpp"
-#include "model/input_error.hpp"
-#include "model/unicode.hpp"
 #include "plc/plc.hpp"
 
 namespace takt::control {

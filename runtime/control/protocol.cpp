@@ -1,7 +1,7 @@
 #include "control/protocol.hpp"
 
+#include "base/input_error.hpp"
 #include "control/status_json.hpp"
-#include "model/input_error.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -1,8 +1,8 @@
 #include "control/server.hpp"
 
+#include "base/log.hpp"
 #include "control/commands.hpp"
 #include "control/socket.hpp"
-#include "scan/log.hpp"
 
 #include <sys/socket.h>
 

@@ -2,7 +2,7 @@
 // is answered while a reload compiles.
 #pragma once
 
-#include "scan/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 #include <atomic>
 #include <list>

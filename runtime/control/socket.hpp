@@ -1,7 +1,7 @@
 // The Unix socket in a state folder, from either end. Each descriptor has one thread at a time.
 #pragma once
 
-#include "scan/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 #include <chrono>
 #include <optional>

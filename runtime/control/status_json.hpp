@@ -1,7 +1,7 @@
 // Status and timing as JSON, as docs/commands.md describes them. Any thread may call these.
 #pragma once
 
-#include "field/status.hpp"
+#include "modbus/status.hpp"
 #include "plc/status.hpp"
 
 #include <nlohmann/json_fwd.hpp>

@@ -1,7 +1,7 @@
 #include "control/status_text.hpp"
 
-#include "model/time_text.hpp"
-#include "model/unicode.hpp"
+#include "base/time_text.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // Status and timing for a person at a terminal. Any thread may call these.
 #pragma once
 
-#include "field/status.hpp"
+#include "modbus/status.hpp"
 #include "plc/status.hpp"
 
 namespace takt::control {

@@ -1,7 +1,7 @@
 #include "io/io_thread.hpp"
 
+#include "base/log.hpp"
 #include "io/asio.hpp"
-#include "scan/log.hpp"
 
 #include <asio/basic_waitable_timer.hpp>
 #include <asio/executor_work_guard.hpp>

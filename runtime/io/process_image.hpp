@@ -7,9 +7,9 @@
 // accepted.
 #pragma once
 
+#include "base/triple_buffer.hpp"
 #include "io/write_batch.hpp"
 #include "scan/peripheral.hpp"
-#include "scan/triple_buffer.hpp"
 
 namespace takt::io {
 

@@ -1,7 +1,6 @@
 // Opens a serial device and sets up its line. Any thread but the scan thread may call these.
 #pragma once
 
-#include "modbus/framing.hpp"
 #include "model/link.hpp"
 
 namespace takt::io {
@@ -21,16 +20,5 @@ void release_serial_device(int descriptor);
 
 /// The least silence between two RTU frames: 3.5 characters, and 1.75 ms above 19200 baud.
 std::chrono::nanoseconds frame_gap(const SerialSettings& settings);
-
-constexpr modbus::Framing framing_of(LinkMode mode) {
-    switch (mode) {
-    case LinkMode::rtu:
-        return modbus::Framing::rtu;
-    case LinkMode::ascii:
-        return modbus::Framing::ascii;
-    default:
-        return modbus::Framing::tcp;
-    }
-}
 
 } // namespace takt::io

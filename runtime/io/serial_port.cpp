@@ -1,7 +1,7 @@
 #include "io/serial_port.hpp"
 
+#include "base/descriptor.hpp"
 #include "io/asio.hpp"
-#include "scan/descriptor.hpp"
 
 #include <asio/posix/basic_stream_descriptor.hpp>
 
@@ -33,7 +33,7 @@ public:
     bool is_open() const { return static_cast<bool>(device_); }
 
     /// A failure is left for the read to find, which keeps the events out of this call.
-    bool write(modbus::Bytes bytes) {
+    bool write(Octets bytes) {
         return is_open() && ::write(device_.get(), bytes.data(), bytes.size()) == std::ssize(bytes);
     }
 
@@ -87,7 +87,7 @@ private:
             return;
         }
 
-        events_.received(modbus::Bytes{chunk_}.first(size));
+        events_.received(Octets{chunk_}.first(size));
         if (watch_.is_open()) {
             read();
         }
@@ -127,7 +127,7 @@ bool SerialPort::is_open() const {
     return state_->is_open();
 }
 
-bool SerialPort::write(modbus::Bytes bytes) {
+bool SerialPort::write(Octets bytes) {
     return state_->write(bytes);
 }
 

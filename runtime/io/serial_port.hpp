@@ -5,14 +5,18 @@
 #include "io/io_thread.hpp"
 #include "io/serial_device.hpp"
 
+#include <span>
+
 namespace takt::io {
+
+using Octets = std::span<const std::uint8_t>;
 
 class SerialPort {
 public:
     /// None is called from within a call to the port, so each may write to it or destroy it.
     struct Events {
         std::function<void(const std::string& warning)> opened; ///< The warning is most often "".
-        std::function<void(modbus::Bytes bytes)> received;      ///< At most `max_chunk` bytes.
+        std::function<void(Octets bytes)> received;             ///< At most `max_chunk` bytes.
 
         /// It failed, or could not be opened. Not repeated while the cause stays the same.
         std::function<void(const std::string& cause)> lost;
@@ -33,7 +37,7 @@ public:
 
     /// Hands the bytes to the driver, and never waits. False if it did not take them all: the port
     /// is closed, or its output is stuck.
-    bool write(modbus::Bytes bytes);
+    bool write(Octets bytes);
 
     /// Only from within `received`: what arrives until then waits in the driver, and wakes nothing.
     void doze_until(Clock::time_point time);

@@ -1,1 +1,1 @@
-takt_layer(load PUBLIC takt::model PRIVATE fmt::fmt PkgConfig::tinyxml2)
+takt_library(PUBLIC takt::model PRIVATE fmt::fmt)

@@ -1,7 +1,7 @@
 // Where the contents of the file that is being loaded go.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "model/project.hpp"
 
 namespace takt {

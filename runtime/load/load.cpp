@@ -1,11 +1,11 @@
 #include "load/load.hpp"
 
-#include "load/limits.hpp"
+#include "base/decode.hpp"
+#include "base/limits.hpp"
 #include "load/plcopen/plcopen.hpp"
 #include "load/project/project_file.hpp"
 #include "load/st/parser.hpp"
 #include "load/tasks.hpp"
-#include "load/text/decode.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // Reads the user's files into the program model. Any thread may call these, several at once.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "model/project.hpp"
 
 #include <filesystem>

@@ -1,8 +1,8 @@
 #include "load/tasks.hpp"
 
+#include "base/names.hpp"
+#include "base/time_text.hpp"
 #include "load/build.hpp"
-#include "model/names.hpp"
-#include "model/time_text.hpp"
 
 #include <fmt/core.h>
 

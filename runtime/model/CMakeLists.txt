@@ -1,1 +1,1 @@
-takt_layer(model PRIVATE fmt::fmt)
+takt_library(PUBLIC takt::base PRIVATE fmt::fmt)

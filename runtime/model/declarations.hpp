@@ -2,7 +2,7 @@
 // resolved.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "model/syntax.hpp"
 
 #include <optional>

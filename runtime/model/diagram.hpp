@@ -2,7 +2,7 @@
 // takes part in running it. Once loaded it does not change, and any thread may read it.
 #pragma once
 
-#include "model/source.hpp"
+#include "base/source.hpp"
 
 #include <string>
 #include <vector>

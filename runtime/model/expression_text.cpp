@@ -1,8 +1,8 @@
 #include "model/expression_text.hpp"
 
+#include "base/overloaded.hpp"
+#include "base/time_text.hpp"
 #include "model/memory_map.hpp"
-#include "model/overloaded.hpp"
-#include "model/time_text.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // A `<serial>` or `<tcp>` element: a way to reach field devices.
 #pragma once
 
-#include "model/source.hpp"
+#include "base/source.hpp"
 
 #include <chrono>
 #include <string>

@@ -1,6 +1,6 @@
 #include "model/memory_map.hpp"
 
-#include "model/names.hpp"
+#include "base/names.hpp"
 
 #include <fmt/format.h>
 

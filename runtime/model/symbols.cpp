@@ -1,8 +1,8 @@
 #include "model/symbols.hpp"
 
-#include "model/input_error.hpp"
-#include "model/names.hpp"
-#include "model/number_text.hpp"
+#include "base/input_error.hpp"
+#include "base/names.hpp"
+#include "base/number_text.hpp"
 #include "model/value_text.hpp"
 
 #include <fmt/format.h>

@@ -2,7 +2,7 @@
 // jumps added. Nothing here is resolved or typed. Nodes are immutable, so they can be shared.
 #pragma once
 
-#include "model/source.hpp"
+#include "base/source.hpp"
 
 #include <chrono>
 #include <cstdint>

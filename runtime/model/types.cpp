@@ -1,7 +1,7 @@
 #include "model/types.hpp"
 
+#include "base/names.hpp"
 #include "model/executable.hpp"
-#include "model/names.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
 #include "model/value_text.hpp"
 
-#include "model/input_error.hpp"
-#include "model/names.hpp"
-#include "model/number_text.hpp"
-#include "model/time_text.hpp"
-#include "model/unicode.hpp"
+#include "base/input_error.hpp"
+#include "base/names.hpp"
+#include "base/number_text.hpp"
+#include "base/time_text.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/format.h>
 

@@ -1,3 +1,3 @@
-takt_layer(plc
-    PUBLIC takt::field takt::retain
-    PRIVATE takt::compile takt::library takt::load fmt::fmt)
+takt_library(
+    PUBLIC takt::modbus takt::retain
+    PRIVATE takt::codegen takt::library takt::load fmt::fmt)

@@ -1,10 +1,10 @@
 #include "plc/build.hpp"
 
-#include "compile/compile.hpp"
-#include "field/fieldbus.hpp"
+#include "base/names.hpp"
+#include "codegen/compile.hpp"
 #include "library/library.hpp"
 #include "load/load.hpp"
-#include "model/names.hpp"
+#include "modbus/fieldbus.hpp"
 
 namespace takt {
 namespace {

@@ -1,7 +1,7 @@
 // From a user's file to an Executable, with the built-in blocks. Any thread may call this.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "model/executable.hpp"
 
 namespace takt {

@@ -2,7 +2,7 @@
 // present one. Its parts say which thread may use them.
 #pragma once
 
-#include "field/fieldbus.hpp"
+#include "modbus/fieldbus.hpp"
 #include "plc/program.hpp"
 #include "retain/sampler.hpp"
 #include "scan/division_log.hpp"

@@ -1,6 +1,6 @@
 #include "plc/forces.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
 #include "model/value_text.hpp"
 
 namespace takt {

@@ -1,7 +1,7 @@
 // How a PLC is to run. It is plain data.
 #pragma once
 
-#include "field/options.hpp"
+#include "modbus/options.hpp"
 #include "plc/build.hpp"
 #include "retain/options.hpp"
 #include "scan/real_time.hpp"

@@ -1,9 +1,9 @@
 // The life of a Plc, and what can be seen of it. Its changes are in plc_changes.cpp.
 #include "plc/plc.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
+#include "base/log.hpp"
 #include "plc/deployment.hpp"
-#include "scan/log.hpp"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 // 20 ms unless a scan hangs; `status` and `program` do not wait for the scan.
 #pragma once
 
-#include "field/fieldbus.hpp"
+#include "modbus/fieldbus.hpp"
 #include "plc/forces.hpp"
 #include "plc/options.hpp"
 #include "plc/program.hpp"

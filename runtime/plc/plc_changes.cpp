@@ -2,11 +2,11 @@
 // thread has only bytes to copy and pointers to swap.
 #include "plc/plc.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
+#include "base/log.hpp"
 #include "model/value_text.hpp"
 #include "plc/deployment.hpp"
 #include "retain/carry_over.hpp"
-#include "scan/log.hpp"
 
 #include <fmt/core.h>
 

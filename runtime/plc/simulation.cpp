@@ -1,6 +1,6 @@
 #include "plc/simulation.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // A program that runs in virtual time on the calling thread, with nothing opened or stored.
 #pragma once
 
-#include "field/fieldbus.hpp"
+#include "modbus/fieldbus.hpp"
 #include "scan/executor.hpp"
 
 namespace takt {

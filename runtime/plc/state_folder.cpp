@@ -1,6 +1,6 @@
 #include "plc/state_folder.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>

@@ -1,7 +1,7 @@
 // The folder of one PLC's retained data and control socket, which no other PLC may use meanwhile.
 #pragma once
 
-#include "scan/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 #include <string>
 

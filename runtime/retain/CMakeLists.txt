@@ -1,1 +1,1 @@
-takt_layer(retain PUBLIC takt::scan PRIVATE fmt::fmt SQLite::SQLite3)
+takt_library(PUBLIC takt::scan PRIVATE fmt::fmt SQLite::SQLite3)

@@ -1,6 +1,6 @@
 #include "retain/carry_over.hpp"
 
-#include "model/names.hpp"
+#include "base/names.hpp"
 
 #include <cstring>
 #include <sstream>

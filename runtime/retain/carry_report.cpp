@@ -1,6 +1,6 @@
 #include "retain/carry_report.hpp"
 
-#include "model/names.hpp"
+#include "base/names.hpp"
 
 #include <unordered_map>
 

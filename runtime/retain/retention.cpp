@@ -1,8 +1,8 @@
 #include "retain/retention.hpp"
 
+#include "base/log.hpp"
 #include "retain/carry_over.hpp"
 #include "scan/executor.hpp"
-#include "scan/log.hpp"
 
 #include <fmt/core.h>
 

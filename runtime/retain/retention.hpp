@@ -2,10 +2,10 @@
 // scan thread may call it.
 #pragma once
 
+#include "base/periodic.hpp"
 #include "retain/options.hpp"
 #include "retain/sampler.hpp"
 #include "scan/application.hpp"
-#include "scan/periodic.hpp"
 
 namespace takt {
 

@@ -1,6 +1,6 @@
 #include "retain/state_layout.hpp"
 
-#include "model/names.hpp"
+#include "base/names.hpp"
 #include "model/symbols.hpp"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 #include "retain/store.hpp"
 
-#include "model/input_error.hpp"
-#include "scan/descriptor.hpp"
+#include "base/descriptor.hpp"
+#include "base/input_error.hpp"
 
 #include <fmt/core.h>
 

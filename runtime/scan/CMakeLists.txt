@@ -1,1 +1,1 @@
-takt_layer(scan PUBLIC takt::model Threads::Threads PRIVATE fmt::fmt spdlog::spdlog)
+takt_library(PUBLIC takt::model PRIVATE fmt::fmt)

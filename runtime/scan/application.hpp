@@ -2,10 +2,10 @@
 // thread may make one. From then on only the scan thread may use it, except as noted.
 #pragma once
 
+#include "base/histogram.hpp"
 #include "model/executable.hpp"
 #include "model/patch.hpp"
 #include "scan/clock.hpp"
-#include "scan/histogram.hpp"
 #include "scan/peripheral.hpp"
 #include "scan/schedule.hpp"
 

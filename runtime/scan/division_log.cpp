@@ -1,6 +1,6 @@
 #include "scan/division_log.hpp"
 
-#include "scan/log.hpp"
+#include "base/log.hpp"
 
 namespace takt {
 

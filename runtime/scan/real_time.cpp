@@ -1,8 +1,8 @@
 #include "scan/real_time.hpp"
 
+#include "base/input_error.hpp"
+#include "base/log.hpp"
 #include "model/executable.hpp"
-#include "model/input_error.hpp"
-#include "scan/log.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
 // The thread that runs an Executor, and the one way for other threads to reach what it owns.
 #pragma once
 
+#include "base/spsc_queue.hpp"
 #include "scan/executor.hpp"
 #include "scan/real_time.hpp"
-#include "scan/spsc_queue.hpp"
 
 #include <pthread.h>
 

@@ -2,8 +2,8 @@
 // constructor nothing allocates. Only the scan thread uses it, except as noted.
 #pragma once
 
+#include "base/counter.hpp"
 #include "model/project.hpp"
-#include "scan/counter.hpp"
 
 #include <span>
 

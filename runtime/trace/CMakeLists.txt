@@ -1,1 +1,1 @@
-takt_layer(trace PUBLIC takt::model PRIVATE takt::load fmt::fmt)
+takt_library(PUBLIC takt::model PRIVATE fmt::fmt)

@@ -1,7 +1,7 @@
 #include "trace/csv.hpp"
 
-#include "load/text/decode.hpp"
-#include "model/names.hpp"
+#include "base/decode.hpp"
+#include "base/names.hpp"
 
 namespace takt::csv {
 namespace {

@@ -1,7 +1,7 @@
 // CSV as spreadsheets save it and read it. Any thread may call these.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 
 #include <functional>
 #include <optional>

@@ -1,7 +1,7 @@
 #include "trace/trace.hpp"
 
-#include "load/text/decode.hpp"
-#include "model/input_error.hpp"
+#include "base/decode.hpp"
+#include "base/input_error.hpp"
 #include "model/value_text.hpp"
 #include "trace/csv.hpp"
 

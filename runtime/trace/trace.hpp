@@ -1,7 +1,7 @@
 // Traces: values of variables, scan by scan, as CSV. Any thread may call these.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 #include "model/symbols.hpp"
 
 namespace takt {

@@ -1,4 +1,4 @@
-takt_layer(web
+takt_library(
     PUBLIC takt::control
     PRIVATE takt::io takt::load fmt::fmt PkgConfig::httplib)
 

@@ -1,10 +1,10 @@
 #include "web/access.hpp"
 
+#include "base/decode.hpp"
+#include "base/input_error.hpp"
+#include "base/log.hpp"
+#include "base/names.hpp"
 #include "io/ip_address.hpp"
-#include "load/text/decode.hpp"
-#include "model/input_error.hpp"
-#include "model/names.hpp"
-#include "scan/log.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include "web/api.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
 #include "model/value_text.hpp"
 #include "web/logic.hpp"
 #include "web/metrics.hpp"

@@ -2,8 +2,8 @@
 // not used: that bounds neither connections nor headers, and polls idle ones 100 times a second.
 #include "web/http.hpp"
 
+#include "base/input_error.hpp"
 #include "control/status_json.hpp"
-#include "model/input_error.hpp"
 #include "web/connection.hpp"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 #include "web/listener.hpp"
 
-#include "model/input_error.hpp"
-#include "scan/log.hpp"
+#include "base/input_error.hpp"
+#include "base/log.hpp"
 
 #include <fmt/core.h>
 

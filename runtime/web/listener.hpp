@@ -2,7 +2,7 @@
 // scan. One thread makes and destroys a Listener.
 #pragma once
 
-#include "scan/descriptor.hpp"
+#include "base/descriptor.hpp"
 #include "web/options.hpp"
 
 #include <atomic>

@@ -1,8 +1,8 @@
 #include "web/logic.hpp"
 
+#include "base/input_error.hpp"
+#include "base/names.hpp"
 #include "model/expression_text.hpp"
-#include "model/input_error.hpp"
-#include "model/names.hpp"
 #include "web/bodies.hpp"
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #include "web/metrics.hpp"
 
-#include "model/unicode.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // The PLC's figures in Prometheus's text format. Any thread may call it.
 #pragma once
 
-#include "field/status.hpp"
+#include "modbus/status.hpp"
 #include "plc/status.hpp"
 
 namespace takt::web {

@@ -1,6 +1,6 @@
 #include "web/monitor.hpp"
 
-#include "scan/log.hpp"
+#include "base/log.hpp"
 #include "web/api.hpp"
 #include "web/http.hpp"
 

@@ -1,6 +1,6 @@
 #include "web/page.hpp"
 
-#include "model/embedded_file.hpp"
+#include "base/embedded_file.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "web/parameters.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "web/scope.hpp"
 
-#include "model/input_error.hpp"
+#include "base/input_error.hpp"
 
 namespace takt::web {
 

@@ -1,7 +1,7 @@
 #include "web/variables.hpp"
 
-#include "model/input_error.hpp"
-#include "model/names.hpp"
+#include "base/input_error.hpp"
+#include "base/names.hpp"
 
 #include <nlohmann/json.hpp>
 

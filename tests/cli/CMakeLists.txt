@@ -1,2 +1,2 @@
-takt_tests(cli takt::support PkgConfig::libmodbus)
+takt_tests(takt::host PkgConfig::libmodbus)
 add_dependencies(test_cli takt)

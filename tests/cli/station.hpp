@@ -2,9 +2,9 @@
 // it.
 #pragma once
 
-#include "support/child_process.hpp"
-#include "support/free_port.hpp"
-#include "support/wait_until.hpp"
+#include "host/child_process.hpp"
+#include "host/free_port.hpp"
+#include "host/wait_until.hpp"
 
 #include <gtest/gtest.h>
 

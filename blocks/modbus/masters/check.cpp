@@ -1,7 +1,7 @@
-#include "field/masters/masters.hpp"
-#include "field/masters/survey.hpp"
-#include "modbus/master/requests.hpp"
-#include "model/time_text.hpp"
+#include "base/time_text.hpp"
+#include "modbus/masters/masters.hpp"
+#include "modbus/masters/survey.hpp"
+#include "modbus/protocol/master/requests.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
-#include "field/masters/data.hpp"
+#include "modbus/masters/data.hpp"
 
-#include "field/masters/numbers.hpp"
-#include "modbus/pdu.hpp"
+#include "modbus/masters/numbers.hpp"
+#include "modbus/protocol/pdu.hpp"
 
 #include <cstring>
 

@@ -4,9 +4,9 @@
 // as they have bits, the lowest first. Bytes and characters are two to a register, the first high.
 #pragma once
 
-#include "modbus/bytes.hpp"
+#include "modbus/profiles/word_order.hpp"
+#include "modbus/protocol/bytes.hpp"
 #include "model/executable.hpp"
-#include "model/word_order.hpp"
 
 namespace takt::field {
 

@@ -1,4 +1,4 @@
-#include "field/masters/link_status.hpp"
+#include "modbus/masters/link_status.hpp"
 
 namespace takt::field {
 namespace {

@@ -1,8 +1,8 @@
 // A link as the status snapshot shows it. I/O thread only.
 #pragma once
 
-#include "field/status.hpp"
-#include "io/link.hpp"
+#include "modbus/status.hpp"
+#include "modbus/transport/link.hpp"
 
 namespace takt::field {
 

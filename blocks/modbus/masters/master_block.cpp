@@ -1,4 +1,4 @@
-#include "field/masters/master_block.hpp"
+#include "modbus/masters/master_block.hpp"
 
 #include <utility>
 

@@ -2,10 +2,10 @@
 // lands before a scan, and orders are made from the memory of a finished one.
 #pragma once
 
-#include "field/block.hpp"
-#include "field/pins.hpp"
-#include "io/master/channel.hpp"
-#include "modbus/functions.hpp"
+#include "io/pins.hpp"
+#include "modbus/block.hpp"
+#include "modbus/masters/channel.hpp"
+#include "modbus/protocol/functions.hpp"
 
 namespace takt::field {
 

@@ -1,10 +1,10 @@
-#include "field/masters/masters.hpp"
+#include "modbus/masters/masters.hpp"
 
-#include "field/masters/link_status.hpp"
-#include "field/masters/survey.hpp"
-#include "field/simulation/simulator.hpp"
-#include "io/master/dispatcher.hpp"
-#include "modbus/master/requests.hpp"
+#include "modbus/masters/dispatcher.hpp"
+#include "modbus/masters/link_status.hpp"
+#include "modbus/masters/survey.hpp"
+#include "modbus/protocol/master/requests.hpp"
+#include "modbus/simulation/simulator.hpp"
 
 #include <fmt/core.h>
 #include <thread>

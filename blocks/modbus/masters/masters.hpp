@@ -1,7 +1,7 @@
 // The family of the blocks that poll: ModbusRead, ModbusWrite, ModbusRequest and the devices.
 #pragma once
 
-#include "field/block.hpp"
+#include "modbus/block.hpp"
 
 namespace takt::field {
 

@@ -1,4 +1,4 @@
-#include "field/masters/numbers.hpp"
+#include "modbus/masters/numbers.hpp"
 
 #include <bit>
 #include <cmath>

@@ -2,9 +2,9 @@
 // thread may call it.
 #pragma once
 
-#include "modbus/bytes.hpp"
+#include "modbus/profiles/word_order.hpp"
+#include "modbus/protocol/bytes.hpp"
 #include "model/types.hpp"
-#include "model/word_order.hpp"
 
 namespace takt::field {
 

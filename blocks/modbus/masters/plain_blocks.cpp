@@ -1,7 +1,7 @@
-#include "field/masters/plain_blocks.hpp"
+#include "modbus/masters/plain_blocks.hpp"
 
-#include "field/masters/table_access.hpp"
-#include "modbus/master/requests.hpp"
+#include "modbus/masters/table_access.hpp"
+#include "modbus/protocol/master/requests.hpp"
 
 namespace takt::field {
 namespace {

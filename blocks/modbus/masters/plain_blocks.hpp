@@ -1,7 +1,7 @@
 // ModbusRead, ModbusWrite and ModbusRequest: the master blocks that need no profile.
 #pragma once
 
-#include "field/masters/master_block.hpp"
+#include "modbus/masters/master_block.hpp"
 
 namespace takt::field {
 

@@ -1,9 +1,9 @@
-#include "field/masters/survey.hpp"
+#include "modbus/masters/survey.hpp"
 
-#include "field/masters/masters.hpp"
-#include "field/masters/plain_blocks.hpp"
-#include "field/profiles/device_block.hpp"
-#include "load/text/xml.hpp"
+#include "base/xml.hpp"
+#include "modbus/masters/masters.hpp"
+#include "modbus/masters/plain_blocks.hpp"
+#include "modbus/profiles/device_block.hpp"
 
 namespace takt::field {
 namespace {

@@ -2,8 +2,8 @@
 // thread but the scan thread may make one.
 #pragma once
 
-#include "field/masters/master_block.hpp"
-#include "field/profiles/catalog.hpp"
+#include "modbus/masters/master_block.hpp"
+#include "modbus/profiles/catalog.hpp"
 
 namespace takt::field {
 

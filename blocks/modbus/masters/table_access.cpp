@@ -1,4 +1,4 @@
-#include "field/masters/table_access.hpp"
+#include "modbus/masters/table_access.hpp"
 
 namespace takt::field {
 

@@ -1,8 +1,8 @@
 // The pins with which ModbusRead and ModbusWrite name some coils or registers, and what they mean.
 #pragma once
 
-#include "field/masters/data.hpp"
-#include "field/masters/master_block.hpp"
+#include "modbus/masters/data.hpp"
+#include "modbus/masters/master_block.hpp"
 
 namespace takt::field {
 

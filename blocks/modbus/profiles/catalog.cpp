@@ -1,8 +1,8 @@
-#include "field/profiles/catalog.hpp"
+#include "modbus/profiles/catalog.hpp"
 
+#include "base/names.hpp"
 #include "devices/devices.hpp"
-#include "load/profile.hpp"
-#include "model/names.hpp"
+#include "modbus/profiles/read_profile.hpp"
 
 #include <stdexcept>
 

@@ -1,8 +1,8 @@
 // The device profiles that a project can use. Any thread may use these.
 #pragma once
 
-#include "model/diagnostics.hpp"
-#include "model/profile.hpp"
+#include "base/diagnostics.hpp"
+#include "modbus/profiles/profile.hpp"
 
 namespace takt::field {
 

@@ -1,7 +1,7 @@
-#include "field/profiles/device_block.hpp"
+#include "modbus/profiles/device_block.hpp"
 
-#include "field/masters/table_access.hpp"
-#include "modbus/master/requests.hpp"
+#include "modbus/masters/table_access.hpp"
+#include "modbus/protocol/master/requests.hpp"
 
 #include <fmt/core.h>
 #include <utility>

@@ -1,10 +1,10 @@
 // The master block that a profile describes.
 #pragma once
 
-#include "field/profiles/catalog.hpp"
-#include "field/profiles/device_pins.hpp"
-#include "field/profiles/plan.hpp"
-#include "field/profiles/window.hpp"
+#include "modbus/profiles/catalog.hpp"
+#include "modbus/profiles/device_pins.hpp"
+#include "modbus/profiles/plan.hpp"
+#include "modbus/profiles/window.hpp"
 
 namespace takt::field {
 

@@ -1,8 +1,8 @@
-#include "field/profiles/device_pins.hpp"
+#include "modbus/profiles/device_pins.hpp"
 
-#include "field/masters/table_access.hpp"
-#include "field/profiles/window.hpp"
-#include "model/names.hpp"
+#include "base/names.hpp"
+#include "modbus/masters/table_access.hpp"
+#include "modbus/profiles/window.hpp"
 
 #include <cmath>
 #include <unordered_set>

@@ -1,8 +1,8 @@
 // The pins that a profile gives its block, after those of every master block.
 #pragma once
 
-#include "field/masters/master_block.hpp"
-#include "model/profile.hpp"
+#include "modbus/masters/master_block.hpp"
+#include "modbus/profiles/profile.hpp"
 
 #include <deque>
 

@@ -1,7 +1,7 @@
-#include "field/profiles/plan.hpp"
+#include "modbus/profiles/plan.hpp"
 
-#include "field/profiles/window.hpp"
-#include "modbus/functions.hpp"
+#include "modbus/profiles/window.hpp"
+#include "modbus/protocol/functions.hpp"
 
 #include <set>
 #include <tuple>

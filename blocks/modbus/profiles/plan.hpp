@@ -2,8 +2,8 @@
 // undefined address is read, and nothing is written that the program does not set.
 #pragma once
 
-#include "modbus/master/poller.hpp"
-#include "model/profile.hpp"
+#include "modbus/profiles/profile.hpp"
+#include "modbus/protocol/master/poller.hpp"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
-#include "field/profiles/window.hpp"
+#include "modbus/profiles/window.hpp"
 
-#include "field/masters/numbers.hpp"
+#include "modbus/masters/numbers.hpp"
 
 #include <bit>
 #include <cstring>

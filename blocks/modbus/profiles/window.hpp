@@ -2,8 +2,8 @@
 // The master and the simulator both use it. Nothing here allocates.
 #pragma once
 
-#include "modbus/pdu.hpp"
-#include "model/profile.hpp"
+#include "modbus/profiles/profile.hpp"
+#include "modbus/protocol/pdu.hpp"
 
 namespace takt::field {
 

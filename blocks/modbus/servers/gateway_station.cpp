@@ -1,8 +1,8 @@
 // The station of a ModbusGateway.
 
-#include "field/servers/station.hpp"
-#include "io/link.hpp"
-#include "modbus/functions.hpp"
+#include "modbus/protocol/functions.hpp"
+#include "modbus/servers/station.hpp"
+#include "modbus/transport/link.hpp"
 
 namespace takt::field {
 namespace {

@@ -1,9 +1,9 @@
 // The station of a ModbusServer.
 
-#include "field/servers/station.hpp"
-#include "io/image_model.hpp"
-#include "modbus/server.hpp"
-#include "scan/log.hpp"
+#include "base/log.hpp"
+#include "modbus/protocol/server.hpp"
+#include "modbus/servers/image_model.hpp"
+#include "modbus/servers/station.hpp"
 
 namespace takt::field {
 namespace {

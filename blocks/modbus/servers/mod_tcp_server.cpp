@@ -1,6 +1,6 @@
-#include "field/servers/mod_tcp_server.hpp"
+#include "modbus/servers/mod_tcp_server.hpp"
 
-#include "scan/log.hpp"
+#include "base/log.hpp"
 
 #include <fmt/core.h>
 

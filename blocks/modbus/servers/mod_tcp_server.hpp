@@ -1,9 +1,9 @@
 // ModTcpServer: the Modbus TCP server block of the Omron CP2E, pin for pin and limit for limit.
 #pragma once
 
-#include "field/pins.hpp"
-#include "field/servers/slot_listeners.hpp"
-#include "field/servers/socket_slots.hpp"
+#include "io/pins.hpp"
+#include "modbus/servers/slot_listeners.hpp"
+#include "modbus/servers/socket_slots.hpp"
 
 namespace takt::field {
 

@@ -1,7 +1,7 @@
-#include "field/servers/served_map.hpp"
+#include "modbus/servers/served_map.hpp"
 
-#include "field/servers/mod_tcp_server.hpp"
-#include "field/servers/station_pins.hpp"
+#include "modbus/servers/mod_tcp_server.hpp"
+#include "modbus/servers/station_pins.hpp"
 #include "model/symbols.hpp"
 
 #include <fmt/core.h>

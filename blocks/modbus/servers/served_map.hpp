@@ -2,7 +2,7 @@
 // thread may call these.
 #pragma once
 
-#include "io/address_map.hpp"
+#include "modbus/servers/address_map.hpp"
 #include "model/executable.hpp"
 
 #include <functional>

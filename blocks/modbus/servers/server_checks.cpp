@@ -1,8 +1,8 @@
 // What `takt check` can tell of the servers before they run.
 
-#include "field/servers/mod_tcp_server.hpp"
-#include "field/servers/servers.hpp"
-#include "field/servers/station_pins.hpp"
+#include "modbus/servers/mod_tcp_server.hpp"
+#include "modbus/servers/servers.hpp"
+#include "modbus/servers/station_pins.hpp"
 
 #include <fmt/core.h>
 

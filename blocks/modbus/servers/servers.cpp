@@ -1,9 +1,9 @@
-#include "field/servers/servers.hpp"
+#include "modbus/servers/servers.hpp"
 
-#include "field/servers/mod_tcp_server.hpp"
-#include "field/servers/served_map.hpp"
-#include "field/servers/station_block.hpp"
-#include "field/servers/station_pins.hpp"
+#include "modbus/servers/mod_tcp_server.hpp"
+#include "modbus/servers/served_map.hpp"
+#include "modbus/servers/station_block.hpp"
+#include "modbus/servers/station_pins.hpp"
 
 #include <cstring>
 

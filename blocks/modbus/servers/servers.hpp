@@ -2,7 +2,7 @@
 // `--modbus`. Any thread may call these.
 #pragma once
 
-#include "field/block.hpp"
+#include "modbus/block.hpp"
 
 namespace takt::field {
 

@@ -1,7 +1,7 @@
-#include "field/servers/serving.hpp"
+#include "modbus/servers/serving.hpp"
 
-#include "io/frame_log.hpp"
 #include "io/ip_address.hpp"
+#include "modbus/transport/frame_log.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
 // What every kind of server has in common.
 #pragma once
 
-#include "field/block.hpp"
 #include "io/process_image.hpp"
-#include "modbus/framing.hpp"
+#include "modbus/block.hpp"
+#include "modbus/protocol/framing.hpp"
 
 #include <system_error>
 

@@ -1,9 +1,9 @@
-#include "field/servers/slot_listeners.hpp"
+#include "modbus/servers/slot_listeners.hpp"
 
-#include "io/image_model.hpp"
-#include "io/tcp_server.hpp"
-#include "modbus/server.hpp"
-#include "scan/log.hpp"
+#include "base/log.hpp"
+#include "modbus/protocol/server.hpp"
+#include "modbus/servers/image_model.hpp"
+#include "modbus/transport/tcp_server.hpp"
 
 #include <fmt/core.h>
 

@@ -2,8 +2,8 @@
 // gives each client a free slot on its port, and answers as a CP2E does. I/O thread only.
 #pragma once
 
-#include "field/servers/slot_mail.hpp"
 #include "io/io_thread.hpp"
+#include "modbus/servers/slot_mail.hpp"
 
 #include <map>
 

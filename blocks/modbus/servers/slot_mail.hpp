@@ -1,8 +1,8 @@
 // What the scan thread and the I/O thread tell each other about the three sockets of ModTcpServer.
 #pragma once
 
-#include "field/servers/serving.hpp"
 #include "io/ip_address.hpp"
+#include "modbus/servers/serving.hpp"
 
 namespace takt::field {
 

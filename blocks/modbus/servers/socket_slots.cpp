@@ -1,4 +1,4 @@
-#include "field/servers/socket_slots.hpp"
+#include "modbus/servers/socket_slots.hpp"
 
 #include <cstring>
 #include <utility>

@@ -3,7 +3,7 @@
 // thread only, but for `abandon`.
 #pragma once
 
-#include "field/servers/slot_mail.hpp"
+#include "modbus/servers/slot_mail.hpp"
 
 namespace takt::field {
 

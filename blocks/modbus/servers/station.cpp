@@ -1,6 +1,6 @@
-#include "field/servers/station.hpp"
+#include "modbus/servers/station.hpp"
 
-#include "scan/log.hpp"
+#include "base/log.hpp"
 
 #include <fmt/core.h>
 

@@ -2,10 +2,10 @@
 // open as its settings say. What is answered there is left to a derived class.
 #pragma once
 
-#include "field/servers/serving.hpp"
-#include "io/address_map.hpp"
-#include "io/serial_server.hpp"
-#include "io/tcp_server.hpp"
+#include "modbus/servers/address_map.hpp"
+#include "modbus/servers/serving.hpp"
+#include "modbus/transport/serial_server.hpp"
+#include "modbus/transport/tcp_server.hpp"
 
 namespace takt::field {
 

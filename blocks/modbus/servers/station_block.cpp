@@ -1,6 +1,6 @@
-#include "field/servers/station_block.hpp"
+#include "modbus/servers/station_block.hpp"
 
-#include "field/servers/station_pins.hpp"
+#include "modbus/servers/station_pins.hpp"
 
 namespace takt::field {
 namespace {

@@ -2,8 +2,8 @@
 // the station's news its outputs.
 #pragma once
 
-#include "field/block.hpp"
 #include "io/process_image.hpp"
+#include "modbus/block.hpp"
 
 namespace takt::field {
 

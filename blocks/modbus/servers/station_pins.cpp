@@ -1,6 +1,6 @@
-#include "field/servers/station_pins.hpp"
+#include "modbus/servers/station_pins.hpp"
 
-#include "model/names.hpp"
+#include "base/names.hpp"
 
 namespace takt::field {
 

@@ -1,8 +1,8 @@
 // The pins of ModbusServer and ModbusGateway. Reading them is fit for the scan thread.
 #pragma once
 
-#include "field/pins.hpp"
-#include "field/servers/station.hpp"
+#include "io/pins.hpp"
+#include "modbus/servers/station.hpp"
 
 namespace takt::field {
 

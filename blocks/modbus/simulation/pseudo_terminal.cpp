@@ -1,4 +1,4 @@
-#include "field/simulation/pseudo_terminal.hpp"
+#include "modbus/simulation/pseudo_terminal.hpp"
 
 #include <array>
 #include <cstdlib>

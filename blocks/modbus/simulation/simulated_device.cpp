@@ -1,8 +1,8 @@
-#include "field/simulation/simulated_device.hpp"
+#include "modbus/simulation/simulated_device.hpp"
 
-#include "field/profiles/plan.hpp"
-#include "modbus/framing.hpp"
-#include "model/names.hpp"
+#include "base/names.hpp"
+#include "modbus/profiles/plan.hpp"
+#include "modbus/protocol/framing.hpp"
 
 #include <cmath>
 #include <numbers>

@@ -2,9 +2,9 @@
 // every address and whose inputs repeat what is written to its outputs. One thread at a time.
 #pragma once
 
-#include "field/profiles/catalog.hpp"
-#include "field/profiles/window.hpp"
-#include "modbus/server.hpp"
+#include "modbus/profiles/catalog.hpp"
+#include "modbus/profiles/window.hpp"
+#include "modbus/protocol/server.hpp"
 
 namespace takt::field {
 

@@ -1,7 +1,7 @@
-#include "field/simulation/simulator.hpp"
+#include "modbus/simulation/simulator.hpp"
 
-#include "io/frame_log.hpp"
-#include "scan/log.hpp"
+#include "base/log.hpp"
+#include "modbus/transport/frame_log.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

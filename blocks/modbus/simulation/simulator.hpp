@@ -2,12 +2,12 @@
 // and it can be told to misbehave. I/O thread only.
 #pragma once
 
-#include "field/simulation/misbehaviour.hpp"
-#include "field/simulation/pseudo_terminal.hpp"
-#include "field/simulation/simulated_device.hpp"
-#include "io/link.hpp"
-#include "io/serial_server.hpp"
-#include "io/tcp_server.hpp"
+#include "modbus/simulation/misbehaviour.hpp"
+#include "modbus/simulation/pseudo_terminal.hpp"
+#include "modbus/simulation/simulated_device.hpp"
+#include "modbus/transport/link.hpp"
+#include "modbus/transport/serial_server.hpp"
+#include "modbus/transport/tcp_server.hpp"
 
 #include <map>
 #include <random>

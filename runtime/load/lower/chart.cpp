@@ -1,8 +1,8 @@
 #include "load/lower/chart.hpp"
 
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/lower/chart_actions.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "load/lower/chart_actions.hpp"
 
+#include "base/names.hpp"
 #include "load/build.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "load/lower/instructions.hpp"
 
+#include "base/names.hpp"
 #include "load/build.hpp"
-#include "model/names.hpp"
 
 #include <map>
 #include <ranges>

@@ -2,8 +2,8 @@
 // it run. Then the values of its wires are worked out, so that its contacts are read last.
 #include "load/lower/network.hpp"
 
+#include "base/limits.hpp"
 #include "load/build.hpp"
-#include "load/limits.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/lower/network.hpp"
-#include "model/names.hpp"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 // From the elements and wires of a `<SFC>` to its steps, transitions and actions.
+#include "base/decode.hpp"
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
 #include "load/st/parser.hpp"
-#include "load/text/decode.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,11 +1,11 @@
 // Types, initial values and variables.
+#include "base/decode.hpp"
+#include "base/names.hpp"
+#include "base/number_text.hpp"
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
 #include "load/st/parser.hpp"
-#include "load/text/decode.hpp"
 #include "model/memory_map.hpp"
-#include "model/names.hpp"
-#include "model/number_text.hpp"
 #include "model/types.hpp"
 
 #include <fmt/core.h>

@@ -1,10 +1,10 @@
 // The elements and wires of a `<LD>`, `<FBD>` or `<SFC>`.
+#include "base/decode.hpp"
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
 #include "load/plcopen/wiring.hpp"
 #include "load/st/parser.hpp"
-#include "load/text/decode.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "load/plcopen/import.hpp"
 
+#include "base/names.hpp"
 #include "load/st/parser.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

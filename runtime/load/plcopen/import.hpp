@@ -1,10 +1,10 @@
 // What the parts of the PLCopen loader share, and how they call each other.
 #pragma once
 
+#include "base/xml.hpp"
 #include "load/file_context.hpp"
 #include "load/lower/chart.hpp"
 #include "load/lower/network.hpp"
-#include "load/text/xml.hpp"
 
 #include <map>
 #include <set>

@@ -1,7 +1,7 @@
 #include "load/plcopen/plcopen.hpp"
 
+#include "base/names.hpp"
 #include "load/plcopen/import.hpp"
-#include "model/names.hpp"
 
 #include <functional>
 

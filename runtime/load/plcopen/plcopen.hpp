@@ -1,8 +1,8 @@
 // PLCopen XML (TC6 2.0 and 2.01), as docs/plcopen.md describes it. One thread at a time.
 #pragma once
 
+#include "base/xml.hpp"
 #include "load/file_context.hpp"
-#include "load/text/xml.hpp"
 
 namespace takt::plcopen {
 

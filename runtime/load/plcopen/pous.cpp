@@ -1,9 +1,9 @@
 // A `<pou>`: its interface, its actions, and its bodies in any of the five languages.
+#include "base/decode.hpp"
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
 #include "load/st/parser.hpp"
-#include "load/text/decode.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

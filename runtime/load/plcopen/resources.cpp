@@ -1,9 +1,9 @@
 // The tasks and program instances of a `<resource>`.
+#include "base/names.hpp"
+#include "base/time_text.hpp"
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
 #include "load/tasks.hpp"
-#include "model/names.hpp"
-#include "model/time_text.hpp"
 
 namespace takt::plcopen {
 namespace {

@@ -1,6 +1,6 @@
 #include "load/plcopen/wiring.hpp"
 
-#include "model/names.hpp"
+#include "base/names.hpp"
 
 #include <fmt/core.h>
 

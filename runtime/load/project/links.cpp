@@ -1,7 +1,7 @@
 #include "load/project/links.hpp"
 
-#include "load/text/attributes.hpp"
-#include "model/names.hpp"
+#include "base/names.hpp"
+#include "load/attributes.hpp"
 
 #include <fmt/core.h>
 

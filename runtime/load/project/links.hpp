@@ -1,8 +1,8 @@
 // The `<serial>` and `<tcp>` elements of a project file. One thread at a time.
 #pragma once
 
+#include "base/xml.hpp"
 #include "load/file_context.hpp"
-#include "load/text/xml.hpp"
 
 #include <map>
 

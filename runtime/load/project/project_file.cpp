@@ -1,11 +1,11 @@
 #include "load/project/project_file.hpp"
 
+#include "base/names.hpp"
+#include "load/attributes.hpp"
 #include "load/build.hpp"
 #include "load/st/parser.hpp"
 #include "load/tasks.hpp"
-#include "load/text/attributes.hpp"
 #include "model/diagram.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

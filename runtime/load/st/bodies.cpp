@@ -1,9 +1,9 @@
 // What follows the variables of a POU: statements, instructions or a chart, and its actions.
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/lower/chart.hpp"
 #include "load/st/grammar.hpp"
 #include "model/diagram.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // CONFIGURATION, with its resources, tasks and program instances.
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/st/grammar.hpp"
 #include "load/tasks.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

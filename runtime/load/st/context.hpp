@@ -1,7 +1,7 @@
 // What the parsers of the text languages are told about the text they read.
 #pragma once
 
-#include "model/diagnostics.hpp"
+#include "base/diagnostics.hpp"
 
 namespace takt::st {
 

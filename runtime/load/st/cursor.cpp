@@ -1,8 +1,8 @@
 #include "load/st/cursor.hpp"
 
-#include "load/text/decode.hpp"
-#include "model/names.hpp"
-#include "model/unicode.hpp"
+#include "base/decode.hpp"
+#include "base/names.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 

@@ -2,10 +2,10 @@
 // One thread at a time.
 #pragma once
 
-#include "load/limits.hpp"
+#include "base/limits.hpp"
+#include "base/passage.hpp"
 #include "load/st/context.hpp"
 #include "load/st/lexer.hpp"
-#include "load/text/passage.hpp"
 
 #include <span>
 

@@ -1,7 +1,7 @@
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/st/grammar.hpp"
 #include "model/memory_map.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

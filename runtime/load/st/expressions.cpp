@@ -1,6 +1,6 @@
+#include "base/number_text.hpp"
 #include "load/build.hpp"
 #include "load/st/grammar.hpp"
-#include "model/number_text.hpp"
 
 #include <bit>
 

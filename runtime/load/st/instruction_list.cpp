@@ -1,8 +1,8 @@
 // The text of Instruction List: one instruction a line.
+#include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/lower/instructions.hpp"
 #include "load/st/grammar.hpp"
-#include "model/names.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "load/st/lexer.hpp"
 
-#include "load/text/decode.hpp"
-#include "model/unicode.hpp"
+#include "base/decode.hpp"
+#include "base/unicode.hpp"
 
 #include <strings.h>
 

@@ -1,8 +1,8 @@
 #include "load/st/grammar.hpp"
 
-#include "model/names.hpp"
-#include "model/time_text.hpp"
-#include "model/unicode.hpp"
+#include "base/names.hpp"
+#include "base/time_text.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 

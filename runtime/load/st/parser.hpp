@@ -2,10 +2,10 @@
 // what they could read, with syntax::Invalid for the rest. Any thread may call them.
 #pragma once
 
+#include "base/passage.hpp"
 #include "load/file_context.hpp"
 #include "load/lower/condition.hpp"
 #include "load/st/context.hpp"
-#include "load/text/passage.hpp"
 
 namespace takt::st {
 

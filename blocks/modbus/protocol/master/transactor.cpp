@@ -1,0 +1,254 @@
+#include "modbus/protocol/master/transactor.hpp"
+
+#include "modbus/protocol/master/requests.hpp"
+
+#include <utility>
+
+namespace takt::modbus {
+namespace {
+
+/// USB adapters pause for up to 20 ms in mid-frame, so a shorter silence proves nothing.
+constexpr Duration end_of_transmission = std::chrono::milliseconds{50};
+
+/// Fewer bytes than the shortest frame are noise, and not a reply gone wrong.
+constexpr std::size_t shortest_frame = frame_size(Framing::rtu, 1);
+
+} // namespace
+
+Transactor::Transactor(const LineRules& rules, Eavesdropper& eavesdropper)
+    : rules_{rules}, eavesdropper_{eavesdropper} {}
+
+Time Transactor::deadline() const {
+    return waiting_ ? deadline_ : std::min(quiet_at_, patience_ends_);
+}
+
+Bytes Transactor::start(std::uint8_t unit, const Pdu& request, Time now, Purpose purpose) {
+    request_ = {static_cast<std::uint16_t>(request_.transaction + 1), unit, request};
+    sent_ = encode(rules_.framing, request_);
+
+    started_ = now;
+    unusable_ = 0;
+    withheld_ = {};
+    waiting_ = true;
+    echo_due_ = rules_.echo;
+    answerable_ = !rules_.is_broadcast(unit) && expects_reply(request);
+
+    deadline_ = now + rules_.wire_time(request.size());
+    if (answerable_) {
+        const auto reply = rules_.wire_time(reply_size(request).value_or(max_pdu_size));
+        withheld_ = purpose == Purpose::probe ? reply : Duration{};
+        deadline_ += rules_.timeout + reply - withheld_;
+    } else if (rules_.is_broadcast(unit)) {
+        deadline_ += rules_.turnaround;
+    }
+    return sent_.bytes();
+}
+
+void Transactor::receive(Bytes bytes, Time now) {
+    while (!bytes.empty() && !lost_) {
+        // The readers leave less than two frames behind, so there is always room.
+        const auto piece = bytes.first(std::min(bytes.size(), input_.room()));
+        bytes = bytes.subspan(piece.size());
+        input_.put(piece);
+
+        if (rules_.framing == Framing::tcp) {
+            read_stream(now);
+        } else {
+            read_line(now);
+        }
+    }
+}
+
+void Transactor::read_stream(Time now) {
+    for (;;) {
+        const auto decoded = decode(Framing::tcp, Direction::reply, input_.bytes());
+        if (decoded.status == Decoded::Status::incomplete) {
+            return;
+        }
+
+        lost_ = decoded.status != Decoded::Status::complete;
+        const bool ours = lost_ || decoded.frame.transaction == request_.transaction;
+        if (waiting_ && !outcome_ && ours) {
+            outcome_ = Outcome{ErrorCode::bad_frame};
+            judge(decoded.frame, now);
+        } else {
+            ++discards_.stray_frames;
+        }
+
+        eavesdropper_.heard(input_.bytes().first(decoded.size));
+        input_.consume(decoded.size);
+    }
+}
+
+void Transactor::read_line(Time now) {
+    if (!waiting_ || outcome_) {
+        discard_input(input_.size());
+        keep_quiet(now);
+        return;
+    }
+    if (!drop_echo() || input_.empty()) {
+        return;
+    }
+    deadline_ += std::exchange(withheld_, {});
+
+    // Noise is gathered before it is reported, so that a damaged frame is shown in one piece.
+    Buffer<decltype(input_)::capacity> noise;
+    const auto report_noise = [&] {
+        if (!noise.empty()) {
+            eavesdropper_.heard(noise.bytes());
+        }
+        discards_.stray_bytes += noise.size();
+        noise.clear();
+    };
+
+    while (!outcome_) {
+        const auto decoded = rules_.framing == Framing::rtu
+                                 ? next_rtu_frame()
+                                 : decode(rules_.framing, Direction::reply, input_.bytes());
+        if (decoded.status == Decoded::Status::incomplete) {
+            break;
+        }
+
+        const auto taken = input_.bytes().first(decoded.size);
+        if (decoded.status == Decoded::Status::complete) {
+            report_noise();
+            eavesdropper_.heard(taken);
+            judge(decoded.frame, now);
+        } else {
+            noise.put(taken);
+        }
+        if (decoded.status == Decoded::Status::bad_checksum) {
+            deadline_ = std::min(deadline_, now + end_of_transmission);
+        }
+        unusable_ += taken.size();
+        input_.consume(taken.size());
+    }
+
+    report_noise();
+    if (outcome_) {
+        discard_input(input_.size());
+    }
+}
+
+bool Transactor::drop_echo() {
+    if (!echo_due_) {
+        return true;
+    }
+
+    const auto echo = std::ranges::search(input_.bytes(), sent_.bytes());
+    if (echo.empty()) {
+        const auto excess = input_.size() - std::min(input_.size(), 2 * max_frame_size);
+        unusable_ += excess;
+        discard_input(excess);
+        return false;
+    }
+
+    discard_input(static_cast<std::size_t>(echo.begin() - input_.bytes().begin()));
+    input_.consume(sent_.size());
+    echo_due_ = false;
+    return true;
+}
+
+// RTU has no mark for the start of a frame. Only what starts as our reply would is worth waiting
+// for; anything else is a frame if it is whole already, and otherwise noise, a byte at a time.
+Decoded Transactor::next_rtu_frame() const {
+    const Decoded noise{Decoded::Status::malformed, 1};
+    const auto bytes = input_.bytes();
+    if (bytes.size() < 2) {
+        return bytes.empty() || bytes[0] == request_.unit ? Decoded{} : noise;
+    }
+
+    const bool our_unit = bytes[0] == request_.unit;
+    const bool our_function = (bytes[1] & ~exception_flag) == request_.pdu[0];
+    const auto told = pdu_size(Direction::reply, bytes.subspan(1));
+    const auto expected = bytes[1] == request_.pdu[0] ? reply_size(request_.pdu) : std::nullopt;
+    const bool our_size = !expected || told.kind != PduSize::Kind::exact || told.size == *expected;
+
+    if (!our_unit || !our_function || !our_size) {
+        if (told.kind != PduSize::Kind::exact) {
+            return noise;
+        }
+        const auto other = decode(Framing::rtu, Direction::reply, bytes);
+        return other.status == Decoded::Status::complete ? other : noise;
+    }
+
+    if (!expected) {
+        return decode(Framing::rtu, Direction::reply, bytes);
+    }
+    const auto size = frame_size(Framing::rtu, *expected);
+    return bytes.size() < size ? Decoded{} : decode_whole_rtu(bytes.first(size));
+}
+
+void Transactor::judge(const Frame& frame, Time now) {
+    if (!answerable_ || frame.unit != request_.unit || !answers(request_.pdu, frame.pdu)) {
+        ++discards_.stray_frames;
+        return;
+    }
+
+    const bool refused = (frame.pdu[0] & exception_flag) != 0;
+    const auto error = refused ? error_code(Exception{frame.pdu[1]}) : ErrorCode::none;
+    outcome_ = Outcome{error, frame.pdu, now - started_};
+}
+
+Time Transactor::soonest_end(Time now) const {
+    // Whatever `next_rtu_frame` has left in the input is the start of our reply.
+    const auto expected = waiting_ ? reply_size(request_.pdu) : std::nullopt;
+    const auto bytes = input_.bytes();
+    if (rules_.framing != Framing::rtu || !expected || echo_due_ || bytes.size() < 2 ||
+        bytes[1] != request_.pdu[0]) {
+        return now;
+    }
+
+    // The next character may be all but through.
+    const auto missing = frame_size(Framing::rtu, *expected) - bytes.size();
+    return std::min(deadline_, now + rules_.character * static_cast<Duration::rep>(missing - 1));
+}
+
+std::optional<Outcome> Transactor::conclude(Time now) {
+    if (!waiting_ || (!outcome_ && now < deadline_)) {
+        return std::nullopt;
+    }
+
+    const bool garbled = unusable_ + input_.size() >= shortest_frame;
+    const auto failure = garbled ? ErrorCode::bad_frame : ErrorCode::timeout;
+    const auto outcome = outcome_.value_or(Outcome{answerable_ ? failure : ErrorCode::none});
+
+    if (rules_.framing == Framing::tcp) {
+        // Half a frame after so long means that its length was wrong.
+        lost_ = lost_ || (!outcome_ && !input_.empty());
+        silence_ = {};
+    } else {
+        discard_input(input_.size());
+        silence_ = outcome_ || !answerable_ ? rules_.gap : std::max(rules_.gap, rules_.guard);
+    }
+
+    waiting_ = false;
+    outcome_.reset();
+    quiet_at_ = now + silence_;
+    patience_ends_ = quiet_at_ + rules_.timeout + rules_.wire_time(max_pdu_size);
+    return outcome;
+}
+
+void Transactor::reset() {
+    input_.clear();
+    outcome_.reset();
+    waiting_ = false;
+    lost_ = false;
+}
+
+void Transactor::discard_input(std::size_t count) {
+    if (count > 0) {
+        eavesdropper_.heard(input_.bytes().first(count));
+        discards_.stray_bytes += count;
+        input_.consume(count);
+    }
+}
+
+void Transactor::keep_quiet(Time now) {
+    if (now > quiet_at_) {
+        patience_ends_ = now + silence_ + rules_.timeout + rules_.wire_time(max_pdu_size);
+    }
+    quiet_at_ = now + silence_;
+}
+
+} // namespace takt::modbus

@@ -1,0 +1,82 @@
+// One attempt at a time: frames a request, finds its reply in whatever arrives, and keeps the line
+// quiet between frames. It is handed its bytes and its time. One thread at a time may call it.
+#pragma once
+
+#include "modbus/protocol/master/outcome.hpp"
+
+#include <optional>
+
+namespace takt::modbus {
+
+/// Hears of every byte that is received, once, in frames where they form one.
+class Eavesdropper {
+public:
+    virtual ~Eavesdropper() = default;
+    virtual void heard(Bytes bytes) = 0;
+};
+
+class Transactor {
+public:
+    /// A probe's timeout allows for the reply's wire time only once a reply has begun.
+    enum class Purpose : std::uint8_t { request, probe };
+
+    /// `rules` and `eavesdropper` must outlive it.
+    Transactor(const LineRules& rules, Eavesdropper& eavesdropper);
+
+    bool waiting() const { return waiting_; }
+
+    /// While waiting, when the attempt ends; otherwise, when the next may start.
+    Time deadline() const;
+
+    /// The bytes to send now.
+    Bytes start(std::uint8_t unit, const Pdu& request, Time now, Purpose purpose);
+
+    void receive(Bytes bytes, Time now);
+
+    /// The attempt cannot end before this, since the wire has yet to carry the rest of its reply.
+    /// `now` is the time of the last `receive`.
+    Time soonest_end(Time now) const;
+
+    /// Ends the attempt if its reply has come or its time is up.
+    std::optional<Outcome> conclude(Time now);
+
+    /// Forgets the attempt and all that was received, for a link that has closed.
+    void reset();
+
+    /// No frame can be found in the TCP stream any more, so it must be closed and `reset`.
+    bool lost() const { return lost_; }
+
+    const Discards& discards() const { return discards_; }
+
+private:
+    void read_stream(Time now);
+    void read_line(Time now);
+    bool drop_echo();
+    Decoded next_rtu_frame() const;
+    void judge(const Frame& frame, Time now);
+    void discard_input(std::size_t count);
+    void keep_quiet(Time now);
+
+    const LineRules& rules_;
+    Eavesdropper& eavesdropper_;
+    Buffer<3 * max_frame_size> input_;
+    Discards discards_;
+
+    Frame request_;
+    Adu sent_;
+    std::optional<Outcome> outcome_;
+    Time started_;
+    Time deadline_;
+    Duration withheld_{};      ///< Of a probe's timeout.
+    std::size_t unusable_ = 0; ///< Bytes of this attempt that were not its reply.
+    bool waiting_ = false;
+    bool answerable_ = false;
+    bool echo_due_ = false;
+    bool lost_ = false;
+
+    Duration silence_{}; ///< What must pass after the last byte before the next frame.
+    Time quiet_at_;
+    Time patience_ends_; ///< A line that never falls silent is used all the same.
+};
+
+} // namespace takt::modbus

@@ -1,0 +1,28 @@
+// What stands behind a TcpServer or a SerialServer and answers the requests. I/O thread only.
+#pragma once
+
+#include "modbus/protocol/framing.hpp"
+
+#include <optional>
+
+namespace takt::io {
+
+/// Names a TCP connection, and is never used for another. A serial line's master is 0.
+using ClientId = std::uint64_t;
+
+class Responder {
+public:
+    virtual ~Responder() = default;
+
+    /// The reply, which is empty for silence. Nothing means that it will come later, as a whole
+    /// frame: through TcpServer::finish, which the client then waits for, or SerialServer::send.
+    virtual std::optional<modbus::Pdu> answer(const modbus::Frame& request, ClientId client) = 0;
+
+    /// Bytes that were no frame. Over TCP the connection is then closed.
+    virtual void bad_frame() {}
+
+    /// Every frame and bad frame, as it is on the wire.
+    virtual void trace(bool /*sent*/, modbus::Bytes /*bytes*/) {}
+};
+
+} // namespace takt::io

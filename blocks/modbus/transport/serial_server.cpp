@@ -1,0 +1,114 @@
+#include "modbus/transport/serial_server.hpp"
+
+namespace takt::io {
+namespace {
+
+/// USB adapters deliver one frame in pieces up to 20 ms apart.
+constexpr std::chrono::milliseconds shortest_pause{30};
+
+/// ASCII allows a second between two characters.
+constexpr std::chrono::seconds lasting_silence{1};
+
+static_assert(SerialPort::max_chunk <= modbus::RequestReceiver::max_chunk);
+
+SerialPort::Opener or_by_path(SerialPort::Opener opener, const SerialSettings& settings) {
+    if (opener) {
+        return opener;
+    }
+    return [settings] { return open_serial_device(settings); };
+}
+
+} // namespace
+
+SerialServer::SerialServer(IoThread& thread, const SerialSettings& settings,
+                           modbus::Framing framing, SerialResponder& responder,
+                           SerialPort::Opener opener)
+    : framing_{framing},
+      echoes_{settings.echo},
+      gap_{frame_gap(settings)},
+      responder_{responder},
+      receiver_{framing, [&responder](std::uint8_t unit) { return responder.serves(unit); }},
+      silence_timer_{thread},
+      reply_timer_{thread},
+      port_{thread,
+            or_by_path(std::move(opener), settings),
+            {.opened = [this](const std::string& warning) { responder_.opened(warning); },
+             .received = [this](modbus::Bytes bytes) { receive(bytes); },
+             .lost =
+                 [this](const std::string& cause) {
+                     receiver_.clear();
+                     expected_echo_.clear();
+                     responder_.lost(cause);
+                 }}} {}
+
+void SerialServer::send(modbus::Bytes bytes) {
+    if (port_.write(bytes) && echoes_) {
+        expected_echo_.put(bytes);
+    }
+}
+
+void SerialServer::receive(modbus::Bytes bytes) {
+    receiver_.add(without_echo(bytes));
+    handle_all(modbus::Silence::none);
+}
+
+modbus::Bytes SerialServer::without_echo(modbus::Bytes bytes) {
+    const auto expected =
+        expected_echo_.bytes().first(std::min(expected_echo_.size(), bytes.size()));
+    if (!std::equal(expected.begin(), expected.end(), bytes.begin())) {
+        expected_echo_.clear();
+        return bytes;
+    }
+
+    expected_echo_.consume(expected.size());
+    return bytes.subspan(expected.size());
+}
+
+void SerialServer::handle_all(modbus::Silence silence) {
+    using enum modbus::Heard::Kind;
+    while (const auto heard = receiver_.next(silence)) {
+        responder_.trace(false, heard->bytes.bytes());
+        switch (heard->kind) {
+        case request:
+            answer(heard->frame);
+            break;
+        case other_message:
+            responder_.other_message();
+            break;
+        case bad_frame:
+            responder_.bad_frame();
+            break;
+        case overrun:
+            responder_.overrun();
+            break;
+        }
+    }
+
+    if (receiver_.empty()) {
+        silence_timer_.cancel();
+    } else if (silence == modbus::Silence::none) {
+        silence_timer_.after(std::max<Clock::duration>(gap_, shortest_pause),
+                             [this] { handle_all(modbus::Silence::pause); });
+    } else {
+        silence_timer_.after(lasting_silence, [this] { handle_all(modbus::Silence::lasting); });
+    }
+}
+
+void SerialServer::answer(const modbus::Frame& request) {
+    const auto reply = responder_.answer(request, 0);
+    if (!reply || reply->empty()) {
+        return;
+    }
+
+    const auto frame = modbus::encode(framing_, {0, request.unit, *reply});
+    responder_.trace(true, frame.bytes());
+    replies_.put(frame.bytes());
+
+    // The request's end was found by its length, so the silence after it is still to come.
+    reply_timer_.after(gap_, [this] {
+        send(replies_.bytes());
+        replies_.clear();
+    });
+}
+
+} // namespace takt::io

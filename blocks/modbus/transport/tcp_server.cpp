@@ -1,0 +1,272 @@
+#include "modbus/transport/tcp_server.hpp"
+
+#include "base/log.hpp"
+#include "modbus/transport/tcp_connection.hpp"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+
+#include <map>
+
+namespace takt::io {
+namespace {
+
+Endpoint endpoint_from(const asio::ip::tcp::endpoint& endpoint) {
+    const auto address = endpoint.address();
+    const auto v6 =
+        address.is_v4() ? make_address_v6(asio::ip::v4_mapped, address.to_v4()) : address.to_v6();
+    return {v6.to_bytes(), endpoint.port()};
+}
+
+/// Counted across all servers, so that a late reply never finds the client of a successor.
+ClientId next_client_id() {
+    thread_local ClientId last = 0;
+    return ++last;
+}
+
+} // namespace
+
+class TcpServer::Listener : public std::enable_shared_from_this<Listener> {
+public:
+    Listener(IoThread& thread, modbus::Framing framing, Host& host)
+        : acceptor_{thread.context()},
+          newcomer_{thread.context()},
+          retry_{thread},
+          idle_sweep_{thread},
+          framing_{framing},
+          host_{host} {}
+
+    std::error_code listen(const std::string& address, std::uint16_t port) {
+        try {
+            const auto ip = address.empty() ? asio::ip::address{} : asio::ip::make_address(address);
+            const asio::ip::tcp::endpoint local{ip, port};
+            acceptor_.open(local.protocol());
+            ::fcntl(acceptor_.native_handle(), F_SETFD, FD_CLOEXEC);
+            acceptor_.set_option(asio::socket_base::reuse_address{true});
+            acceptor_.bind(local);
+            acceptor_.listen();
+            endpoint_ = endpoint_from(acceptor_.local_endpoint());
+            return {};
+        } catch (const std::system_error& error) {
+            close();
+            return {error.code().value(), std::generic_category()};
+        }
+    }
+
+    void accept() {
+        acceptor_.async_accept(newcomer_, newcomer_endpoint_,
+                               [self = shared_from_this()](asio::error_code error) {
+                                   if (self->acceptor_.is_open()) {
+                                       self->on_accept(error);
+                                   }
+                               });
+    }
+
+    void close() {
+        retry_.cancel();
+        idle_sweep_.cancel();
+        for (const auto& [id, connection] : std::exchange(connections_, {})) {
+            connection->close();
+        }
+
+        asio::error_code ignored;
+        acceptor_.close(ignored); // NOLINT(bugprone-unused-return-value)
+        newcomer_.close(ignored); // NOLINT(bugprone-unused-return-value)
+    }
+
+    void set_limits(const Limits& limits) {
+        using namespace std::chrono_literals;
+        limits_ = limits;
+        evict_down_to(limits.clients);
+
+        // One timer for all, so that a request costs no more than a look at the clock.
+        idle_sweep_.cancel();
+        if (limits.idle > 0s) {
+            idle_sweep_.every(std::clamp<Clock::duration>(limits.idle / 8, 10ms, 1s),
+                              [this] { part_with_the_idle(); });
+        }
+    }
+
+    void send_late(ClientId client, modbus::Bytes bytes, TcpConnection::Piece piece) {
+        if (const auto found = connections_.find(client); found != connections_.end()) {
+            found->second->send_late(bytes, piece);
+        }
+    }
+
+    void disconnect(ClientId client) {
+        if (const auto removed = connections_.extract(client)) {
+            removed.mapped()->close();
+        }
+    }
+
+    Endpoint endpoint() const { return endpoint_; }
+    std::size_t client_count() const { return connections_.size(); }
+
+    std::vector<Client> clients() const {
+        std::vector<Client> clients;
+        clients.reserve(connections_.size());
+        for (const auto& [id, connection] : connections_) {
+            clients.push_back(connection->client());
+        }
+        return clients;
+    }
+
+private:
+    static constexpr std::chrono::milliseconds pause_after_failure{100};
+    static constexpr std::chrono::milliseconds wait_for_leaver{1};
+    static constexpr int most_waits_for_leaver = 50;
+
+    void on_accept(asio::error_code error) {
+        if (!error) {
+            failing_ = false;
+            ::fcntl(newcomer_.native_handle(), F_SETFD, FD_CLOEXEC);
+            consider({next_client_id(), endpoint_from(newcomer_endpoint_)}, most_waits_for_leaver);
+            return;
+        }
+
+        // Most likely there is no descriptor left. The client stays queued, so trying again at once
+        // would spin.
+        if (!std::exchange(failing_, true)) {
+            log::warning(fmt::format("{} cannot accept clients for now: {}", to_string(endpoint_),
+                                     error.message()));
+        }
+        retry_.after(pause_after_failure, [this] { accept(); });
+    }
+
+    /// A client that closes and reconnects can be seen to arrive before it is seen to leave. It
+    /// must neither be turned away for that, nor cost another client its place.
+    void consider(const Client& client, int waits_left) {
+        const bool full = connections_.size() >= limits_.clients;
+        bool wait = full && waits_left > 0 && is_anyone_leaving();
+
+        const auto admission = wait ? Host::Admission{} : host_.admit(client);
+        wait = wait || (admission.responder == nullptr && waits_left > 0 && is_anyone_leaving());
+        if (wait) {
+            retry_.after(wait_for_leaver,
+                         [this, client, waits_left] { consider(client, waits_left - 1); });
+            return;
+        }
+
+        TcpConnection::Socket socket{std::move(newcomer_)};
+        if (admission.responder != nullptr) {
+            let_in(std::move(socket), client, admission);
+        } else {
+            host_.turned_away(client);
+        }
+        accept();
+    }
+
+    void let_in(TcpConnection::Socket socket, const Client& client, Host::Admission admission) {
+        evict_down_to(std::max<std::size_t>(limits_.clients, 1) - 1);
+
+        auto& connection = connections_[client.id];
+        connection = std::make_shared<TcpConnection>(std::move(socket), client, framing_,
+                                                     *admission.responder,
+                                                     [this](const Client& leaver, Parting why) {
+                                                         connections_.erase(leaver.id);
+                                                         host_.parted(leaver, why);
+                                                     });
+        connection->start(admission.keep_alive);
+    }
+
+    bool is_anyone_leaving() const {
+        return std::any_of(connections_.begin(), connections_.end(),
+                           [](const auto& entry) { return entry.second->is_leaving(); });
+    }
+
+    TcpConnection& longest_idle() const {
+        const auto earlier = [](const auto& a, const auto& b) {
+            return a.second->last_request() < b.second->last_request();
+        };
+        return *std::min_element(connections_.begin(), connections_.end(), earlier)->second;
+    }
+
+    void evict_down_to(std::size_t count) {
+        while (connections_.size() > count) {
+            longest_idle().part(Parting::evicted);
+        }
+    }
+
+    void part_with_the_idle() {
+        const auto limit = Clock::now() - limits_.idle;
+        while (!connections_.empty() && longest_idle().last_request() < limit) {
+            longest_idle().part(Parting::idle);
+        }
+    }
+
+    asio::basic_socket_acceptor<asio::ip::tcp, Executor> acceptor_;
+    TcpConnection::Socket newcomer_;
+    asio::ip::tcp::endpoint newcomer_endpoint_;
+    Timer retry_;
+    Timer idle_sweep_;
+
+    modbus::Framing framing_;
+    Host& host_;
+    Limits limits_;
+    Endpoint endpoint_;
+    std::map<ClientId, std::shared_ptr<TcpConnection>> connections_;
+    bool failing_ = false;
+};
+
+TcpServer::TcpServer(IoThread& thread, modbus::Framing framing, Host& host)
+    : listener_{std::make_shared<Listener>(thread, framing, host)} {}
+
+TcpServer::~TcpServer() {
+    listener_->close();
+}
+
+std::error_code TcpServer::listen(const std::string& address, std::uint16_t port) {
+    return listener_->listen(address, port);
+}
+
+void TcpServer::start() {
+    listener_->accept();
+}
+
+void TcpServer::set_limits(const Limits& limits) {
+    listener_->set_limits(limits);
+}
+
+void TcpServer::finish(ClientId client, modbus::Bytes frame) {
+    listener_->send_late(client, frame, TcpConnection::Piece::last);
+}
+
+void TcpServer::send_part(ClientId client, modbus::Bytes part) {
+    listener_->send_late(client, part, TcpConnection::Piece::early);
+}
+
+void TcpServer::disconnect(ClientId client) {
+    listener_->disconnect(client);
+}
+
+Endpoint TcpServer::endpoint() const {
+    return listener_->endpoint();
+}
+
+std::vector<Client> TcpServer::clients() const {
+    return listener_->clients();
+}
+
+std::size_t TcpServer::client_count() const {
+    return listener_->client_count();
+}
+
+std::string explain_listen_error(const std::string& address, std::uint16_t port,
+                                 std::error_code error) {
+    auto cause = error.message();
+    if (error == std::errc::address_in_use) {
+        cause = "the port is taken by another server or program";
+    } else if (error == std::errc::permission_denied) {
+        cause = "a port below 1024 needs the capability CAP_NET_BIND_SERVICE; grant it with "
+                "setcap, or use a higher port";
+    } else if (error == std::errc::address_not_available) {
+        cause = "this machine has no such address";
+    } else if (!address.empty() && !parse_ip_address(address)) {
+        cause = "that is not an IP address";
+    }
+    return fmt::format("cannot listen on {}:{}: {}", address.empty() ? "0.0.0.0" : address, port,
+                       cause);
+}
+
+} // namespace takt::io

@@ -1,0 +1,119 @@
+// `takt blocks`: the block reference, in Markdown, made from the blocks' own declarations.
+#include "base/names.hpp"
+#include "cli/command.hpp"
+#include "cli/profile_argument.hpp"
+#include "cli/reference.hpp"
+#include "library/library.hpp"
+#include "modbus/fieldbus.hpp"
+
+#include <fmt/format.h>
+
+namespace takt::cli {
+namespace {
+
+constexpr const char* reference_preamble = R"(# Block reference
+
+This page is made from the blocks' declarations. To bring it up to date, run
+`build/takt blocks > docs/blocks.md`. `takt blocks TYPE` prints one block.
+
+Every block also has the input `EN`, which is TRUE unless it is wired, and the output `ENO`. An input
+without an initial value starts at 0, FALSE or the empty string.
+)";
+
+struct Chapter {
+    std::string title;
+    std::string introduction;
+    std::vector<std::string> names;
+    std::string text;
+
+    void add(const std::string& name, const std::string& section) {
+        auto anchor = name;
+        std::ranges::transform(anchor, anchor.begin(), [](unsigned char letter) {
+            return static_cast<char>(std::tolower(letter));
+        });
+        names.push_back(fmt::format("[{}](#{})", name, anchor));
+        text += '\n' + section;
+    }
+};
+
+std::string whole_reference(const Project& built_in, const field::Catalog& catalog) {
+    Chapter library{"Standard and process blocks"};
+    Chapter modbus{
+        "Modbus blocks",
+        "See [Modbus](modbus.md) for the servers and [polling](master.md) for the masters."};
+    Chapter devices{"Devices",
+                    "See [devices](devices.md). Addresses are the offsets on the wire, from 0."};
+
+    for (const auto& block : built_in.pous) {
+        if (const auto profile = catalog.find(block.name)) {
+            devices.add(block.name, device_section(*profile));
+        } else if (!block.name.starts_with("__")) {
+            auto& chapter = block.origin == syntax::Pou::Origin::native ? modbus : library;
+            chapter.add(block.name, block_section(block));
+        }
+    }
+
+    std::string text = reference_preamble;
+    text += '\n';
+    for (const auto* chapter : {&library, &modbus, &devices}) {
+        text += fmt::format("- {}: {}\n", chapter->title, fmt::join(chapter->names, ", "));
+    }
+    for (const auto* chapter : {&library, &modbus, &devices}) {
+        const auto* space = chapter->introduction.empty() ? "" : "\n";
+        text += fmt::format("\n## {0}\n{1}{2}{1}{3}", chapter->title, space, chapter->introduction,
+                            chapter->text);
+    }
+    return text;
+}
+
+/// `CTU_DINT` is `CTU`.
+bool names_block(const std::string& type, const syntax::Pou& block) {
+    const auto cut = type.rfind('_');
+    const auto* suffix = cut != std::string::npos ? types::find(type.substr(cut + 1)) : nullptr;
+    const bool is_typed = suffix != nullptr && suffix->is_integer() && is_generic(block);
+    return same_name(is_typed ? type.substr(0, cut) : type, block.name);
+}
+
+/// One block, the profile in a file, or for "" all that are built in.
+int blocks_command(const std::string& type) {
+    Project built_in;
+    Diagnostics diagnostics;
+    blocks::add_library(built_in, diagnostics);
+    std::ranges::sort(built_in.pous, {}, &syntax::Pou::name);
+    field::declare_blocks(built_in, diagnostics);
+
+    const field::Catalog catalog;
+    if (type.empty()) {
+        print(whole_reference(built_in, catalog));
+        return exit_done;
+    }
+
+    std::vector<std::string> others;
+    for (const auto& block : built_in.pous) {
+        if (catalog.find(block.name)) {
+            continue;
+        }
+        if (names_block(type, block)) {
+            print(block_section(block));
+            return exit_done;
+        }
+        others.push_back(block.name);
+    }
+
+    const auto profile = profile_argument(type, others);
+    if (!profile) {
+        return exit_failed;
+    }
+    print(device_section(*profile));
+    return exit_done;
+}
+
+} // namespace
+
+void declare_blocks(Command& command) {
+    const auto type = std::make_shared<std::string>();
+    command.text("TYPE", "", *type, "A block's type or a profile's file; by default, all blocks");
+    command.action = [type] { return blocks_command(*type); };
+}
+
+} // namespace takt::cli

@@ -1,0 +1,215 @@
+// `takt run`: the PLC, until a signal or for a given time.
+#include "base/log.hpp"
+#include "base/time_text.hpp"
+#include "cli/command.hpp"
+#include "cli/signals.hpp"
+#include "control/server.hpp"
+#include "io/ip_address.hpp"
+#include "plc/options.hpp"
+#include "plc/plc.hpp"
+#include "web/monitor.hpp"
+#include "web/options.hpp"
+
+#include <fmt/core.h>
+#include <systemd/sd-daemon.h>
+
+#include <malloc.h>
+
+#include <future>
+
+namespace takt::cli {
+namespace {
+
+struct RunOptions {
+    PlcOptions plc;
+    web::Options web;
+    std::optional<std::chrono::nanoseconds> duration;
+};
+
+/// Reloads on SIGHUP, on another thread, so that the main one stays free for SIGTERM.
+class Reloader {
+public:
+    explicit Reloader(Plc& plc) : plc_{&plc} {}
+
+    void update(bool asked) {
+        wanted_ = wanted_ || asked;
+        const bool busy = running_.valid() &&
+                          running_.wait_for(std::chrono::seconds{}) != std::future_status::ready;
+        if (wanted_ && !busy) {
+            wanted_ = false;
+            running_ = std::async(std::launch::async, [this] { reload(); });
+        }
+    }
+
+private:
+    void reload() {
+        try {
+            complain(plc_->reload({}, "SIGHUP").diagnostics.render());
+        } catch (const std::exception& error) {
+            log::error(fmt::format("reload failed: {}", error.what()));
+        }
+    }
+
+    Plc* plc_;
+    bool wanted_ = false;
+    std::future<void> running_;
+};
+
+/// Tells systemd how the PLC is doing. Without systemd the calls do nothing.
+class ServiceNotifier {
+public:
+    ServiceNotifier() { sd_notify(0, "READY=1"); }
+    ~ServiceNotifier() { sd_notify(0, "STOPPING=1"); }
+
+    /// FAULT is no reason for a restart, which would hide it. A scan thread that hangs is.
+    void update(const Plc& plc) {
+        const auto heartbeat = plc.heartbeat();
+        if (std::exchange(heartbeat_, heartbeat) != heartbeat) {
+            sd_notify(0, fmt::format("WATCHDOG=1\nSTATUS={}", to_string(plc.state())).c_str());
+        }
+    }
+
+private:
+    std::uint64_t heartbeat_ = 0;
+};
+
+void log_start(const Executable& executable, const PlcOptions& options) {
+    std::string tasks;
+    for (const auto& task : executable.tasks) {
+        tasks += fmt::format(", {} every {}", task.name, format_duration(task.interval));
+    }
+    log::info(fmt::format("RUN: {}{}", executable.project->name, tasks));
+
+    if (options.state.empty()) {
+        log::warning("without --state DIR nothing is retained, and there is no control socket");
+    }
+}
+
+/// Returns when it is time to end.
+void supervise(Plc& plc, Reloader& reloader, const Signals& signals, const RunOptions& options) {
+    constexpr std::chrono::nanoseconds period = std::chrono::milliseconds{250};
+
+    ServiceNotifier service;
+    const auto start = std::chrono::steady_clock::now();
+    for (;;) {
+        const auto elapsed = std::chrono::steady_clock::now() - start;
+        const auto left = options.duration ? *options.duration - elapsed : period;
+        const auto event = signals.wait(std::min(left, period));
+        if (event == Signals::Event::end || left <= left.zero()) {
+            return;
+        }
+        reloader.update(event == Signals::Event::reload);
+        service.update(plc);
+    }
+}
+
+int run_command(const RunOptions& options) {
+    const Signals signals;
+    const auto& state = options.plc.state;
+
+    auto executable = build_and_report(options.plc.project);
+    if (!executable) {
+        return exit_failed;
+    }
+
+    // Whoever gave up while it compiled does not expect the outputs to move.
+    if (signals.wait({}) == Signals::Event::end) {
+        return exit_done;
+    }
+
+    // Compiling needs far more memory than running does.
+    malloc_trim(0);
+
+    auto entrance =
+        options.web.listen ? std::make_optional<web::Entrance>(options.web) : std::nullopt;
+    Plc plc{std::move(executable), options.plc};
+    const auto control = state.empty() ? nullptr : std::make_unique<control::Server>(plc, state);
+    const auto monitor =
+        entrance ? std::make_unique<web::Monitor>(plc, std::move(*entrance)) : nullptr;
+    Reloader reloader{plc};
+    log_start(*plc.program()->executable, options.plc);
+
+    supervise(plc, reloader, signals, options);
+
+    // The outputs must not wait for a reload that is still compiling.
+    plc.shut_down();
+
+    const auto status = plc.status();
+    for (const auto& alarm : status.alarms) {
+        log::error("ALARM: " + alarm);
+    }
+
+    const bool faulted = status.state == RunState::fault;
+    log::info(fmt::format("ended{} after {} scans, with {} overrun(s)", faulted ? " in FAULT" : "",
+                          status.scans, status.overruns));
+    return faulted ? exit_failed : exit_done;
+}
+
+void add_listen(Command& command, std::string& address) {
+    const auto read_address = [&address](const std::string& text) {
+        // An IPv6 address may name its interface, as in fe80::1%eth0.
+        if (!io::parse_ip_address(text.substr(0, text.find('%')))) {
+            throw UsageError{"--listen", "'" + text + "' is not an IP address such as 127.0.0.1"};
+        }
+        address = text;
+    };
+    command.value("--listen", "ADDR", "Limit the Modbus servers to one address", read_address);
+}
+
+void add_monitor(Command& command, web::Options& options) {
+    const auto read_address = [&options](const std::string& text) {
+        options.listen = web::parse_listen_address(text);
+        if (!options.listen) {
+            throw UsageError{"--web",
+                             "'" + text + "' is not like 8080, 0.0.0.0:8080 or [::1]:8080"};
+        }
+    };
+
+    const auto address = command.value(
+        "--web", "[ADDR:]PORT", "Serve the monitor; without ADDR, on loopback", read_address);
+    command
+        .text("--web-token-file", "FILE", options.token_file,
+              "Let those who know this token set, force, stop and start")
+        .needs(address);
+    command
+        .texts("--web-host", "NAME", options.host_names,
+               "Another name under which browsers reach the monitor")
+        .needs(address);
+}
+
+} // namespace
+
+void declare_run(Command& command) {
+    using namespace std::chrono_literals;
+
+    const auto options = std::make_shared<RunOptions>();
+    auto& [project, state, retention, field, real_time] = options->plc;
+
+    add_project(command, project);
+    command.duration("--duration", options->duration, 1ns, "End after this long, as in 10s");
+
+    const auto folder =
+        command.text("--state", "DIR", state, "Holds retained data and the control socket");
+    command.flag("--cold", retention.cold, "Set the retained data aside, and start without it")
+        .needs(folder);
+    command.duration("--crash-loss", retention.crash_loss, 50ms,
+                     "The most retained data that a crash may lose (100ms)");
+    command.duration("--power-loss", retention.power_loss, 100ms,
+                     "The most that a power cut may lose (1s)");
+
+    add_listen(command, field.listen);
+    command.number<std::uint16_t>("--modbus", "PORT", field.modbus_port, 1, 65535,
+                                  "Serve the located variables at OpenPLC's addresses");
+    command.flag("--simulate", field.simulate, "Answer every link from simulated devices");
+    command.flag("--trace-frames", field.trace_frames, "Log every Modbus frame");
+    add_monitor(command, options->web);
+
+    command.number("--realtime", "PRIO", real_time.priority, 1, 99,
+                   "Scan with this SCHED_FIFO priority, in locked memory");
+    command.number("--cpu", "N", real_time.cpu, 0U, 1023U, "Scan on this CPU only");
+    command.duration("--spin", real_time.spin, 0ns, "Wake this early and wait busily, as in 200us");
+
+    command.action = [options] { return run_command(*options); };
+}
+
+} // namespace takt::cli

@@ -1,0 +1,1 @@
+takt_library(PUBLIC takt::model PRIVATE fmt::fmt)

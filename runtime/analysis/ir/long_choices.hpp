@@ -1,0 +1,33 @@
+// Nests the later branches of a long IF or CASE in its ELSE. That means the same, and lets the code
+// generator, which can only cut between statements, make several functions of it.
+#pragma once
+
+#include "analysis/ir/tree.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace takt::ir {
+
+/// A Switch must have a selector that may be evaluated more than once.
+template <class Choice>
+void nest_long_choice(Position at, Choice& choice) {
+    constexpr std::size_t fewest_per_level = 64;
+    constexpr std::size_t most_levels = 64;
+    const auto per_level = std::max(fewest_per_level, choice.branches.size() / most_levels);
+
+    auto branches = std::exchange(choice.branches, {});
+    auto otherwise = std::exchange(choice.otherwise, {});
+    const Choice empty = choice;
+
+    Choice* level = &choice;
+    for (auto& branch : branches) {
+        if (level->branches.size() == per_level) {
+            level = &std::get<Choice>(level->otherwise.emplace_back(at, empty).node);
+        }
+        level->branches.push_back(std::move(branch));
+    }
+    level->otherwise = std::move(otherwise);
+}
+
+} // namespace takt::ir

@@ -1,0 +1,1 @@
+takt_library(PUBLIC Threads::Threads PRIVATE fmt::fmt spdlog::spdlog PkgConfig::tinyxml2)

@@ -1,0 +1,50 @@
+// Text taken out of a Source, such as an attribute's value with its entities resolved. Each of its
+// bytes still knows where it came from.
+#pragma once
+
+#include "base/source.hpp"
+
+#include <algorithm>
+
+namespace takt {
+
+class Passage {
+public:
+    explicit Passage(Position start) : start_{start} {}
+
+    /// All of a Source.
+    explicit Passage(const Source& source) : start_{&source}, text_{source.text()} {}
+
+    /// Adds text whose first byte stands for the byte at `source_offset`.
+    void append(std::string_view text, std::uint32_t source_offset) {
+        anchors_.push_back({static_cast<std::uint32_t>(text_.size()), source_offset});
+        text_ += text;
+    }
+
+    const std::string& text() const { return text_; }
+
+    Position at(std::size_t offset) const {
+        const auto next = std::ranges::upper_bound(anchors_, offset, {}, &Anchor::offset);
+        const auto anchor = next == anchors_.begin() ? Anchor{0, start_.offset} : *(next - 1);
+        const auto distance = static_cast<std::uint32_t>(offset) - anchor.offset;
+        return {start_.source, anchor.source_offset + distance, start_.context};
+    }
+
+    /// Gives every position in it this Position::context.
+    Passage within(std::uint32_t context) && {
+        start_.context = context;
+        return std::move(*this);
+    }
+
+private:
+    struct Anchor {
+        std::uint32_t offset = 0;
+        std::uint32_t source_offset = 0;
+    };
+
+    Position start_;
+    std::string text_;
+    std::vector<Anchor> anchors_;
+};
+
+} // namespace takt

@@ -1,0 +1,316 @@
+#include "base/time_text.hpp"
+
+#include "base/names.hpp"
+#include "base/unicode.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace takt {
+namespace {
+
+using std::chrono::nanoseconds;
+
+/// Holds any product of a number that is read and a unit.
+__extension__ using WideCount = __int128;
+
+struct TimeUnit {
+    std::string_view name;
+    std::int64_t length = 0;
+};
+
+constexpr std::int64_t one_second = 1'000'000'000;
+constexpr std::int64_t one_day = 86'400 * one_second;
+
+constexpr TimeUnit time_units[] = {
+    {"d", one_day},    {"h", 3600 * one_second}, {"m", 60 * one_second},
+    {"s", one_second}, {"ms", 1'000'000},        {"us", 1'000},
+    {"ns", 1}};
+
+/// Reads the parts of a time from left to right, and remembers whether any was amiss.
+class TimeReader {
+public:
+    /// For a literal, which may have one of `prefixes`, and spaces and underscores for legibility.
+    TimeReader(std::string_view text, std::initializer_list<std::string_view> prefixes)
+        : rest_{text}, is_literal_{true} {
+        skip_layout(" \t");
+        const auto hash = rest_.find('#');
+        const auto is_it = [&](auto prefix) { return same_name(prefix, rest_.substr(0, hash)); };
+        if (hash != std::string_view::npos && std::ranges::any_of(prefixes, is_it)) {
+            rest_.remove_prefix(hash + 1);
+        }
+    }
+
+    /// For the start of any text, in which a space or an underscore ends a number.
+    explicit TimeReader(std::string_view text) : rest_{text} {}
+
+    /// In any letter case.
+    bool accept(std::string_view word) {
+        auto rest = rest_;
+        while (!word.empty()) {
+            if (rest.empty() || to_upper(take_character(rest)) != to_upper(take_character(word))) {
+                return false;
+            }
+        }
+        rest_ = rest;
+        return true;
+    }
+
+    /// Nothing if a part was amiss, text is left over, or the count is out of range.
+    std::optional<nanoseconds> finish(WideCount count) {
+        using Limits = std::numeric_limits<std::int64_t>;
+        skip_layout(" \t");
+        if (!valid_ || !rest_.empty() || count < Limits::min() || count > Limits::max()) {
+            return std::nullopt;
+        }
+        return nanoseconds{static_cast<std::int64_t>(count)};
+    }
+
+    WideCount duration() {
+        WideCount total = 0;
+        std::int64_t previous_unit = one_day + 1;
+        do {
+            const auto count = number(largest_number);
+            const auto part = fraction();
+            skip_layout(" ");
+            const auto length = unit();
+            require(length != 0 && length < previous_unit);
+            if (length == 0) {
+                break;
+            }
+
+            accept("_");
+            skip_layout("_ \t");
+            previous_unit = length;
+            total += count * length + (part * length + whole / 2) / whole;
+        } while (!rest_.empty() && (valid_ || !is_literal_));
+        return total;
+    }
+
+    /// 0 if there is no such day.
+    WideCount date() {
+        const auto part = [this](int highest) {
+            return static_cast<int>(std::min<WideCount>(number(highest), highest));
+        };
+
+        const std::chrono::year year{part(9999)};
+        require(accept("-"));
+        const auto month = year / part(99);
+        require(accept("-"));
+        const auto date = month / part(99);
+        require(date.ok());
+        return date.ok()
+                   ? WideCount{std::chrono::sys_days{date}.time_since_epoch().count()} * one_day
+                   : 0;
+    }
+
+    WideCount time_of_day() {
+        const auto hours = number(23);
+        require(accept(":"));
+        const auto minutes = hours * 60 + number(59);
+        if (!accept(":") && is_literal_) {
+            return minutes * 60 * one_second;
+        }
+
+        const auto seconds = minutes * 60 + number(59);
+        require(!accept(":"));
+
+        // A literal is not rounded, as that could carry it into the next day.
+        const auto rounding = is_literal_ ? 0 : whole / 2;
+        return seconds * one_second + (fraction() * one_second + rounding) / whole;
+    }
+
+    WideCount date_and_time() {
+        const auto day = date();
+        int separators = 0;
+        for (const auto* separator : {"-", " ", "T"}) {
+            separators += accept(separator) ? 1 : 0;
+        }
+        require(separators == 1);
+        return day + time_of_day();
+    }
+
+private:
+    static constexpr WideCount largest_number = std::numeric_limits<std::uint64_t>::max();
+    static constexpr WideCount whole = 1'000'000'000'000'000'000;
+
+    void require(bool condition) { valid_ = valid_ && condition; }
+
+    void skip_layout(std::string_view characters) {
+        if (is_literal_) {
+            rest_.remove_prefix(std::min(rest_.find_first_not_of(characters), rest_.size()));
+        }
+    }
+
+    bool at_digit(std::size_t ahead = 0) const {
+        return ahead < rest_.size() && rest_[ahead] >= '0' && rest_[ahead] <= '9';
+    }
+
+    int take_digit() {
+        const int digit = rest_[0] - '0';
+        rest_.remove_prefix(1);
+        if (is_literal_) {
+            accept("_");
+        }
+        return digit;
+    }
+
+    /// 0 if it is missing, or wider than 64 bits.
+    WideCount number(WideCount highest) {
+        require(at_digit());
+        WideCount value = 0;
+        while (at_digit()) {
+            value = std::min(value * 10 + take_digit(), largest_number + 1);
+        }
+        require(value <= highest);
+        return value > largest_number ? 0 : value;
+    }
+
+    /// What follows a decimal point, in units of 1 / `whole`.
+    WideCount fraction() {
+        if (!at_digit(1) || !accept(".")) {
+            return 0;
+        }
+
+        WideCount value = 0;
+        for (WideCount place = whole / 10; at_digit(); place /= 10) {
+            value += place * take_digit();
+        }
+        return value;
+    }
+
+    /// The length of the unit that follows, or 0.
+    std::int64_t unit() {
+        if (is_literal_ && accept("\u00B5s")) {
+            return 1'000;
+        }
+
+        // Backwards, so that "ms" is tried before "m".
+        for (const auto* unit = std::end(time_units); unit != std::begin(time_units);) {
+            if (accept((--unit)->name)) {
+                return unit->length;
+            }
+        }
+        return 0;
+    }
+
+    std::string_view rest_;
+    bool is_literal_ = false;
+    bool valid_ = true;
+};
+
+nanoseconds wrapped(WideCount count) {
+    return nanoseconds{static_cast<std::int64_t>(count)};
+}
+
+// Each of these returns the end of what it has written.
+
+char* put_date(char* out, nanoseconds date) {
+    const auto days = date.count() / one_day - (date.count() % one_day < 0 ? 1 : 0);
+    const std::chrono::year_month_day day{std::chrono::sys_days{std::chrono::days{days}}};
+    return fmt::format_to(out, "{:04}-{:02}-{:02}", static_cast<int>(day.year()),
+                          static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));
+}
+
+char* put_time_of_day(char* out, nanoseconds time) {
+    const auto count = (time.count() % one_day + one_day) % one_day;
+    const auto seconds = count / one_second;
+    out = fmt::format_to(out, "{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    if (count % one_second != 0) {
+        out = fmt::format_to(out, ".{:09}", count % one_second);
+        while (out[-1] == '0') {
+            --out;
+        }
+    }
+    return out;
+}
+
+} // namespace
+
+std::optional<nanoseconds> parse_duration(std::string_view text) {
+    TimeReader reader{text, {"T", "TIME", "LT", "LTIME"}};
+    const bool negative = !reader.accept("+") && reader.accept("-");
+    const auto total = reader.duration();
+    return reader.finish(negative ? -total : total);
+}
+
+std::optional<nanoseconds> parse_date(std::string_view text) {
+    TimeReader reader{text, {"D", "DATE", "LD", "LDATE"}};
+    return reader.finish(reader.date());
+}
+
+std::optional<nanoseconds> parse_time_of_day(std::string_view text) {
+    TimeReader reader{text, {"TOD", "TIME_OF_DAY", "LTOD", "LTIME_OF_DAY"}};
+    return reader.finish(reader.time_of_day());
+}
+
+std::optional<nanoseconds> parse_date_and_time(std::string_view text) {
+    TimeReader reader{text, {"DT", "DATE_AND_TIME", "LDT", "LDATE_AND_TIME"}};
+    return reader.finish(reader.date_and_time());
+}
+
+nanoseconds leading_duration(std::string_view text) {
+    return wrapped(TimeReader{text}.duration());
+}
+
+nanoseconds leading_date(std::string_view text) {
+    return wrapped(TimeReader{text}.date());
+}
+
+nanoseconds leading_time_of_day(std::string_view text) {
+    return wrapped(static_cast<std::uint64_t>(TimeReader{text}.time_of_day()) % one_day);
+}
+
+nanoseconds leading_date_and_time(std::string_view text) {
+    return wrapped(TimeReader{text}.date_and_time());
+}
+
+std::string_view write_duration(TimeBuffer& buffer, nanoseconds duration) {
+    auto rest = duration.count();
+    char* out = fmt::format_to(buffer.data(), "{}", rest == 0 ? "0s" : rest < 0 ? "-" : "");
+    for (const auto& unit : time_units) {
+        if (const auto count = rest / unit.length; count != 0) {
+            out = fmt::format_to(out, "{}{}", std::abs(count), unit.name);
+        }
+        rest %= unit.length;
+    }
+    return {buffer.data(), out};
+}
+
+std::string_view write_date(TimeBuffer& buffer, nanoseconds date) {
+    return {buffer.data(), put_date(buffer.data(), date)};
+}
+
+std::string_view write_time_of_day(TimeBuffer& buffer, nanoseconds time) {
+    return {buffer.data(), put_time_of_day(buffer.data(), time)};
+}
+
+std::string_view write_date_and_time(TimeBuffer& buffer, nanoseconds moment) {
+    char* const separator = put_date(buffer.data(), moment);
+    *separator = '-';
+    return {buffer.data(), put_time_of_day(separator + 1, moment)};
+}
+
+std::string format_duration(nanoseconds duration) {
+    TimeBuffer buffer;
+    return std::string{write_duration(buffer, duration)};
+}
+
+std::string format_date(nanoseconds date) {
+    TimeBuffer buffer;
+    return std::string{write_date(buffer, date)};
+}
+
+std::string format_time_of_day(nanoseconds time) {
+    TimeBuffer buffer;
+    return std::string{write_time_of_day(buffer, time)};
+}
+
+std::string format_date_and_time(nanoseconds moment) {
+    TimeBuffer buffer;
+    return std::string{write_date_and_time(buffer, moment)};
+}
+
+} // namespace takt

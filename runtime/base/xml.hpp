@@ -1,0 +1,57 @@
+// An XML document as a tree with exact positions, which points into its Source. Names are without
+// their namespace prefixes, and match in any letter case. Any thread may call these.
+#pragma once
+
+#include "base/diagnostics.hpp"
+#include "base/passage.hpp"
+
+#include <optional>
+
+namespace takt::xml {
+
+struct Attribute {
+    std::string_view name;
+    std::string_view raw; ///< What stands between the quotes.
+    const Source* source = nullptr;
+
+    Position at() const;
+    Position value_at() const;
+
+    /// With entities resolved, and without spaces round it.
+    std::string value() const;
+    Passage passage() const;
+};
+
+struct Element {
+    /// A run of text between two pieces of markup.
+    struct Text {
+        std::string_view raw;
+        bool is_cdata = false;
+    };
+
+    Position at;
+    std::string_view name;
+    std::vector<Attribute> attributes; ///< Without those of `xmlns`, `xml` and `xsi`.
+    std::vector<Element> children;
+    std::vector<Text> texts;
+
+    bool is(std::string_view wanted) const;
+
+    /// The first of that name, or null. Among attributes, one in the same letter case is preferred.
+    const Attribute* attribute(std::string_view wanted) const;
+    const Element* child(std::string_view wanted) const;
+
+    /// The value of an attribute, or "".
+    std::string value(std::string_view wanted) const;
+
+    /// The text inside it and all its descendants, with entities and CDATA resolved.
+    Passage text() const;
+};
+
+/// Whether the text starts as XML does.
+bool looks_like_xml(std::string_view text);
+
+/// The root element, or nothing after an error.
+std::optional<Element> parse(const Source& source, Diagnostics& diagnostics);
+
+} // namespace takt::xml

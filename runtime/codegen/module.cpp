@@ -1,0 +1,153 @@
+#include "codegen/module.hpp"
+
+#include "analysis/helpers/run.hpp"
+
+namespace takt::codegen {
+
+Module::Module(Effort effort)
+    : effort_{effort},
+      context_{LLVMContextCreate()},
+      module_{LLVMModuleCreateWithNameInContext("takt", context())} {
+    LLVMContextSetDiscardValueNames(context(), 1);
+}
+
+LLVMTypeRef Module::type_of(const Type* type) const {
+    if (!type) {
+        return LLVMVoidTypeInContext(context());
+    }
+    if (type->kind == TypeKind::real) {
+        return type->size == sizeof(float) ? LLVMFloatTypeInContext(context())
+                                           : LLVMDoubleTypeInContext(context());
+    }
+    return type->is_scalar() ? integer(type->bits()) : pointer();
+}
+
+LLVMValueRef Module::constant(unsigned bits, std::int64_t value) const {
+    return LLVMConstInt(integer(bits), static_cast<std::uint64_t>(value), 1);
+}
+
+LLVMValueRef Module::function(const Signature& signature) {
+    const auto& [name, returns_flag, inputs] = signature;
+    if (LLVMValueRef known = LLVMGetNamedFunction(get(), name.c_str())) {
+        return known;
+    }
+
+    std::vector parameters{pointer(), pointer(), pointer()};
+    for (const Field* pin : inputs) {
+        parameters.push_back(parameter_for(*pin->type));
+    }
+    LLVMTypeRef type =
+        LLVMFunctionType(returns_flag ? integer(1) : type_of(nullptr), parameters.data(),
+                         static_cast<unsigned>(parameters.size()), 0);
+    LLVMValueRef function = LLVMAddFunction(get(), name.c_str(), type);
+    LLVMAddAttributeAtIndex(function, whole_function, attribute("nounwind"));
+
+    // Without this, code may use 512-bit registers, after which some processors slow their clock.
+    constexpr std::string_view widest_needed = "min-legal-vector-width";
+    LLVMAddAttributeAtIndex(
+        function, whole_function,
+        LLVMCreateStringAttribute(context(), widest_needed.data(), widest_needed.size(), "0", 1));
+
+    // Parameters count from 1. Nothing else points into the Run, so its fields can stay in
+    // registers.
+    LLVMAddAttributeAtIndex(function, 3, attribute("noalias"));
+    LLVMAddAttributeAtIndex(function, 3, attribute("dereferenceable", sizeof(support::Run)));
+    LLVMAddAttributeAtIndex(function, 3, attribute("align", alignof(support::Run)));
+
+    // This gives the address of the variables a register that outlasts calls, and frees another.
+    if (!inputs.empty()) {
+        LLVMAddAttributeAtIndex(function, 1, attribute("swiftself"));
+    }
+    for (unsigned i = 0; i < inputs.size(); ++i) {
+        if (inputs[i]->type->kind == TypeKind::boolean) {
+            LLVMAddAttributeAtIndex(function, 4 + i, zero_or_one());
+        }
+    }
+    return function;
+}
+
+LLVMValueRef Module::add_constant(const std::vector<std::byte>& bytes) {
+    // LLVM has one value for equal bytes, so they can share one global.
+    LLVMValueRef value = LLVMConstStringInContext2(
+        context(), reinterpret_cast<const char*>(bytes.data()), bytes.size(), 1);
+    LLVMValueRef& global = constants_[value];
+    if (!global) {
+        global = LLVMAddGlobal(get(), LLVMTypeOf(value), "constant");
+        LLVMSetInitializer(global, value);
+        LLVMSetGlobalConstant(global, 1);
+        LLVMSetLinkage(global, LLVMPrivateLinkage);
+        LLVMSetAlignment(global, alignof(std::int64_t));
+    }
+    return global;
+}
+
+LLVMValueRef Module::add_scratch(const Type& type) {
+    LLVMTypeRef bytes = LLVMArrayType2(integer(8), type.size);
+    LLVMValueRef global = LLVMAddGlobal(get(), bytes, "scratch");
+    LLVMSetInitializer(global, LLVMConstNull(bytes));
+    LLVMSetLinkage(global, LLVMPrivateLinkage);
+    LLVMSetAlignment(global, alignof(std::int64_t));
+    return global;
+}
+
+LLVMAttributeRef Module::attribute(std::string_view name, std::uint64_t value) const {
+    return LLVMCreateEnumAttribute(
+        context(), LLVMGetEnumAttributeKindForName(name.data(), name.size()), value);
+}
+
+LLVMAttributeRef Module::zero_or_one() const {
+    constexpr std::string_view kind = "range";
+    constexpr std::uint64_t lowest = 0;
+    constexpr std::uint64_t past_highest = 2;
+    return LLVMCreateConstantRangeAttribute(
+        context(), LLVMGetEnumAttributeKindForName(kind.data(), kind.size()), 32, &lowest,
+        &past_highest);
+}
+
+void Module::tag(LLVMValueRef access, const ir::Alias& alias) {
+    if (effort_ == Effort::full) {
+        LLVMMetadataRef kind = alias_class(alias);
+        annotate(access, "tbaa", {kind, kind, metadata(64, 0)});
+    }
+}
+
+void Module::annotate(LLVMValueRef instruction, std::string_view kind,
+                      std::initializer_list<LLVMMetadataRef> operands) const {
+    const auto id =
+        LLVMGetMDKindIDInContext(context(), kind.data(), static_cast<unsigned>(kind.size()));
+    LLVMSetMetadata(instruction, id, LLVMMetadataAsValue(context(), node(operands)));
+}
+
+LLVMMetadataRef Module::metadata(std::string_view text) const {
+    return LLVMMDStringInContext2(context(), text.data(), text.size());
+}
+
+LLVMMetadataRef Module::metadata(unsigned bits, std::int64_t value) const {
+    return LLVMValueAsMetadata(constant(bits, value));
+}
+
+LLVMMetadataRef Module::node(std::initializer_list<LLVMMetadataRef> operands) const {
+    std::vector<LLVMMetadataRef> list(operands);
+    return LLVMMDNodeInContext2(context(), list.data(), list.size());
+}
+
+// The classes form a tree for LLVM's type-based alias analysis, in which two accesses can overlap
+// only if one's class is the other's or lies above it.
+LLVMMetadataRef Module::alias_class(const ir::Alias& alias) {
+    using Kind = ir::Alias::Kind;
+    const bool is_by_field = alias.kind == Kind::variable || alias.kind == Kind::data;
+    const std::pair key{alias.kind, is_by_field ? alias.field : nullptr};
+    if (const auto known = alias_classes_.find(key); known != alias_classes_.end()) {
+        return known->second;
+    }
+
+    const bool is_below_any_data = alias.kind == Kind::data || alias.kind == Kind::area;
+    LLVMMetadataRef parent =
+        is_below_any_data ? alias_class({Kind::any_data}) : node({metadata("takt")});
+    LLVMMetadataRef added =
+        node({metadata(std::to_string(alias_classes_.size())), parent, metadata(64, 0)});
+    alias_classes_.emplace(key, added);
+    return added;
+}
+
+} // namespace takt::codegen

@@ -1,0 +1,96 @@
+#include "io/pins.hpp"
+
+#include "base/names.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace takt::field {
+namespace {
+
+const Field& pin_field(const Type& block, const std::string& name) {
+    const auto* found = block.find_field(name);
+    if (found == nullptr) {
+        throw std::logic_error{block.name + " was compiled without its pin " + name};
+    }
+    return *found;
+}
+
+} // namespace
+
+Pin::Pin(Pins& owner, syntax::Variable declaration) : declaration_{std::move(declaration)} {
+    owner.pins_.push_back(this);
+}
+
+const NativeInstance::Wire* Pin::wire(const NativeInstance& instance) const {
+    const auto found = std::ranges::find_if(
+        instance.wires, [&](const auto& each) { return same_name(each.pin, name()); });
+    return found == instance.wires.end() ? nullptr : &*found;
+}
+
+bool Pin::is_constant(const NativeInstance& instance) const {
+    const auto* found = wire(instance);
+    return found == nullptr || found->constant;
+}
+
+Position Pin::position(const NativeInstance& instance) const {
+    const auto* found = wire(instance);
+    return found != nullptr ? found->at : instance.at;
+}
+
+syntax::Pou Pins::declare(std::string type_name, std::string description) const {
+    syntax::Pou block{.name = std::move(type_name), .origin = syntax::Pou::Origin::native};
+    block.comment = std::move(description);
+    block.on_demand.enabled = true;
+
+    for (const auto* pin : pins_) {
+        block.variables.push_back(pin->declaration_);
+    }
+    return block;
+}
+
+void Pins::locate(const Type& block) {
+    en_ = pin_field(block, "EN").offset;
+    eno_ = pin_field(block, "ENO").offset;
+
+    for (auto* pin : pins_) {
+        const auto& found = pin_field(block, pin->name());
+        pin->offset_ = found.offset;
+        pin->size_ = found.type->size;
+    }
+}
+
+syntax::Variable declare_pin(Section section, std::string name, std::string type,
+                             std::string description, std::optional<syntax::Literal> initial) {
+    syntax::Variable pin{.name = std::move(name), .section = section};
+    pin.type = syntax::make_type({}, syntax::NamedType{.name = std::move(type)});
+    pin.comment = std::move(description);
+
+    if (initial) {
+        pin.initial = syntax::make_expression({}, std::move(*initial));
+    }
+    return pin;
+}
+
+syntax::Literal to_literal(bool value) {
+    return {.value = value};
+}
+
+syntax::Literal to_literal(std::int64_t value) {
+    const auto bits = static_cast<std::uint64_t>(value);
+    return {.value = syntax::Integer{value < 0 ? 0 - bits : bits, value < 0}};
+}
+
+syntax::Literal to_literal(double value) {
+    return {.value = value};
+}
+
+syntax::Literal to_literal(std::chrono::nanoseconds value) {
+    return {.value = value, .type = "TIME"};
+}
+
+syntax::Literal to_literal(std::string_view value) {
+    return {.value = std::string{value}, .type = "STRING"};
+}
+
+} // namespace takt::field

@@ -1,1 +1,0 @@
-takt_layer(modbus PRIVATE fmt::fmt)

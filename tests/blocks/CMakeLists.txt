@@ -1,1 +1,0 @@
-takt_tests(blocks takt::rig fmt::fmt)

@@ -1,0 +1,2 @@
+takt_tests(takt::plc takt::wire fmt::fmt PkgConfig::libmodbus)
+add_dependencies(test_servers takt)

@@ -1,1 +1,0 @@
-takt_layer(built PUBLIC takt::plc takt::support)

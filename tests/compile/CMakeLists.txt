@@ -1,1 +1,0 @@
-takt_tests(compile takt::rig takt::support fmt::fmt)

@@ -1,1 +1,0 @@
-takt_tests(io takt::io takt::wire PkgConfig::libmodbus)

@@ -1,1 +1,0 @@
-takt_tests(languages takt::plc takt::support fmt::fmt)

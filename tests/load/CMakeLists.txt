@@ -1,1 +1,0 @@
-takt_tests(load takt::load takt::support fmt::fmt)

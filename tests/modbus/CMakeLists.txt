@@ -1,1 +1,0 @@
-takt_tests(modbus takt::modbus takt::wire)

@@ -1,1 +1,0 @@
-takt_tests(model takt::built)

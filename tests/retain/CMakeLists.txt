@@ -1,1 +1,0 @@
-takt_tests(retain takt::built)

@@ -1,0 +1,1 @@
+takt_tests(takt::load takt::modbus takt::host fmt::fmt)

@@ -1,0 +1,193 @@
+#include "base/input_error.hpp"
+#include "built/built.hpp"
+#include "host/temp_folder.hpp"
+#include "retain/retention.hpp"
+#include "scan/scan_thread.hpp"
+
+#include <gtest/gtest.h>
+
+#include <sys/wait.h>
+
+#include <csignal>
+#include <cstring>
+#include <random>
+
+namespace takt::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+Built plant_of_the_fixture() {
+    return Built{R"(<var name="Starts" type="UDINT" retain="true"/>
+                    <var name="Scratch" type="INT" initial="3"/>
+                    <var name="Batch" type="STRING[20]" retain="true"/>
+                    <var name="State" type="Mode" retain="true"/>
+                    <var name="Hours" type="ARRAY[1..3] OF LREAL" retain="true"/>
+                    <var name="Limit" type="REAL" at="D102" initial="80.0"/>)",
+                 "TYPE Mode : (Idle, Filling); END_TYPE"};
+}
+
+StoredState state_of(Built& built) {
+    Sampler sampler{layout_of(*built.executable)};
+    sampler.request();
+    sampler.after_scan(built.memory, 5s);
+    return *sampler.sample();
+}
+
+void restore(const TempFolder& folder, Built& built, const RetentionOptions& options = {}) {
+    Application application{built.executable};
+    Retention{folder.path(), options}.restore(layout_of(*built.executable), application);
+    std::ranges::copy(application.memory(), built.memory.begin());
+}
+
+std::string fixture() {
+    return read_file(TAKT_TEST_DIR "/version-1.db");
+}
+
+TEST(Store, ReadsAFileOfVersion1) {
+    const TempFolder folder;
+    folder.write("retain.db", fixture());
+    auto built = plant_of_the_fixture();
+    restore(folder, built);
+
+    EXPECT_EQ(built.get("Starts Scratch Batch State Hours[3] Limit D16383"),
+              "Starts=4000000000 Scratch=3 Batch=B-17 State=Filling Hours[3]=1234.5 Limit=62.5 "
+              "D16383=9");
+}
+
+TEST(Store, WritesOnlyWhatHasChanged) {
+    const TempFolder folder;
+    auto built = plant_of_the_fixture();
+    Store store{folder / "retain.db"};
+    const auto logged = [&] { return read_file(folder / "retain.db-wal").size(); };
+    ASSERT_TRUE(store.commit(state_of(built)));
+    const auto at_first = logged();
+
+    built.set("Scratch=4 W0=1");
+    EXPECT_FALSE(store.commit(state_of(built)));
+    EXPECT_EQ(logged(), at_first);
+
+    built.set("Starts=1");
+    EXPECT_TRUE(store.commit(state_of(built)));
+    EXPECT_EQ(logged() - at_first, 512 + 24); // One page, with its header in the log.
+}
+
+TEST(Store, RefusesADamagedFileAndLeavesItAlone) {
+    const auto whole = fixture();
+    auto flipped_value = whole;
+    flipped_value[whole.find("B-17")] = 'C';
+    auto flipped_name = whole;
+    flipped_name[whole.find("Starts")] = 'T';
+
+    for (const auto& damaged : {std::string{}, std::string(9000, 'x'), flipped_value, flipped_name,
+                                whole.substr(0, whole.size() / 2)}) {
+        const TempFolder folder;
+        const auto file = folder.write("retain.db", damaged);
+        try {
+            const Store store{file};
+            ADD_FAILURE() << "it opened " << damaged.size() << " bytes";
+        } catch (const InputError& error) {
+            EXPECT_NE(std::strstr(error.what(), "--cold"), nullptr) << error.what();
+        }
+        EXPECT_TRUE(read_file(file) == damaged);
+    }
+}
+
+TEST(Store, RefusesALogThatItWouldHaveToDrop) {
+    const TempFolder folder;
+    const auto file = folder.write("retain.db", fixture());
+    const auto log = folder.write("retain.db-wal", std::string(2000, 'x'));
+
+    EXPECT_THROW(Store{file}, InputError);
+    EXPECT_EQ(read_file(log).size(), 2000);
+}
+
+TEST(Store, RefusesAFileOfALaterVersion) {
+    const TempFolder folder;
+    const auto file = folder.write("retain.db", fixture());
+    sqlite::Database{file}.execute("PRAGMA user_version = 2");
+
+    EXPECT_THROW(Store{file}, InputError);
+}
+
+TEST(Store, AColdStartSetsEachOldFileAside) {
+    const TempFolder folder;
+    auto built = plant_of_the_fixture();
+    for (const auto& old : {fixture(), std::string{"damaged"}}) {
+        folder.write("retain.db", old);
+        restore(folder, built, {.cold = true});
+    }
+
+    EXPECT_EQ(built.get("Starts Limit"), "Starts=0 Limit=80");
+    EXPECT_TRUE(read_file(folder / "retain.db.old1") == fixture());
+    EXPECT_EQ(read_file(folder / "retain.db.old2"), "damaged");
+}
+
+/// Tells `ready` once it scans and stores, and never returns.
+[[noreturn]] void run_until_killed(const Built& built, const std::string& folder, int ready) {
+    const auto layout = layout_of(*built.executable);
+    const auto sampler = std::make_shared<Sampler>(layout);
+    Application application{built.executable, {.peripherals = {sampler.get()}}};
+    Retention retention{folder, {.crash_loss = 1ms}};
+    retention.restore(layout, application);
+
+    MonotonicClock clock;
+    Executor executor{application, clock};
+    ScanThread thread{executor, {}};
+    thread.begin();
+    retention.follow(sampler);
+    close(ready);
+    for (;;) {
+        pause();
+    }
+}
+
+TEST(Retention, TwoHundredKillsNeverLeaveAMixOfTwoScans) {
+    Built built{R"(<var name="First" type="DINT" at="D0"/>
+                   <var name="Many" type="ARRAY[1..2000] OF DINT" retain="true"/>
+                   <var name="Last" type="DINT" at="D16382"/> <var name="i" type="INT"/>
+                   <task name="Main" interval="1ms" watchdog="1m"><st>
+                     First := First + 1;
+                     FOR i := 1 TO 2000 DO Many[i] := Many[i] + 1; END_FOR;
+                     Last := Last + 1;
+                   </st></task>)",
+                "", BuildGoal::run};
+    const auto number = [&](const std::string& name) {
+        return std::stoi(built.get(name).substr(name.size() + 1));
+    };
+
+    const TempFolder folder;
+    std::mt19937 random{5};
+    int reached = 0;
+    for (int round = 0; round < 200; ++round) {
+        int ready[2];
+        ASSERT_EQ(pipe(ready), 0);
+        const pid_t child = fork();
+        if (child == 0) {
+            run_until_killed(built, folder.path(), ready[1]);
+        }
+        close(ready[1]);
+
+        // Every fourth kill may hit the opening of the store.
+        char nothing = 0;
+        ASSERT_TRUE(round % 4 == 0 || read(ready[0], &nothing, 1) == 0);
+        close(ready[0]);
+        std::this_thread::sleep_for(random() % 25'000 * 1us);
+
+        int status = 0;
+        kill(child, SIGKILL);
+        waitpid(child, &status, 0);
+        ASSERT_EQ(WTERMSIG(status), SIGKILL);
+
+        restore(folder, built);
+        ASSERT_GE(number("First"), reached);
+        reached = number("First");
+        for (const auto* name : {"Many[1]", "Many[777]", "Many[2000]", "Last"}) {
+            ASSERT_EQ(number(name), reached) << name << " after kill " << round;
+        }
+    }
+    EXPECT_GT(reached, 0);
+}
+
+} // namespace
+} // namespace takt::test

@@ -1,1 +1,0 @@
-takt_tests(scan takt::scan takt::support)

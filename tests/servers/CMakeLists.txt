@@ -1,2 +1,0 @@
-takt_tests(servers takt::plc takt::wire fmt::fmt PkgConfig::libmodbus)
-add_dependencies(test_servers takt)

@@ -1,0 +1,98 @@
+#include "base/decode.hpp"
+#include "codegen/compile.hpp"
+#include "fuzz/targets.hpp"
+#include "host/temp_folder.hpp"
+#include "library/library.hpp"
+#include "load/load.hpp"
+#include "modbus/profiles/read_profile.hpp"
+#include "plc/build.hpp"
+#include "scan/application.hpp"
+
+namespace takt::fuzz {
+namespace {
+
+/// Parsing the library anew for each input would take most of the fuzzer's time.
+void add_parsed_library(Project& project) {
+    static const Project library = [] {
+        Project parsed;
+        Diagnostics diagnostics;
+        blocks::add_library(parsed, diagnostics);
+        return parsed;
+    }();
+    project.types.insert(project.types.end(), library.types.begin(), library.types.end());
+    project.pous.insert(project.pous.end(), library.pous.begin(), library.pous.end());
+}
+
+void compile_and_scan(const char* file_name, std::string_view bytes) {
+    Diagnostics diagnostics;
+    auto project = std::make_shared<Project>(load_project_text(file_name, bytes, diagnostics));
+    add_parsed_library(*project);
+
+    const std::shared_ptr<const Executable> executable = compile(project, diagnostics);
+    for (const auto& diagnostic : diagnostics.all()) {
+        promise(!diagnostic.message.starts_with("no machine code"),
+                "the checker has passed what LLVM refuses");
+        render(diagnostic);
+    }
+    if (!executable) {
+        return;
+    }
+
+    const Application application{executable};
+    for (std::size_t task = 0; task < executable->tasks.size(); ++task) {
+        // The deadline has passed already, so a long loop ends at its first poll.
+        if (const auto fault = executable->code->run(task, {application.memory()})) {
+            describe(*fault, *executable);
+        }
+    }
+}
+
+const test::TempFolder& scratch_folder() {
+    static const test::TempFolder folder;
+    return folder;
+}
+
+void check_file(const std::string& path) {
+    Diagnostics diagnostics;
+    const auto executable = build({path}, diagnostics, BuildGoal::check);
+    promise(executable || !diagnostics.render().empty(), "a project is refused without a word");
+}
+
+} // namespace
+
+void run_text(std::string_view bytes) {
+    compile_and_scan("input.st", bytes);
+}
+
+void run_plcopen(std::string_view bytes) {
+    compile_and_scan("input.xml", bytes);
+}
+
+// Declaring all the built-in blocks is slow, so the next two go on only with what loads.
+
+void check_project_file(std::string_view bytes) {
+    Diagnostics diagnostics;
+    const auto path = scratch_folder().write("input.xml", bytes);
+    auto project = std::make_shared<Project>(load_project(path, diagnostics));
+    if (diagnostics.has_errors()) {
+        compile(project, diagnostics);
+    } else {
+        check_file(path);
+    }
+}
+
+void check_profile(std::string_view bytes) {
+    Diagnostics diagnostics;
+    const auto source = decode_text("profile.xml", bytes, diagnostics);
+    if (!source || !load_profile(*source, diagnostics)) {
+        return;
+    }
+
+    scratch_folder().write("profile.xml", bytes);
+    check_file(scratch_folder().write("user.xml", R"(<project name="user">
+        <tcp name="Net" host="127.0.0.1"/> <source file="profile.xml"/>
+        <task name="Main" interval="10ms"><block name="It" type="Meter" Link="Net" Unit="1"/></task>
+        </project>)"));
+}
+
+} // namespace takt::fuzz

@@ -1,0 +1,1 @@
+takt_library(PUBLIC takt::codegen takt::scan PRIVATE takt::library takt::load fmt::fmt)

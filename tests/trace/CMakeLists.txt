@@ -1,1 +1,0 @@
-takt_tests(trace takt::built takt::trace)
