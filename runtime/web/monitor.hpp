@@ -2,10 +2,12 @@
 // long as a Monitor lives. One thread makes and destroys it.
 #pragma once
 
+#include "control/acceptor.hpp"
 #include "web/access.hpp"
-#include "web/listener.hpp"
+#include "web/listening_socket.hpp"
 
 #include <memory>
+#include <optional>
 
 namespace takt {
 class Plc;
@@ -32,7 +34,7 @@ public:
 
 private:
     std::unique_ptr<Api> api_;
-    std::optional<Listener> listener_;
+    std::optional<control::Acceptor> acceptor_;
 };
 
 } // namespace takt::web

@@ -1,0 +1,24 @@
+// The TCP socket on which the monitor listens. Any thread may call these.
+#pragma once
+
+#include "base/descriptor.hpp"
+#include "control/acceptor.hpp"
+#include "web/options.hpp"
+
+namespace takt::web {
+
+struct ListeningSocket {
+    /// Throws InputError, which names the cause, if the address cannot be bound.
+    explicit ListeningSocket(const ListenAddress& wanted);
+
+    ListenAddress address; ///< Has the actual port, if port 0 was asked for.
+    Descriptor descriptor;
+};
+
+/// The host and the port as numbers, without any name lookup.
+ListenAddress numeric_address(const control::SocketAddress& address);
+
+/// Sets a socket option that is a flag.
+void enable_option(const Descriptor& socket, int level, int option);
+
+} // namespace takt::web
