@@ -30,8 +30,8 @@ std::string map_as_csv(const ServedMap& map, const std::vector<MapEntry>& entrie
     for (const auto& entry : entries) {
         text += fmt::format("{},{},{},{},{},{},{},{},{}\n", map.name, name_of(entry.table),
                             entry.offset, entry.reference(), entry.count, entry.address,
-                            csv::quote(csv::defuse(entry.name)),
-                            csv::quote(csv::defuse(entry.type)), entry.note);
+                            csv::quote(csv::escape_formula(entry.name)),
+                            csv::quote(csv::escape_formula(entry.type)), entry.note);
     }
     return text;
 }

@@ -120,12 +120,12 @@ int run_command(const RunOptions& options) {
     // Compiling needs far more memory than running does.
     malloc_trim(0);
 
-    auto entrance =
-        options.web.listen ? std::make_optional<web::Entrance>(options.web) : std::nullopt;
+    auto bound_listener =
+        options.web.listen ? std::make_optional<web::BoundListener>(options.web) : std::nullopt;
     Plc plc{std::move(executable), options.plc};
     const auto control = state.empty() ? nullptr : std::make_unique<control::Server>(plc, state);
     const auto monitor =
-        entrance ? std::make_unique<web::Monitor>(plc, std::move(*entrance)) : nullptr;
+        bound_listener ? std::make_unique<web::Monitor>(plc, std::move(*bound_listener)) : nullptr;
     Reloader reloader{plc};
     log_start(*plc.program()->executable, options.plc);
 

@@ -39,7 +39,7 @@ char32_t entity_character(std::string_view name) {
 }
 
 /// An `&` that starts no entity stays, as it is an operator of Structured Text.
-void append_resolved(Passage& passage, const Source& source, std::string_view raw) {
+void append_resolved(SourceText& source_text, const Source& source, std::string_view raw) {
     constexpr std::size_t longest_entity = 12;
 
     for (auto mark = raw.find('&'); mark != std::string_view::npos;) {
@@ -54,31 +54,31 @@ void append_resolved(Passage& passage, const Source& source, std::string_view ra
 
         std::string resolved{raw.substr(0, mark)};
         append_utf8(resolved, character);
-        passage.append(resolved, offset_in(source, raw));
+        source_text.append(resolved, offset_in(source, raw));
         raw.remove_prefix(mark + length + 1);
         mark = raw.find('&');
     }
-    passage.append(raw, offset_in(source, raw));
+    source_text.append(raw, offset_in(source, raw));
 }
 
-void append_text(Passage& passage, const Element& element) {
+void append_text(SourceText& source_text, const Element& element) {
     const auto& source = *element.at.source;
     auto child = element.children.begin();
     const auto append_children_before = [&](std::size_t offset) {
         for (; child != element.children.end() && child->at.offset < offset; ++child) {
-            if (!passage.text().empty() && (child->is("br") || child->is("p"))) {
-                passage.append("\n", child->at.offset);
+            if (!source_text.text().empty() && (child->is("br") || child->is("p"))) {
+                source_text.append("\n", child->at.offset);
             }
-            append_text(passage, *child);
+            append_text(source_text, *child);
         }
     };
 
     for (const auto& text : element.texts) {
         append_children_before(offset_in(source, text.raw));
         if (text.is_cdata) {
-            passage.append(text.raw, offset_in(source, text.raw));
+            source_text.append(text.raw, offset_in(source, text.raw));
         } else {
-            append_resolved(passage, source, text.raw);
+            append_resolved(source_text, source, text.raw);
         }
     }
     append_children_before(source.text().size());
@@ -96,13 +96,13 @@ Position Attribute::value_at() const {
 
 std::string Attribute::value() const {
     const bool is_plain = raw.find('&') == std::string_view::npos;
-    return is_plain ? std::string{trim(raw)} : std::string{trim(passage().text())};
+    return is_plain ? std::string{trim(raw)} : std::string{trim(source_text().text())};
 }
 
-Passage Attribute::passage() const {
-    Passage passage{value_at()};
-    append_resolved(passage, *source, trim(raw));
-    return passage;
+SourceText Attribute::source_text() const {
+    SourceText source_text{value_at()};
+    append_resolved(source_text, *source, trim(raw));
+    return source_text;
 }
 
 bool Element::is(std::string_view wanted) const {
@@ -133,10 +133,10 @@ std::string Element::value(std::string_view wanted) const {
     return found ? found->value() : std::string{};
 }
 
-Passage Element::text() const {
-    Passage passage{at};
-    append_text(passage, *this);
-    return passage;
+SourceText Element::text() const {
+    SourceText source_text{at};
+    append_text(source_text, *this);
+    return source_text;
 }
 
 bool looks_like_xml(std::string_view text) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/diagnostics.hpp"
-#include "base/passage.hpp"
+#include "base/source_text.hpp"
 
 #include <optional>
 
@@ -19,7 +19,7 @@ struct Attribute {
 
     /// With entities resolved, and without spaces round it.
     std::string value() const;
-    Passage passage() const;
+    SourceText source_text() const;
 };
 
 struct Element {
@@ -45,7 +45,7 @@ struct Element {
     std::string value(std::string_view wanted) const;
 
     /// The text inside it and all its descendants, with entities and CDATA resolved.
-    Passage text() const;
+    SourceText text() const;
 };
 
 /// Whether the text starts as XML does.

@@ -89,7 +89,7 @@ void Plc::start(std::string_view who, bool reset) {
     const auto& layout = deployment_->layout;
     const auto& initial = deployment_->program->executable->initial_memory;
     const bool resets = reset || halt == RunState::fault;
-    const CarryOver retained{layout, layout, initial, CarryOver::Scope::retained};
+    const CarryOver retained{layout, layout, initial, CarryOver::Extent::retained};
     auto fresh = initial;
 
     const std::lock_guard lock{mutex_};
@@ -142,7 +142,7 @@ void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) 
         fieldbus_);
 
     const CarryOver carry{deployment_->layout, next->layout,
-                          next->program->executable->initial_memory, CarryOver::Scope::everything};
+                          next->program->executable->initial_memory, CarryOver::Extent::everything};
     auto forces = forces_.carried_to(next->program->symbols, reload.dropped_forces);
     auto patches = forces.patches();
 
@@ -180,7 +180,7 @@ std::vector<std::string> summary_of(const Reload& reload) {
     const auto add = [&](std::string_view heading, const CarryReport::Names& names, bool always) {
         if (always || !names.empty()) {
             lines.push_back(fmt::format("{} {}{}{}", heading, names.size(),
-                                        names.empty() ? "" : ": ", list_some(names)));
+                                        names.empty() ? "" : ": ", abbreviated_list(names)));
         }
     };
 

@@ -66,12 +66,12 @@ std::unordered_map<std::string, std::uint64_t> values_by_name(const std::string&
 } // namespace
 
 CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
-                     std::span<const std::byte> initial, Scope scope)
-    : area_{scope == Scope::everything ? ByteRange{0, areas::end}
-                                       : ByteRange{areas::d.offset, areas::d.size()}},
+                     std::span<const std::byte> initial, Extent scope)
+    : area_{scope == Extent::everything ? ByteRange{0, areas::end}
+                                        : ByteRange{areas::d.offset, areas::d.size()}},
       copies_{{area_.offset, area_.offset, area_.size}} {
     using Life = StateVariable::Life;
-    const auto shortest_life = scope == Scope::everything ? Life::power : Life::retained;
+    const auto shortest_life = scope == Extent::everything ? Life::power : Life::retained;
 
     CarryTally tally;
     std::unordered_map<std::string, const StateVariable*> earlier;
@@ -116,7 +116,7 @@ CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
     }
 
     std::erase_if(defaults_, [](const Patch& patch) { return all_zero(patch.bytes); });
-    if (scope == Scope::everything) {
+    if (scope == Extent::everything) {
         switch_off_lost_outputs(from, to);
     }
     report_ = tally.report();

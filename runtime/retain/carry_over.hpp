@@ -10,14 +10,14 @@ namespace takt {
 
 class CarryOver {
 public:
-    enum class Scope {
+    enum class Extent {
         everything, ///< For a reload: all areas and all variables.
         retained,   ///< For a restart: D and the retained variables.
     };
 
     /// `initial` is the memory with which the program of `to` starts.
     CarryOver(const StateLayout& from, const StateLayout& to, std::span<const std::byte> initial,
-              Scope scope);
+              Extent scope);
 
     /// `to` must be as the program starts.
     void apply(std::span<const std::byte> from, Memory to) const noexcept;

@@ -56,7 +56,7 @@ bool is_users(std::string_view path) {
 
 } // namespace
 
-std::string list_some(const CarryReport::Names& names) {
+std::string abbreviated_list(const CarryReport::Names& names) {
     constexpr std::size_t most = 40;
 
     std::string text;

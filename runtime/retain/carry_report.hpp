@@ -17,7 +17,7 @@ struct CarryReport {
 };
 
 /// "a, b, c and 12 more"
-std::string list_some(const CarryReport::Names& names);
+std::string abbreviated_list(const CarryReport::Names& names);
 
 /// Collects the fate of single variables. The paths must outlive it.
 class CarryTally {

@@ -19,7 +19,7 @@ std::string store_path(const std::string& folder, bool cold) {
 
 void warn_of(const CarryReport::Names& names, std::string_view fate) {
     if (!names.empty()) {
-        log::warning(fmt::format("retained data: {}: {}", fate, list_some(names)));
+        log::warning(fmt::format("retained data: {}: {}", fate, abbreviated_list(names)));
     }
 }
 
@@ -48,7 +48,7 @@ void Retention::restore(const StateLayout& layout, Application& application) {
     }
 
     const CarryOver carry{*stored.variables, layout, application.executable()->initial_memory,
-                          CarryOver::Scope::retained};
+                          CarryOver::Extent::retained};
     carry.apply(stored.image, application.memory());
     if (std::ranges::any_of(*stored.variables, holds_a_block_time)) {
         application.schedule().start_at(stored.plc_time);
@@ -57,7 +57,7 @@ void Retention::restore(const StateLayout& layout, Application& application) {
     log::info(fmt::format("retained data: restored from {}", store_.path()));
     const auto& report = carry.report();
     if (!report.added.empty()) {
-        log::info("retained data: new in this project: " + list_some(report.added));
+        log::info("retained data: new in this project: " + abbreviated_list(report.added));
     }
     warn_of(report.reset, "reset, because the type has changed");
     warn_of(report.retyped, "the type has changed, and the bits at the address stay");

@@ -153,7 +153,7 @@ std::string quote(std::string_view text) {
     return quoted + '"';
 }
 
-std::string defuse(std::string_view text) {
+std::string escape_formula(std::string_view text) {
     return (looks_like_formula(text) ? "'" : "") + std::string{text};
 }
 

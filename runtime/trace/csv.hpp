@@ -35,9 +35,9 @@ void for_each_row(const Table& table, Diagnostics& diagnostics,
 std::string quote(std::string_view text);
 
 /// With an apostrophe in front, if a spreadsheet would take it for a formula.
-std::string defuse(std::string_view text);
+std::string escape_formula(std::string_view text);
 
-/// The inverse of `defuse`.
+/// The inverse of `escape_formula`.
 std::string_view undefuse(std::string_view text);
 
 } // namespace takt::csv

@@ -203,7 +203,7 @@ std::string row_line(std::uint64_t scan, std::span<const Symbol> columns, Memory
     for (const auto& column : columns) {
         const auto text = column.text(&memory[column.offset]);
         line += ',';
-        line += column.type->is_text() ? csv::quote(csv::defuse(text)) : text;
+        line += column.type->is_text() ? csv::quote(csv::escape_formula(text)) : text;
     }
     return line + '\n';
 }

@@ -79,22 +79,22 @@ void Access::check_site(const Request& request) const {
     const auto name = without_port(request.host);
     const auto is_it = [&](const std::string& known) { return same_name(known, name); };
     if (!io::parse_ip_address(name) && std::ranges::none_of(host_names_, is_it)) {
-        throw Refusal{Code::forbidden,
-                      fmt::format("the monitor does not answer to the name '{}'; use its IP "
-                                  "address, or add the name with --web-host",
-                                  name)};
+        throw HttpError{Code::forbidden,
+                        fmt::format("the monitor does not answer to the name '{}'; use its IP "
+                                    "address, or add the name with --web-host",
+                                    name)};
     }
 
     const auto& origin = request.origin;
     if (origin && !same_name(*origin, "http://" + request.host) &&
         !same_name(*origin, "https://" + request.host)) {
-        throw Refusal{Code::forbidden, "pages of other sites may not use the monitor"};
+        throw HttpError{Code::forbidden, "pages of other sites may not use the monitor"};
     }
 }
 
 void Access::check_token(const Request& request) const {
     if (!is_writable()) {
-        throw Refusal{
+        throw HttpError{
             Code::forbidden,
             "the monitor is read-only; start takt with --web-token-file to allow changes"};
     }
@@ -102,10 +102,10 @@ void Access::check_token(const Request& request) const {
     constexpr std::string_view scheme = "Bearer ";
     const std::string_view given = request.authorization;
     if (!same_name(given.substr(0, scheme.size()), scheme)) {
-        throw Refusal{Code::unauthorized, "a change needs the token"};
+        throw HttpError{Code::unauthorized, "a change needs the token"};
     }
     if (!is_same_secret(given.substr(scheme.size()), token_)) {
-        throw Refusal{Code::unauthorized, "that is not the token"};
+        throw HttpError{Code::unauthorized, "that is not the token"};
     }
 }
 

@@ -13,11 +13,11 @@ public:
 
     bool is_writable() const { return !token_.empty(); }
 
-    /// Throws Refusal for what a browser sends on behalf of another site: directly, which Origin
+    /// Throws HttpError for what a browser sends on behalf of another site: directly, which Origin
     /// shows, or under a name which that site has pointed at this machine, which Host shows.
     void check_site(const Request& request) const;
 
-    /// Throws Refusal unless the request carries the token.
+    /// Throws HttpError unless the request carries the token.
     void check_token(const Request& request) const;
 
 private:

@@ -25,7 +25,7 @@ std::int64_t unix_milliseconds(std::chrono::system_clock::time_point time) {
     return std::chrono::floor<std::chrono::milliseconds>(time.time_since_epoch()).count();
 }
 
-Json figures_json(const History::Point::Figures& figures) {
+Json figures_json(const TimingTrend::Point::Figures& figures) {
     return {
         {"p50", figures.p50.count()}, {"p99", figures.p99.count()}, {"max", figures.max.count()}};
 }
@@ -65,7 +65,7 @@ Reading plan_reading(const Symbols& symbols, const std::vector<std::string>& nam
     }
 
     if (size > most_value_bytes) {
-        throw Refusal{Code::too_large, "those values take more than 1 MiB; ask for fewer"};
+        throw HttpError{Code::too_large, "those values take more than 1 MiB; ask for fewer"};
     }
     return reading;
 }
@@ -78,8 +78,9 @@ Api::Api(Plc& plc, Access access)
       status_{status_lifetime, [&plc] { return plc.status(); }},
       modbus_{status_lifetime, [&plc] { return plc.modbus_status(); }},
       sampler_{plc},
-      recorder_{"takt-history", History::period,
-                [this] { history_.record(plc_->status(), std::chrono::system_clock::now()); }} {}
+      recorder_{"takt-history", TimingTrend::period, [this] {
+                    timing_trend_.record(plc_->status(), std::chrono::system_clock::now());
+                }} {}
 
 Response Api::answer(const Request& request) {
     struct Route {
@@ -108,13 +109,13 @@ Response Api::answer(const Request& request) {
         other_method = route.path == request.path ? route.method : other_method;
     }
     if (!other_method.empty()) {
-        throw Refusal{Code::method_not_allowed, fmt::format("use {} here", other_method)};
+        throw HttpError{Code::method_not_allowed, fmt::format("use {} here", other_method)};
     }
 
     if (auto file = request.method == "GET" ? page_file(request.path) : std::nullopt) {
         return std::move(*file);
     }
-    throw Refusal{Code::not_found, "there is nothing at this path"};
+    throw HttpError{Code::not_found, "there is nothing at this path"};
 }
 
 Response Api::status(const Request&) {
@@ -126,7 +127,7 @@ Response Api::status(const Request&) {
 
 Response Api::timing(const Request& request) {
     auto trend = Json::array();
-    for (const auto& point : history_.points_after(number_parameter(request, "after", 0))) {
+    for (const auto& point : timing_trend_.points_after(number_parameter(request, "after", 0))) {
         trend.push_back({{"number", point.number},
                          {"time_ms", unix_milliseconds(point.at)},
                          {"scans", point.scans},
@@ -168,7 +169,7 @@ Response Api::variables(const Request& request) {
 Response Api::values(const Request& request) {
     auto names = names_in(request);
     if (names.size() > most_names) {
-        throw Refusal{Code::too_large, fmt::format("ask for at most {} values", most_names)};
+        throw HttpError{Code::too_large, fmt::format("ask for at most {} values", most_names)};
     }
     std::ranges::sort(names);
     names.erase(std::unique(names.begin(), names.end()), names.end());

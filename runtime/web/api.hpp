@@ -4,8 +4,8 @@
 
 #include "web/access.hpp"
 #include "web/cached.hpp"
-#include "web/history.hpp"
 #include "web/sampler.hpp"
+#include "web/timing_trend.hpp"
 
 namespace takt::web {
 
@@ -13,7 +13,7 @@ class Api {
 public:
     Api(Plc& plc, Access access);
 
-    /// Throws Refusal or InputError.
+    /// Throws HttpError or InputError.
     Response answer(const Request& request);
 
 private:
@@ -35,7 +35,7 @@ private:
     Cached<PlcStatus> status_;
     Cached<field::Status> modbus_;
     Sampler sampler_;
-    History history_;
+    TimingTrend timing_trend_;
     Periodic recorder_;
 };
 

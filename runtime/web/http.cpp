@@ -38,13 +38,13 @@ private:
     Connection* connection_;
 };
 
-/// Throws Refusal for a body whose size, once unpacked, is not known to be within the limit.
+/// Throws HttpError for a body whose size, once unpacked, is not known to be within the limit.
 std::size_t body_size(const httplib::Request& request) {
     if (request.has_header("Transfer-Encoding")) {
-        throw Refusal{Code::length_required, "send the body with a Content-Length"};
+        throw HttpError{Code::length_required, "send the body with a Content-Length"};
     }
     if (request.has_header("Content-Encoding")) {
-        throw Refusal{Code::unsupported_media, "send the body as plain JSON"};
+        throw HttpError{Code::unsupported_media, "send the body as plain JSON"};
     }
 
     const auto text = request.get_header_value("Content-Length");
@@ -52,10 +52,10 @@ std::size_t body_size(const httplib::Request& request) {
     std::size_t size = 0;
     const auto [stop, error] = std::from_chars(text.data(), end, size);
     if (stop != end || request.get_header_value_count("Content-Length") > 1) {
-        throw Refusal{Code::bad_request, "Content-Length must be one number"};
+        throw HttpError{Code::bad_request, "Content-Length must be one number"};
     }
     if (error == std::errc::result_out_of_range || size > largest_body) {
-        throw Refusal{Code::too_large, fmt::format("a body may have {} bytes", largest_body)};
+        throw HttpError{Code::too_large, fmt::format("a body may have {} bytes", largest_body)};
     }
     return size;
 }
@@ -68,7 +68,7 @@ void deliver(const std::function<Response()>& respond, httplib::Response& reply)
     Response response;
     try {
         response = respond();
-    } catch (const Refusal& refusal) {
+    } catch (const HttpError& refusal) {
         response = error_response(refusal.code, refusal.what());
     } catch (const InputError& error) {
         response = error_response(Code::bad_request, error.what());
@@ -142,7 +142,7 @@ private:
     bool take_head(const httplib::Request& request, httplib::Response& reply) {
         try {
             connection_.allow(body_size(request));
-        } catch (const Refusal& refusal) {
+        } catch (const HttpError& refusal) {
             deliver([&] { return error_response(refusal.code, refusal.what()); }, reply);
             return true;
         }

@@ -15,7 +15,7 @@ inline constexpr std::string_view busy_reply =
     "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\nContent-Length: 0\r\n"
     "Retry-After: 5\r\n\r\n";
 
-/// It may throw Refusal or InputError, which become the reply.
+/// It may throw HttpError or InputError, which become the reply.
 using Handler = std::function<Response(const Request&)>;
 
 /// Answers requests until the client leaves, falls silent or breaks a limit.

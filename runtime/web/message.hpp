@@ -46,9 +46,10 @@ struct Response {
 };
 
 /// Ends a request with this status. Its text is for the user.
-class Refusal : public std::runtime_error {
+class HttpError : public std::runtime_error {
 public:
-    Refusal(Code status, const std::string& message) : std::runtime_error{message}, code{status} {}
+    HttpError(Code status, const std::string& message)
+        : std::runtime_error{message}, code{status} {}
 
     Code code;
 };

@@ -48,12 +48,13 @@ void serve_client(Api& api, const Descriptor& socket, const control::SocketAddre
 
 } // namespace
 
-Monitor::Monitor(Plc& plc, Entrance entrance) {
-    log::info(fmt::format("monitor: http://{}/ ({})", to_string(entrance.socket.address),
-                          entrance.access.is_writable() ? "changes need the token" : "read-only"));
+Monitor::Monitor(Plc& plc, BoundListener bound_listener) {
+    log::info(
+        fmt::format("monitor: http://{}/ ({})", to_string(bound_listener.socket.address),
+                    bound_listener.access.is_writable() ? "changes need the token" : "read-only"));
 
-    api_ = std::make_unique<Api>(plc, std::move(entrance.access));
-    acceptor_.emplace(std::move(entrance.socket.descriptor), acceptor_options(),
+    api_ = std::make_unique<Api>(plc, std::move(bound_listener.access));
+    acceptor_.emplace(std::move(bound_listener.socket.descriptor), acceptor_options(),
                       [this](const Descriptor& socket, const control::SocketAddress& peer) {
                           serve_client(*api_, socket, peer);
                       });

@@ -18,9 +18,9 @@ namespace takt::web {
 class Api;
 
 /// All that can fail about a monitor, so that it does before the PLC has moved an output.
-struct Entrance {
+struct BoundListener {
     /// Needs `options.listen`. Throws InputError.
-    explicit Entrance(const Options& options) : access{options}, socket{*options.listen} {}
+    explicit BoundListener(const Options& options) : access{options}, socket{*options.listen} {}
 
     Access access;
     ListeningSocket socket;
@@ -29,7 +29,7 @@ struct Entrance {
 class Monitor {
 public:
     /// Logs its address. `plc` must outlive it.
-    Monitor(Plc& plc, Entrance entrance);
+    Monitor(Plc& plc, BoundListener bound_listener);
     ~Monitor();
 
 private:

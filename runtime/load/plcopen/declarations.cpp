@@ -37,7 +37,7 @@ syntax::TypeSpecPtr derived_type(const xml::Element& element, const st::Context&
     if (dot == std::string::npos) {
         const bool is_plain = name.find_first_of(" ([") == std::string::npos;
         return is_plain ? build::named_type(at, name)
-                        : st::parse_type(element.attribute("name")->passage(), context);
+                        : st::parse_type(element.attribute("name")->source_text(), context);
     }
 
     const auto library = name.substr(0, dot);
@@ -93,13 +93,13 @@ syntax::ExpressionPtr simple_value(const xml::Element& element, const syntax::Ty
     }
 
     // Beremiz saves a string as it was typed, with or without quotes.
-    const auto passage = element.attribute("value")->passage();
+    const auto source_text = element.attribute("value")->source_text();
     const bool is_bare = !text.starts_with('\'') && !text.starts_with('"');
     if (type && is_string(*type) && is_bare && context.author != st::Context::Author::vendor) {
         const auto name = fold(std::get<syntax::NamedType>(type->node).name);
-        return make_expression(passage.at(0), syntax::Literal{text, name});
+        return make_expression(source_text.at(0), syntax::Literal{text, name});
     }
-    return st::parse_initial_value(passage, context);
+    return st::parse_initial_value(source_text, context);
 }
 
 syntax::ExpressionPtr array_value(const xml::Element& element, const syntax::TypeSpec* type,

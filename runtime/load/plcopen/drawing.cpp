@@ -149,11 +149,12 @@ private:
             error(element().at, fmt::format("this {} has no {}", xml.name, known.text));
             node().expression = build::invalid(element().at);
         } else if (known.text == "variable" || known.text == "expression") {
-            read_expression(current_, child ? child->text() : xml.attribute(known.text)->passage());
+            read_expression(current_,
+                            child ? child->text() : xml.attribute(known.text)->source_text());
         }
     }
 
-    void read_expression(std::size_t index, Passage text) {
+    void read_expression(std::size_t index, SourceText text) {
         auto& target = elements()[index];
         auto& expression = network_.nodes[index].expression;
         expression = st::parse_expression(std::move(text).within(target.at.context), body_.context);

@@ -70,7 +70,8 @@ syntax::ExpressionPtr expression_in(const xml::Element& element, std::string_vie
     if (element.value(attribute).empty()) {
         return nullptr;
     }
-    return st::parse_expression(element.attribute(attribute)->passage().within(phrase), context);
+    return st::parse_expression(element.attribute(attribute)->source_text().within(phrase),
+                                context);
 }
 
 Body Body::nested(std::string_view kind, const std::string& inner) const {

@@ -42,7 +42,7 @@ LanguageElement language_of(const xml::Element& holder, const Body& body) {
     return {};
 }
 
-Passage read_text(const LanguageElement& code, const Body& body) {
+SourceText read_text(const LanguageElement& code, const Body& body) {
     auto text = code.element->text().within(body.import.source.add_context(body.phrase));
     body.pou.diagrams.push_back(std::make_shared<const diagram::Diagram>(
         diagram::Diagram{body.name, code.language, {}, text.text(), text.at(0)}));

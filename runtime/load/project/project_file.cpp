@@ -46,7 +46,7 @@ syntax::Variable read_named_variable(const xml::Element& element, const xml::Att
     const auto* name = attributes.given("name");
     const auto* type = attributes.given("type");
     syntax::Variable variable{name ? name->value_at() : element.at, attributes.name("name")};
-    variable.type = type ? st::parse_type(type->passage(), {&file.diagnostics})
+    variable.type = type ? st::parse_type(type->source_text(), {&file.diagnostics})
                          : syntax::make_type(element.at, syntax::Invalid{});
     return variable;
 }
@@ -65,7 +65,7 @@ void add_variable(const xml::Element& element, const FileContext& file) {
         variable.address_at = address->value_at();
     }
     if (const auto* initial = element.attribute("initial")) {
-        variable.initial = st::parse_initial_value(initial->passage(), {&file.diagnostics});
+        variable.initial = st::parse_initial_value(initial->source_text(), {&file.diagnostics});
     }
 
     if (!variable.name.empty()) {
@@ -84,7 +84,7 @@ void add_block(const xml::Element& element, syntax::Task& task, const FileContex
     for (const auto& pin : element.attributes) {
         if (std::ranges::count(own, &pin) == 0) {
             pins.push_back({pin.at(), std::string{pin.name},
-                            st::parse_expression(pin.passage(), {&file.diagnostics}),
+                            st::parse_expression(pin.source_text(), {&file.diagnostics}),
                             syntax::Argument::Flow::as_pin});
         }
     }

@@ -56,8 +56,11 @@ std::string comment_text(std::string_view comment) {
 
 } // namespace
 
-Cursor::Cursor(const Passage& passage, const Context& context)
-    : passage_{passage}, context_{context}, lexer_{passage.text()}, current_{&lexer_.token(0)} {}
+Cursor::Cursor(const SourceText& source_text, const Context& context)
+    : passage_{source_text},
+      context_{context},
+      lexer_{source_text.text()},
+      current_{&lexer_.token(0)} {}
 
 const Token& Cursor::peek(std::size_t ahead) const {
     return ahead == 0 ? *current_ : lexer_.token(next_ + ahead);
@@ -83,11 +86,11 @@ std::size_t Cursor::indent_of(const Token& token) const {
     return token.offset - (passage_.text().find_last_of("\r\n", token.offset) + 1);
 }
 
-Passage Cursor::text_since(const Token& first) const {
+SourceText Cursor::text_since(const Token& first) const {
     const auto start = position_of(first);
     const auto end = std::max<std::size_t>(end_of_previous(), first.offset);
 
-    Passage text{start};
+    SourceText text{start};
     text.append(std::string_view{passage_.text()}.substr(first.offset, end - first.offset),
                 start.offset);
     return text;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/limits.hpp"
-#include "base/passage.hpp"
+#include "base/source_text.hpp"
 #include "load/st/context.hpp"
 #include "load/st/lexer.hpp"
 
@@ -18,8 +18,8 @@ using Words = std::initializer_list<std::string_view>;
 
 class Cursor {
 public:
-    /// `passage` must outlive it.
-    Cursor(const Passage& passage, const Context& context);
+    /// `source_text` must outlive it.
+    Cursor(const SourceText& source_text, const Context& context);
     Cursor(const Cursor&) = delete;
     Cursor& operator=(const Cursor&) = delete;
 
@@ -42,7 +42,7 @@ public:
     std::size_t indent_of(const Token& token) const;
 
     /// The text from `first` up to the last token taken.
-    Passage text_since(const Token& first) const;
+    SourceText text_since(const Token& first) const;
 
     const Token& take();
     bool accept(std::string_view word);
@@ -90,7 +90,7 @@ private:
     void move_to(std::size_t index);
     void give_up();
 
-    const Passage& passage_;
+    const SourceText& passage_;
     Context context_;
     mutable Lexer lexer_;
     Token* current_;

@@ -8,7 +8,7 @@ namespace {
 
 /// Reads the whole text as one node, or gives null.
 template <class Node>
-Node read_whole(const Passage& text, const Context& context, Node (*read)(Cursor&)) {
+Node read_whole(const SourceText& text, const Context& context, Node (*read)(Cursor&)) {
     Cursor in{text, context};
     Node node;
     const bool is_whole = attempt([&] {
@@ -35,29 +35,29 @@ syntax::ExpressionPtr read_bare_condition(Cursor& in) {
 
 } // namespace
 
-syntax::ExpressionPtr parse_expression(const Passage& text, const Context& context) {
+syntax::ExpressionPtr parse_expression(const SourceText& text, const Context& context) {
     const auto node = read_whole(text, context, read_expression);
     return node ? node : build::invalid(text.at(0));
 }
 
-syntax::ExpressionPtr parse_initial_value(const Passage& text, const Context& context) {
+syntax::ExpressionPtr parse_initial_value(const SourceText& text, const Context& context) {
     const auto node = read_whole(text, context, read_initial_value);
     return node ? node : build::invalid(text.at(0));
 }
 
-syntax::TypeSpecPtr parse_type(const Passage& text, const Context& context) {
+syntax::TypeSpecPtr parse_type(const SourceText& text, const Context& context) {
     const auto node = read_whole(text, context, read_type);
     return node ? node : syntax::make_type(text.at(0), syntax::Invalid{});
 }
 
-syntax::Statements parse_statements(const Passage& text, const Context& context) {
+syntax::Statements parse_statements(const SourceText& text, const Context& context) {
     Cursor in{text, context};
     auto statements = read_statements(in);
     expect_end_of_body(in);
     return statements;
 }
 
-syntax::Statements parse_instructions(const Passage& text, syntax::Pou& pou,
+syntax::Statements parse_instructions(const SourceText& text, syntax::Pou& pou,
                                       const Context& context) {
     Cursor in{text, context};
     auto lowered = read_instruction_list(in, pou, {});
@@ -65,7 +65,7 @@ syntax::Statements parse_instructions(const Passage& text, syntax::Pou& pou,
     return std::move(lowered.prelude);
 }
 
-lower::Condition parse_condition(const Passage& text, const std::string& name,
+lower::Condition parse_condition(const SourceText& text, const std::string& name,
                                  const Context& context) {
     const Cursor start{text, context};
     if (!name.empty() && (start.peek(1).is(":=") || start.at("IF"))) {
@@ -76,7 +76,7 @@ lower::Condition parse_condition(const Passage& text, const std::string& name,
     return {{}, value ? value : build::invalid(text.at(0))};
 }
 
-lower::Condition parse_instruction_condition(const Passage& text, syntax::Pou& pou,
+lower::Condition parse_instruction_condition(const SourceText& text, syntax::Pou& pou,
                                              const Context& context) {
     Cursor in{text, context};
     auto condition = read_instruction_list(in, pou, {}, true);

@@ -1,27 +1,27 @@
-// Structured Text and the other text languages, from a passage to syntax. After an error these give
-// what they could read, with syntax::Invalid for the rest. Any thread may call them.
+// Structured Text and the other text languages, from a source_text to syntax. After an error these
+// give what they could read, with syntax::Invalid for the rest. Any thread may call them.
 #pragma once
 
-#include "base/passage.hpp"
+#include "base/source_text.hpp"
 #include "load/file_context.hpp"
 #include "load/lower/condition.hpp"
 #include "load/st/context.hpp"
 
 namespace takt::st {
 
-syntax::ExpressionPtr parse_expression(const Passage& text, const Context& context);
-syntax::ExpressionPtr parse_initial_value(const Passage& text, const Context& context);
-syntax::TypeSpecPtr parse_type(const Passage& text, const Context& context);
-syntax::Statements parse_statements(const Passage& text, const Context& context);
-syntax::Statements parse_instructions(const Passage& text, syntax::Pou& pou,
+syntax::ExpressionPtr parse_expression(const SourceText& text, const Context& context);
+syntax::ExpressionPtr parse_initial_value(const SourceText& text, const Context& context);
+syntax::TypeSpecPtr parse_type(const SourceText& text, const Context& context);
+syntax::Statements parse_statements(const SourceText& text, const Context& context);
+syntax::Statements parse_instructions(const SourceText& text, syntax::Pou& pou,
                                       const Context& context);
 
 /// The condition of a transition in ST: `a > b`, `:= a > b;`, or statements that assign to `name`.
-lower::Condition parse_condition(const Passage& text, const std::string& name,
+lower::Condition parse_condition(const SourceText& text, const std::string& name,
                                  const Context& context);
 
 /// The same in IL: the current result at the end.
-lower::Condition parse_instruction_condition(const Passage& text, syntax::Pou& pou,
+lower::Condition parse_instruction_condition(const SourceText& text, syntax::Pou& pou,
                                              const Context& context);
 
 /// Adds the types, POUs, globals and configurations of a whole file to the project. False if an

@@ -202,7 +202,7 @@ private:
 } // namespace
 
 bool parse_file(const Source& source, const FileContext& file, Context::Author author) {
-    const Passage text{source};
+    const SourceText text{source};
     Cursor in{text, {.errors = &file.diagnostics, .author = author}};
     UnitReader{in, file}.read_all_units();
     return !in.has_given_up();

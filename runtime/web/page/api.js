@@ -1,7 +1,7 @@
 // Requests to the PLC.
 
 /** The PLC has answered, and said no. */
-export class Refusal extends Error {
+export class HttpError extends Error {
   /**
    * @param {string} message
    * @param {number} status
@@ -26,7 +26,7 @@ async function request(path, options) {
   });
   if (!response.ok) {
     const { error } = await response.json().catch(() => ({}));
-    throw new Refusal(error ?? `HTTP ${response.status} ${response.statusText}`, response.status);
+    throw new HttpError(error ?? `HTTP ${response.status} ${response.statusText}`, response.status);
   }
   return response.json();
 }

@@ -1,6 +1,6 @@
 // The confirmation that every change to the PLC goes through.
 
-import { Refusal, messageOf, post } from "./api.js";
+import { HttpError, messageOf, post } from "./api.js";
 import { html } from "./dom.js";
 import { session } from "./session.js";
 
@@ -36,12 +36,12 @@ export function confirmChange(command, body, question, effect) {
       dialog.close();
       session.hurry();
     } catch (error) {
-      if (error instanceof Refusal && error.status === 401) {
+      if (error instanceof HttpError && error.status === 401) {
         knownToken = "";
         tokenField.hidden = false;
       }
       problem.textContent =
-        error instanceof Refusal
+        error instanceof HttpError
           ? `Refused: ${error.message}`
           : `No answer, so it may or may not have been done: ${messageOf(error)}`;
       confirm.disabled = false;

@@ -2,7 +2,7 @@
 
 /** @import { Reading, Status, Values, View } from "./types.js" */
 
-import { Refusal, get, messageOf, post } from "./api.js";
+import { HttpError, get, messageOf, post } from "./api.js";
 import { find, note } from "./dom.js";
 import { showConnection, showStatus } from "./header.js";
 import { inspector } from "./inspector.js";
@@ -37,7 +37,7 @@ async function openView(status) {
   const { view: name, query } = presentRoute();
   const next = await Promise.resolve((views.get(name) ?? overview)(query, status)).catch(
     (error) => {
-      if (error instanceof Refusal && error.status === 400) {
+      if (error instanceof HttpError && error.status === 400) {
         return { element: note(messageOf(error)) };
       }
       throw error;

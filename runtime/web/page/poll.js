@@ -1,6 +1,6 @@
 // The rhythm of the page's requests, and the judgement of when its values are stale.
 
-import { Refusal } from "./api.js";
+import { HttpError } from "./api.js";
 import { session } from "./session.js";
 
 const periodMs = 250;
@@ -17,7 +17,7 @@ function sleep(milliseconds) {
 
 /** @param {unknown} error */
 function describe(error) {
-  if (error instanceof Refusal) {
+  if (error instanceof HttpError) {
     return `The PLC refuses: ${error.message}`;
   }
   console.warn(error);

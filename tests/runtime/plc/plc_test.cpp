@@ -35,7 +35,7 @@ TEST(Scan, AllocatesNothingInAnyState) {
     Executor executor{deployment.application, clock};
     std::vector<Patch> forces{built.symbols.find("W9").patch("1")};
     const CarryOver carry{deployment.layout, deployment.layout, built.memory,
-                          CarryOver::Scope::everything};
+                          CarryOver::Extent::everything};
 
     const auto at_first = allocations_of_this_thread();
     auto copy = built.memory;

@@ -7,7 +7,7 @@ namespace takt::test {
 namespace {
 
 CarryOver carry(const Built& from, Built& to,
-                CarryOver::Scope scope = CarryOver::Scope::everything) {
+                CarryOver::Extent scope = CarryOver::Extent::everything) {
     CarryOver plan{layout_of(*from.executable), layout_of(*to.executable),
                    to.executable->initial_memory, scope};
     plan.apply(from.memory, to.memory);
@@ -32,10 +32,10 @@ TEST(CarryOver, MatchesByNameAndTypeAndReportsInTheFewestNames) {
 
     EXPECT_EQ(after.get("Count Wider Delay.ET Other.ET Tank.Level Tank.Name W3 D9"),
               "Count=2 Wider=60 Delay.ET=4 Other.ET=0 Tank.Level=6 Tank.Name=north W3=7 D9=8");
-    EXPECT_EQ(list_some(report.kept), "Tank.Name, Tank.Level, COUNT, Delay");
-    EXPECT_EQ(list_some(report.added), "Tank.Full, Fresh");
-    EXPECT_EQ(list_some(report.reset), "Wider, Other");
-    EXPECT_EQ(list_some(report.removed), "Gone");
+    EXPECT_EQ(abbreviated_list(report.kept), "Tank.Name, Tank.Level, COUNT, Delay");
+    EXPECT_EQ(abbreviated_list(report.added), "Tank.Full, Fresh");
+    EXPECT_EQ(abbreviated_list(report.reset), "Wider, Other");
+    EXPECT_EQ(abbreviated_list(report.removed), "Gone");
 }
 
 TEST(CarryOver, TranslatesEnumerationsByNameAndGivesConstantsTheirNewValue) {
@@ -113,7 +113,7 @@ TEST(CarryOver, ForARestartTakesOnlyWhatIsRetained) {
     before.set("A=1 B=2 C=3 Out=4 %QW1=5 W0=6 D16383=7");
 
     Built after{variables};
-    carry(before, after, CarryOver::Scope::retained);
+    carry(before, after, CarryOver::Extent::retained);
 
     EXPECT_EQ(after.get("A B C Out %QW1 W0 D16383"), "A=1 B=9 C=3 Out=4 %QW1=0 W0=0 D16383=7");
 }
@@ -141,7 +141,7 @@ TEST(CarryOver, TakesAHugeArrayAsAWhole) {
     EXPECT_EQ(same.get("Log[200000].Code"), "Log[200000].Code=5");
 
     Built swapped{log, "TYPE Entry : STRUCT Count : INT; Code : INT; END_STRUCT END_TYPE"};
-    EXPECT_EQ(list_some(carry(before, swapped).report().reset), "Log");
+    EXPECT_EQ(abbreviated_list(carry(before, swapped).report().reset), "Log");
 }
 
 TEST(CarryOver, FollowsALinkByNameAndResetsASettingThatLostItsWire) {

@@ -9,7 +9,7 @@
 
 namespace takt::web {
 
-class History {
+class TimingTrend {
 public:
     static constexpr std::chrono::seconds period{1};
     static constexpr std::size_t most_points = 900;

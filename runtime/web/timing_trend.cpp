@@ -1,4 +1,4 @@
-#include "web/history.hpp"
+#include "web/timing_trend.hpp"
 
 #include <algorithm>
 
@@ -6,7 +6,7 @@ namespace takt::web {
 namespace {
 
 /// Of the samples that `now` has and `before` had not.
-History::Point::Figures figures_between(const Distribution& before, const Distribution& now) {
+TimingTrend::Point::Figures figures_between(const Distribution& before, const Distribution& now) {
     Distribution added;
     auto earlier = before.buckets.begin();
     for (auto bucket : now.buckets) {
@@ -24,7 +24,7 @@ History::Point::Figures figures_between(const Distribution& before, const Distri
 
 } // namespace
 
-void History::record(const PlcStatus& status, std::chrono::system_clock::time_point at) {
+void TimingTrend::record(const PlcStatus& status, std::chrono::system_clock::time_point at) {
     const std::lock_guard lock{mutex_};
     points_.push_back({
         .number = points_.empty() ? 1 : points_.back().number + 1,
@@ -40,7 +40,7 @@ void History::record(const PlcStatus& status, std::chrono::system_clock::time_po
     previous_ = status;
 }
 
-std::vector<History::Point> History::points_after(std::uint64_t number) const {
+std::vector<TimingTrend::Point> TimingTrend::points_after(std::uint64_t number) const {
     const std::lock_guard lock{mutex_};
     return {std::ranges::upper_bound(points_, number, {}, &Point::number), points_.end()};
 }

@@ -8,12 +8,12 @@
 
 namespace takt {
 
-class Passage {
+class SourceText {
 public:
-    explicit Passage(Position start) : start_{start} {}
+    explicit SourceText(Position start) : start_{start} {}
 
     /// All of a Source.
-    explicit Passage(const Source& source) : start_{&source}, text_{source.text()} {}
+    explicit SourceText(const Source& source) : start_{&source}, text_{source.text()} {}
 
     /// Adds text whose first byte stands for the byte at `source_offset`.
     void append(std::string_view text, std::uint32_t source_offset) {
@@ -31,7 +31,7 @@ public:
     }
 
     /// Gives every position in it this Position::context.
-    Passage within(std::uint32_t context) && {
+    SourceText within(std::uint32_t context) && {
         start_.context = context;
         return std::move(*this);
     }
