@@ -10,7 +10,7 @@ endfunction()
 takt_benchmark(scan_time takt::plc benchmark::benchmark ${CMAKE_DL_LIBS})
 takt_benchmark(copy_time takt::model)
 takt_benchmark(libmodbus_server PkgConfig::libmodbus)
-takt_benchmark(hollow_server)
+takt_benchmark(minimal_server)
 takt_benchmark(modbus_load Threads::Threads)
 
 if(TAKT_TESTS)

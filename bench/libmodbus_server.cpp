@@ -39,7 +39,7 @@ int main(int argc, char** argv) {
             }
         }
         if (sockets.front().revents != 0) {
-            // Without this, replies to requests in flight would wait for each other's
+            // Without TCP_NODELAY, replies to requests in flight would wait for each other's
             // acknowledgement.
             const int on = 1;
             sockets.push_back({modbus_tcp_accept(context, &listener), POLLIN, 0});

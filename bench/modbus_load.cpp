@@ -29,8 +29,8 @@ int connect_to(std::uint16_t port) {
     const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
     const int client = socket(AF_INET, SOCK_STREAM, 0);
     const int on = 1;
-    const timeval patience{5, 0};
-    setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    const timeval timeout{5, 0};
+    setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
     require(connect(client, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0,
             "cannot connect");
@@ -85,7 +85,7 @@ int main(int argc, char** argv) try {
     const auto port = static_cast<std::uint16_t>(std::stoul(argv[1]));
     const std::chrono::duration<double> duration{std::stod(argv[4])};
 
-    // A thread each, because one thread for all is slower than the server that it should measure.
+    // Each client has its own thread, because a single thread would be slower than the server.
     std::vector<std::future<std::size_t>> clients(std::stoul(argv[2]));
     for (auto& client : clients) {
         client = std::async(std::launch::async, run_client, port, std::stoul(argv[3]), duration);

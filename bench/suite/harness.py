@@ -20,7 +20,7 @@ PUMP_STATION = ROOT / "projects" / "pump-station" / "pump-station.xml"
 
 @dataclass
 class Figure:
-    """A measurement. Its limits are on its ratio to the baseline, or without one on its value."""
+    """A measurement. Its limits apply to the ratio if there is a baseline, else to the value."""
 
     name: str
     value: float
@@ -31,13 +31,13 @@ class Figure:
     at_least: float | None = None
 
     @property
-    def judged(self) -> float:
+    def compared(self) -> float:
         return self.value if self.baseline is None else self.value / self.baseline
 
     @property
     def is_met(self) -> bool:
-        return ((self.at_most is None or self.judged <= self.at_most)
-                and (self.at_least is None or self.judged >= self.at_least))
+        return ((self.at_most is None or self.compared <= self.at_most)
+                and (self.at_least is None or self.compared >= self.at_least))
 
 
 def output_of(*command: object) -> str:

@@ -9,30 +9,30 @@ from .harness import (TOOLS, Figure, free_port, in_background, output_of, projec
 
 
 def median_rates(ports: list[int], clients: int, in_flight: int) -> list[float]:
-    """The servers take many short turns, so that noise falls on all alike."""
+    """The servers take many short turns, so that noise affects all of them equally."""
     turns = [[float(output_of(TOOLS / "modbus_load", port, clients, in_flight, 0.2))
               for port in ports] for _ in range(41)]
     return [statistics.median(rates) for rates in zip(*turns)]
 
 
 def serving_rate() -> Iterator[Figure]:
-    ours, theirs, hollow = free_port(), free_port(), free_port()
+    ours, theirs, minimal = free_port(), free_port(), free_port()
 
     def figure(name: str, rate: float, baseline: float, limit: float | None = None) -> Figure:
         return Figure(f"Reads of 125 registers, {name}", rate, "/s", baseline, "libmodbus",
                       at_least=limit)
 
     with (running(serving_project(ours)), in_background(TOOLS / "libmodbus_server", theirs),
-          in_background(TOOLS / "hollow_server", hollow)):
-        for port in (ours, theirs, hollow):
+          in_background(TOOLS / "minimal_server", minimal)):
+        for port in (ours, theirs, minimal):
             wait_for_port(port)
 
         rate, baseline = median_rates([ours, theirs], clients=1, in_flight=1)
         yield figure("1 client", rate, baseline, 1.0)
 
-        rate, baseline, ceiling = median_rates([ours, theirs, hollow], clients=16, in_flight=1)
+        rate, baseline, ceiling = median_rates([ours, theirs, minimal], clients=16, in_flight=1)
         yield figure("16 clients", rate, baseline, 1.2)
-        yield figure("16 clients of a hollow server", ceiling, baseline)
+        yield figure("16 clients of a minimal server", ceiling, baseline)
 
         rate, baseline = median_rates([ours, theirs], clients=1, in_flight=16)
         yield figure("16 in flight", rate, baseline, 5.0)

@@ -35,7 +35,7 @@ class Client(HTTPConnection):
         return json.load(reply)
 
 
-def names_in_sight(client: Client) -> list[str]:
+def visible_names(client: Client) -> list[str]:
     """Enough values to fill the Logic and the Variables view, from all over the program."""
     names: list[str] = []
     parents = [""]
@@ -100,7 +100,7 @@ def compare(name: str, project: Path) -> Figure:
     with running(project, "--simulate", "--web", port):
         wait_for_port(port)
         with closing(Client(port)) as client:
-            names = names_in_sight(client)
+            names = visible_names(client)
 
         alone, watched = [], []
         for _ in range(ROUNDS):

@@ -23,7 +23,7 @@ def row(figure: Figure) -> str:
     baseline, ratio = "", ""
     if figure.baseline is not None:
         baseline = f"{figure.baseline_name}: {amount(figure.baseline, figure.unit)}"
-        ratio = f"{figure.judged:.2f}"
+        ratio = f"{figure.compared:.2f}"
     cells = (figure.name, amount(figure.value, figure.unit), baseline, ratio, target(figure))
     return "| " + " | ".join(cells) + " |"
 
@@ -37,7 +37,7 @@ def plot(figures: list[Figure], title: str, path: Path) -> None:
     canvas = Canvas(figsize=(8, 0.9 + 0.28 * len(shown)), layout="constrained")
     axes = canvas.subplots()
 
-    bars = axes.barh(names, [figure.judged for figure in shown], height=0.6,
+    bars = axes.barh(names, [figure.compared for figure in shown], height=0.6,
                      color=["#3b7dbd" if figure.is_met else "#c8553d" for figure in shown])
     axes.bar_label(bars, fmt="%.2f", padding=3, fontsize=8)
     axes.scatter([figure.at_most or figure.at_least for figure in shown], names, marker="|", s=160,

@@ -29,9 +29,9 @@ def build_baseline(name: str, size: int) -> Path:
 
 
 def median_microseconds(subjects: dict[str, Path]) -> dict[str, float]:
-    """The subjects take turns, so that noise falls on all alike.
+    """The subjects take turns, so that noise affects all of them equally.
 
-    Where code lands in memory can change its speed twofold, so they do that in several processes.
+    The address of code can change its speed twofold, so this is repeated in several processes.
     """
     command = (TOOLS / "scan_time", "--benchmark_format=json", "--benchmark_min_time=0.01",
                "--benchmark_repetitions=9", "--benchmark_enable_random_interleaving=true",

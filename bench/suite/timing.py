@@ -57,7 +57,7 @@ def cyclictest_lateness(loaded: bool) -> dict[str, float]:
     thread = json.loads(report.read_text())["thread"]["0"]
     samples = sorted(int(microseconds) for microseconds, count in thread["histogram"].items()
                      for _ in range(count))
-    # It rounds down to whole microseconds, so the middle of each is half a microsecond higher.
+    # cyclictest rounds down to whole microseconds, so add half a microsecond.
     return {"p50": samples[len(samples) // 2] + 0.5, "p99": samples[len(samples) * 99 // 100] + 0.5,
             "max": thread["max"] + 0.5}
 
@@ -68,7 +68,7 @@ def over_all(turns: Sequence[dict[str, float]], point: str) -> float:
 
 
 def lateness() -> Iterator[Figure]:
-    """The three take turns, so that noise falls on all alike."""
+    """The three subjects take turns, so that noise affects all of them equally."""
     for loaded, load in ((False, "idle"), (True, "Modbus load")):
         baseline, sleeping, spinning = zip(*(
             (cyclictest_lateness(loaded), takt_lateness(loaded=loaded),

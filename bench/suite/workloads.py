@@ -97,7 +97,7 @@ class Rung(NamedTuple):
     e: str
 
 
-class PumpWiring(NamedTuple):
+class PumpInputs(NamedTuple):
     name: str
     partner: str
     trip_sensor: str
@@ -120,10 +120,10 @@ def pick_rungs(size: int) -> list[Rung]:
     return picked
 
 
-def pick_pumps(size: int) -> list[PumpWiring]:
+def pick_pumps(size: int) -> list[PumpInputs]:
     pick = random.Random(2)
     return [
-        PumpWiring(f"Pump{i}", f"Pump{pick.randrange(size)}", pick.choice(SENSORS),
+        PumpInputs(f"Pump{i}", f"Pump{pick.randrange(size)}", pick.choice(SENSORS),
                    pick.choice(SENSORS), pick.randrange(2, 9) * 10)
         for i in range(size)
     ]

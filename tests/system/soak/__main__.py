@@ -1,5 +1,5 @@
-"""Runs a PLC among bad clients, bad devices, pulled plugs and reloads, and checks that it loses
-nothing. Exits with status 1 at the first violation."""
+"""Runs a PLC with faulty clients and devices, unplugged adapters and reloads, and checks that it
+loses nothing. Exits with status 1 at the first violation."""
 
 import argparse
 import asyncio

@@ -1,4 +1,4 @@
-"""A Modbus TCP client that writes to a desk and a coil of its own, checks that what was
+"""A Modbus TCP client that writes to a mailbox and a coil of its own, checks that what was
 acknowledged stays there, and now and then stalls or vanishes."""
 
 import asyncio
@@ -10,49 +10,49 @@ from . import plant, record
 from .connection import (Connection, read_coil, read_registers, registers_of, write_coil,
                          write_registers)
 from .ledger import Event, Ledger, Violation
-from .patience import pause, waiting_for
+from .waiting import pause, waiting_for
 
-FLOOD = 200
+UNREAD_REPLIES = 200
 
 
 class Client:
     def __init__(self, number: int, port: int, ledger: Ledger, random: Random) -> None:
         self.number = number
-        self.is_leaving = False
+        self.should_stop = False
         self._port = port
         self._ledger = ledger
         self._random = random
-        self._desk = plant.FIRST_DESK + (number - 1) * plant.DESK_WORDS
+        self._mailbox = plant.FIRST_MAILBOX + (number - 1) * plant.MAILBOX_WORDS
         self._coil = False
         self._serial = 0
         self._expected = 0
 
-        # Whole writes whose reply was not awaited: each may land once, or never.
-        self._in_doubt: deque[int] = deque(maxlen=8)
+        # Whole writes whose reply was not awaited: each may be applied once, or never.
+        self._unconfirmed: deque[int] = deque(maxlen=8)
 
     async def run(self) -> None:
-        """Returns soon after `is_leaving` is set."""
-        while not self.is_leaving:
+        """Returns soon after `should_stop` is set."""
+        while not self.should_stop:
             await asyncio.sleep(self._random.uniform(0, 0.5))
             with closing(await Connection.open(self._port)) as connection:
                 self._ledger.count(Event.CONNECTION)
-                await self._visit(connection)
+                await self._use_connection(connection)
 
     def check(self, written: list[int], when: str) -> None:
-        """`written` is what the desk was found to hold."""
-        self._ledger.judge(written, self.number, f"the desk {when}")
-        if written[1] in self._in_doubt:
-            self._in_doubt.remove(written[1])
+        """`written` is what the mailbox was found to hold."""
+        self._ledger.check_record(written, self.number, f"the mailbox {when}")
+        if written[1] in self._unconfirmed:
+            self._unconfirmed.remove(written[1])
             self._expected = written[1]
         elif written[1] != self._expected:
             self._lost(f"write {self._expected} was acknowledged, but {when} it is {written[1]}")
 
-    async def _visit(self, connection: Connection) -> None:
-        acts = (self._write, self._toggle, self._stall_in_a_request, self._stall_in_the_replies)
+    async def _use_connection(self, connection: Connection) -> None:
+        actions = (self._write, self._toggle, self._stall_in_a_request, self._stall_in_the_replies)
         await self._read(connection, "on a new connection")
-        for act in self._random.choices(acts, (60, 30, 4, 1), k=self._random.randint(1, 20)):
-            await act(connection)
-            if self.is_leaving:
+        for action in self._random.choices(actions, (60, 30, 4, 1), k=self._random.randint(1, 20)):
+            await action(connection)
+            if self.should_stop:
                 return
             await asyncio.sleep(self._random.uniform(0, 0.6))
 
@@ -61,15 +61,17 @@ class Client:
 
     async def _read(self, connection: Connection, when: str) -> tuple[int, int]:
         """Returns the serial number that the program has seen, and in which scan."""
-        desk = registers_of(await connection.ask(read_registers(self._desk, plant.DESK_WORDS)))
-        written, echo = desk[:record.WORDS], desk[record.WORDS:-1]
+        reply = await connection.ask(read_registers(self._mailbox, plant.MAILBOX_WORDS))
+        mailbox = registers_of(reply)
+        written, echo = mailbox[:record.WORDS], mailbox[record.WORDS:-1]
         self.check(written, when)
-        self._ledger.judge(echo, self.number, "the program's echo")
-        return echo[1], desk[-1]
+        self._ledger.check_record(echo, self.number, "the program's echo")
+        return echo[1], mailbox[-1]
 
     def _next_write(self, connection: Connection) -> bytes:
         self._serial = record.after(self._serial)
-        return connection.frame(write_registers(self._desk, record.make(self.number, self._serial)))
+        words = record.make(self.number, self._serial)
+        return connection.frame(write_registers(self._mailbox, words))
 
     async def _write(self, connection: Connection) -> None:
         connection.send(self._next_write(connection))
@@ -108,10 +110,10 @@ class Client:
         await self._follow_write(connection)
 
     async def _stall_in_the_replies(self, connection: Connection) -> None:
-        request = read_registers(self._desk, 125)
-        connection.send(b"".join(connection.frame(request) for _ in range(FLOOD)))
+        request = read_registers(self._mailbox, 125)
+        connection.send(b"".join(connection.frame(request) for _ in range(UNREAD_REPLIES)))
         await self._stall()
-        for _ in range(FLOOD):
+        for _ in range(UNREAD_REPLIES):
             self.check(registers_of(await connection.reply())[:record.WORDS], "after a stall")
 
     async def _stall(self) -> None:
@@ -119,11 +121,11 @@ class Client:
         await asyncio.sleep(self._random.uniform(0.1, 2))
 
     def _vanish(self, connection: Connection) -> None:
-        """Leaves after a whole write, or in the middle of one, which must then never land."""
+        """Disconnects after a whole write, or in the middle of one, which must have no effect."""
         self._ledger.count(Event.VANISH)
         frame = self._next_write(connection)
         if self._random.random() < 0.5:
-            self._in_doubt.append(self._serial)
+            self._unconfirmed.append(self._serial)
             connection.send(frame)
         else:
             connection.send(frame[:self._random.randrange(1, len(frame))])

@@ -5,7 +5,7 @@ import socket
 import struct
 
 from .ledger import Failure
-from .patience import waiting_for
+from .waiting import waiting_for
 
 HEADER = struct.Struct(">HHHB")
 

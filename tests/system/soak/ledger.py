@@ -52,11 +52,11 @@ class Ledger:
         print(f"{time.monotonic() - self._started:.1f} s: {violation.value}: {what}",
               file=sys.stderr)
 
-    def excuse(self, words: Sequence[int]) -> None:
+    def note_overdue(self, words: Sequence[int]) -> None:
         """Notes a reply so late that RTU cannot tell it from the reply to the next request."""
         self._overdue.add((words[0], words[1]))
 
-    def judge(self, words: Sequence[int], owner: int, where: str) -> None:
+    def check_record(self, words: Sequence[int], owner: int, where: str) -> None:
         """Checks a record that was found in a place of `owner`."""
         self.count(Event.RECORD)
         if not record.is_whole(words):

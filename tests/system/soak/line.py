@@ -1,4 +1,4 @@
-"""A serial line on a pseudo-terminal, with two bad devices and an adapter that can be unplugged."""
+"""A serial line on a pseudo-terminal, with two faulty devices and a removable adapter."""
 
 import asyncio
 import os
@@ -62,11 +62,11 @@ class Line:
         unit, function, address, count = struct.unpack_from(">BBHH", request)
         point = plant.Point(self.number, unit, address)
         points = {3: plant.READS, 16: plant.WRITES}.get(function, [])
-        if not rtu.is_sound(request) or count != record.WORDS or point not in points:
+        if not rtu.has_valid_checksum(request) or count != record.WORDS or point not in points:
             self._ledger.report(Violation.SERVICE, f"line {self.number} got {request.hex(' ')}")
         elif function == 16:
-            self._ledger.judge(struct.unpack_from(f">{count}H", request, 7), point.owner,
-                               "a write to a device")
+            self._ledger.check_record(struct.unpack_from(f">{count}H", request, 7), point.owner,
+                                      "a write to a device")
             self._reply(rtu.with_checksum(request[:6]), lambda: None)
         else:
             self._answer_read(point, sent_after)
@@ -75,13 +75,13 @@ class Line:
         self._serial = record.after(self._serial)
         words = record.make(point.owner, self._serial)
 
-        # A busy machine can hold up a reply for longer than was meant.
-        def excuse_if_overdue() -> None:
+        # A busy machine can delay a reply for longer than intended.
+        def note_if_overdue() -> None:
             if time.monotonic() - sent_after > 2 * plant.TIMEOUT:
-                self._ledger.excuse(words)
+                self._ledger.note_overdue(words)
 
         reply = struct.pack(f">BBB{len(words)}H", point.unit, 3, 2 * len(words), *words)
-        self._reply(rtu.with_checksum(reply), excuse_if_overdue)
+        self._reply(rtu.with_checksum(reply), note_if_overdue)
 
     def _reply(self, frame: bytes, when_sent: Callable[[], None]) -> None:
         (fault,) = self._random.choices(list(FAULTS), list(FAULTS.values()))

@@ -4,13 +4,13 @@ import asyncio
 import json
 import time
 
-from . import patience, plant, record
+from . import plant, record, waiting
 from .ledger import Event, Failure, Ledger
-from .patience import pause
 from .process import Plc
+from .waiting import pause
 
 PAGES = ("/", "/healthz", "/metrics", "/api/status", "/api/timing", "/api/modbus",
-         "/api/variables?search=Record", "/api/logic?task=Main", "/api/logic?instance=Clerk")
+         "/api/variables?search=Record", "/api/logic?task=Main", "/api/logic?instance=Checker")
 
 
 class Observer:
@@ -30,15 +30,15 @@ class Observer:
         names = ["SuspectPlace", "Suspect", *(point.variable for point in plant.READS)]
         place, *words = await self._plc.get(names)
         suspect, *records = (words[i:i + record.WORDS] for i in range(0, len(words), record.WORDS))
-        self._ledger.judge(suspect, place, "a variable that the program inspected")
+        self._ledger.check_record(suspect, place, "a variable that the program inspected")
 
         now = time.monotonic()
         for point, found in zip(plant.READS, records, strict=True):
-            self._ledger.judge(found, point.owner, point.variable)
+            self._ledger.check_record(found, point.owner, point.variable)
             if found[1] != self._serials[point]:
                 self._serials[point], self._changed[point] = found[1], now
-            elif now - self._changed[point] > patience.SECONDS:
-                raise Failure(f"{point.variable} has not changed for {patience.SECONDS} s")
+            elif now - self._changed[point] > waiting.TIMEOUT_SECONDS:
+                raise Failure(f"{point.variable} has not changed for {waiting.TIMEOUT_SECONDS} s")
 
     async def wait_for_every_device(self) -> None:
         await self.look()
@@ -62,7 +62,7 @@ class Observer:
             raise Failure(f"the monitor cannot show {shown['errors']}")
 
         words = [int(shown["values"][name]) for name in names]
-        self._ledger.judge(words, point.owner, f"{point.variable} in the monitor")
+        self._ledger.check_record(words, point.owner, f"{point.variable} in the monitor")
 
     async def _fetch(self, page: str) -> bytes:
         body = await self._plc.fetch(page)

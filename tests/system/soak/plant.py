@@ -1,4 +1,4 @@
-"""Who owns which address, and the project that says so to the PLC."""
+"""The addresses of the clients and devices, and the PLC project that uses them."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,8 +6,8 @@ from pathlib import Path
 from . import record
 
 CLIENTS = 64
-FIRST_DESK = 1000
-DESK_WORDS = 2 * record.WORDS + 1
+FIRST_MAILBOX = 1000
+MAILBOX_WORDS = 2 * record.WORDS + 1
 
 LINES = range(4)
 UNITS = (1, 2)
@@ -49,20 +49,20 @@ def master(point: Point, kind: str, function: int) -> str:
             f'Data="{point.variable}" Interval="T#200ms"/>')
 
 
-def project(folder: Path, port: int, edition: int) -> str:
-    """Each edition has its variables and blocks in other places than the one before."""
-    order = 1 if edition % 2 == 0 else -1
+def project(folder: Path, port: int, revision: int) -> str:
+    """Each revision has its variables and blocks in other places than the one before."""
+    order = 1 if revision % 2 == 0 else -1
     links = [f'<serial name="Line{line}" device="{adapter_path(folder, line)}" baud="115200" '
              f'parity="none" timeout="{TIMEOUT}s"/>' for line in LINES]
     variables = [
-        f'<var name="Spare" type="ARRAY[0..{edition % 5 * 7}] OF LINT"/>',
+        f'<var name="Spare" type="ARRAY[0..{revision % 5 * 7}] OF LINT"/>',
         f'<var name="Clients" type="UINT" initial="{CLIENTS}" constant="true"/>',
-        f'<var name="Desks" type="ARRAY[1..{CLIENTS}] OF Desk" at="D{FIRST_DESK}"/>',
+        f'<var name="Mailboxes" type="ARRAY[1..{CLIENTS}] OF Mailbox" at="D{FIRST_MAILBOX}"/>',
         f'<var name="Coils" type="ARRAY[0..{CLIENTS // 8}] OF WORD" at="W0"/>',
         *(f'<var name="{point.variable}" type="Record"/>' for point in READS + WRITES)]
     steps = [
         f'<block name="Server" type="ModbusServer" Port="{port}"/>',
-        '<block name="Clerk" type="Office"/>',
+        '<block name="Checker" type="RecordChecker"/>',
         *(master(point, "ModbusRead", 3) for point in READS),
         *(master(point, "ModbusWrite", 16) for point in WRITES),
         *(f"<st>Inspect({point.owner}, {point.variable});</st>" for point in READS),

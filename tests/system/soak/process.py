@@ -12,7 +12,7 @@ from suite.harness import free_port
 
 from . import plant
 from .ledger import Failure
-from .patience import pause, waiting_for
+from .waiting import pause, waiting_for
 
 
 class Plc:
@@ -27,8 +27,8 @@ class Plc:
         shutil.copy(Path(__file__).with_name("soak.st"), folder)
         self.write_project(0)
 
-    def write_project(self, edition: int) -> None:
-        self.project.write_text(plant.project(self.folder, self.port, edition))
+    def write_project(self, revision: int) -> None:
+        self.project.write_text(plant.project(self.folder, self.port, revision))
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:

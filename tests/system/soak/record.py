@@ -1,5 +1,5 @@
-"""The value that everything exchanges: 16 words that say whose they are, and prove that they are
-whole. soak.st has the same rule."""
+"""The value that all parties exchange: an owner, a serial number, and 14 check words that show
+whether the record is torn. soak.st has the same rule."""
 
 from collections.abc import Sequence
 
@@ -8,8 +8,8 @@ WORDS = 16
 
 def make(owner: int, serial: int) -> list[int]:
     """Two serial numbers give records that differ in every word but the first."""
-    proof = [(257 * owner + (2 * index + 1) * serial) % 0x10000 for index in range(2, WORDS)]
-    return [owner, serial, *proof]
+    check_words = [(257 * owner + (2 * index + 1) * serial) % 0x10000 for index in range(2, WORDS)]
+    return [owner, serial, *check_words]
 
 
 def is_whole(words: Sequence[int]) -> bool:

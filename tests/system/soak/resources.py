@@ -10,8 +10,8 @@ from suite.harness import Figure
 
 from . import plant
 from .ledger import Failure
-from .patience import pause, waiting_for
 from .process import Plc
+from .waiting import pause, waiting_for
 
 # By their folders in /proc.
 KINDS = {"fd": "Descriptors", "task": "Threads"}
@@ -21,8 +21,8 @@ SPARE_DESCRIPTORS = 2 * plant.CLIENTS + 16
 
 GROWTH_MEGABYTES = 2
 
-# In a shorter run, the heap is still finding its size.
-SAMPLES_TO_JUDGE = 240
+# In a shorter run, the heap has not reached its steady size.
+MIN_SAMPLES = 240
 
 
 class Resources:
@@ -39,7 +39,7 @@ class Resources:
         return len(os.listdir(f"/proc/{self._plc.pid}/{kind}"))
 
     async def _count_at_rest(self) -> dict[str, int]:
-        # The monitor lets go of its old connections when a new one comes, so it always has one.
+        # The monitor closes finished connections only when a new one comes, so one is always open.
         await self._plc.fetch("/healthz")
         await pause()
         return {kind: self._count(kind) for kind in KINDS}
@@ -81,7 +81,7 @@ class Resources:
         if quarter := len(self._megabytes) // 4:
             early = median(self._megabytes[quarter:2 * quarter])
             late = median(self._megabytes[-quarter:])
-            is_judged = len(self._megabytes) >= SAMPLES_TO_JUDGE
+            is_checked = len(self._megabytes) >= MIN_SAMPLES
             yield Figure("Resident, second quarter", early, "MB")
             yield Figure("Resident, last quarter", late, "MB",
-                         at_most=early + GROWTH_MEGABYTES if is_judged else None)
+                         at_most=early + GROWTH_MEGABYTES if is_checked else None)

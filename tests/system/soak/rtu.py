@@ -10,7 +10,7 @@ def with_checksum(data: bytes) -> bytes:
     return data + crc.to_bytes(2, "little")
 
 
-def is_sound(frame: bytes) -> bool:
+def has_valid_checksum(frame: bytes) -> bool:
     return with_checksum(frame[:-2]) == frame
 
 

@@ -1,4 +1,4 @@
-"""The course of a run: rest, storm, rest, and a restart."""
+"""The phases of a run: rest, stress, rest, and a restart."""
 
 import asyncio
 import time
@@ -7,14 +7,14 @@ from random import Random
 
 from suite.harness import Figure
 
-from . import plant, upsets
+from . import disturbances, plant
 from .client import Client
 from .ledger import Event, Failure, Ledger, Violation
 from .line import Line
 from .observer import Observer
-from .patience import pause, waiting_for
 from .process import Plc
 from .resources import Resources
+from .waiting import pause, waiting_for
 
 
 class Run:
@@ -22,14 +22,15 @@ class Run:
         self._plc = plc
         self._ledger = ledger = Ledger()
         self._random = Random(seed)
-        self._lines = [Line(number, plc.folder, ledger, self._dice()) for number in plant.LINES]
-        self._clients = [Client(number, plc.port, ledger, self._dice())
+        self._lines = [Line(number, plc.folder, ledger, self._new_random())
+                       for number in plant.LINES]
+        self._clients = [Client(number, plc.port, ledger, self._new_random())
                          for number in range(1, plant.CLIENTS + 1)]
         self._observer = Observer(plc, ledger)
         self._resources = Resources(plc)
         self._seconds = 0.0
 
-    def _dice(self) -> Random:
+    def _new_random(self) -> Random:
         return Random(self._random.random())
 
     async def perform(self, seconds: float) -> None:
@@ -39,7 +40,7 @@ class Run:
             async with self._plc.running():
                 await self._soak(seconds)
             async with self._plc.running():
-                await self._check_desks("after a restart")
+                await self._check_mailboxes("after a restart")
         except* Failure as failures:
             for failure in failures.exceptions:
                 self._ledger.report(Violation.SERVICE, str(failure))
@@ -51,7 +52,7 @@ class Run:
         await self._observer.wait_for_every_device()
         await self._resources.note_first_rest()
 
-        await self._storm(seconds)
+        await self._stress(seconds)
         if self._ledger.violations:
             return
 
@@ -60,31 +61,32 @@ class Run:
             line.plug()
         await self._observer.wait_for_every_device()
         await self._resources.wait_for_rest()
-        await self._check_desks("at the end")
+        await self._check_mailboxes("at the end")
 
-    async def _storm(self, seconds: float) -> None:
+    async def _stress(self, seconds: float) -> None:
         for line in self._lines:
             line.is_faulty = True
 
-        leave = asyncio.Event()
+        stop = asyncio.Event()
         async with asyncio.TaskGroup() as tasks:
-            tasks.create_task(upsets.reload(self._plc, self._ledger, self._dice(), leave))
+            tasks.create_task(
+                disturbances.reload(self._plc, self._ledger, self._new_random(), stop))
             for client in self._clients:
                 tasks.create_task(client.run())
             endless = [tasks.create_task(work) for work in (
-                upsets.pull_plugs(self._lines, self._ledger, self._dice()),
+                disturbances.unplug_adapters(self._lines, self._ledger, self._new_random()),
                 self._observer.watch_variables(), self._observer.browse(),
                 self._resources.watch())]
 
-            await self._last(seconds)
-            leave.set()
+            await self._wait_until_done(seconds)
+            stop.set()
             for client in self._clients:
-                client.is_leaving = True
+                client.should_stop = True
             for task in endless:
                 task.cancel()
 
-    async def _last(self, seconds: float) -> None:
-        """Until the time is up and every kind of event has happened, or until a violation."""
+    async def _wait_until_done(self, seconds: float) -> None:
+        """Waits until the time is up and every kind of event has happened, or until a violation."""
         started = time.monotonic()
         while self._seconds < seconds and not self._ledger.violations:
             await pause()
@@ -95,9 +97,9 @@ class Run:
                 await pause()
                 self._seconds = time.monotonic() - started
 
-    async def _check_desks(self, when: str) -> None:
+    async def _check_mailboxes(self, when: str) -> None:
         for client in self._clients:
-            client.check(await self._plc.get([f"Desks[{client.number}].Written"]), when)
+            client.check(await self._plc.get([f"Mailboxes[{client.number}].Written"]), when)
 
     def figures(self) -> Iterator[Figure]:
         yield Figure("Duration", self._seconds, "s")

@@ -3,7 +3,7 @@
 TYPE
     Record : ARRAY[0..15] OF UINT;
 
-    Desk : STRUCT
+    Mailbox : STRUCT
         Written : Record;  (* by a client *)
         Echo : Record;     (* what the program found there *)
         Scan : UINT;       (* and in which scan *)
@@ -28,7 +28,7 @@ FUNCTION Make : Record
     END_FOR;
 END_FUNCTION
 
-(* Keeps a record that is torn or another's, for the observer to find. *)
+(* Keeps a record that is torn or has another owner, for the observer to find. *)
 FUNCTION Inspect : BOOL
     VAR_INPUT Owner : UINT; Found : Record; END_VAR
     VAR Right : Record; i : UINT; END_VAR
@@ -44,14 +44,14 @@ FUNCTION Inspect : BOOL
     END_FOR;
 END_FUNCTION
 
-PROGRAM Office
+PROGRAM RecordChecker
     VAR client, i : UINT; END_VAR
 
     Scans := Scans + 1;
     FOR client := 1 TO Clients DO
-        Inspect(client, Desks[client].Written);
-        Desks[client].Echo := Desks[client].Written;
-        Desks[client].Scan := Scans;
+        Inspect(client, Mailboxes[client].Written);
+        Mailboxes[client].Echo := Mailboxes[client].Written;
+        Mailboxes[client].Scan := Scans;
     END_FOR;
 
     (* Clients own the even coils, and the program keeps changing the odd ones between them. *)

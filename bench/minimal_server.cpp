@@ -1,7 +1,7 @@
-// The ceiling for serving:  hollow_server PORT
+// The upper bound for serving:  minimal_server PORT
 //
 // It makes the fewest system calls that a server can, and does nothing else: whatever arrives is
-// taken for one read of 125 registers, and gets the same reply.
+// treated as one read of 125 registers, and gets the same reply.
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/epoll.h>
@@ -39,11 +39,11 @@ int main(int argc, char** argv) {
     if (port == 0 ||
         bind(listener, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0 ||
         listen(listener, 64) != 0) {
-        std::perror("hollow_server PORT");
+        std::perror("minimal_server PORT");
         return 1;
     }
 
-    // Accepted sockets inherit it.
+    // Accepted sockets inherit this option.
     const int on = 1;
     setsockopt(listener, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
 

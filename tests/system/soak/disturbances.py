@@ -1,4 +1,4 @@
-"""What people do to a running plant: they pull plugs, and change the program."""
+"""What people do to a running plant: they unplug adapters, and change the program."""
 
 import asyncio
 import itertools
@@ -6,8 +6,8 @@ from random import Random
 
 from .ledger import Event, Failure, Ledger
 from .line import Line
-from .patience import pause, waiting_for
 from .process import Plc
+from .waiting import pause, waiting_for
 
 
 async def wait_until_polled(line: Line) -> None:
@@ -16,7 +16,7 @@ async def wait_until_polled(line: Line) -> None:
             await pause()
 
 
-async def pull_plugs(lines: list[Line], ledger: Ledger, random: Random) -> None:
+async def unplug_adapters(lines: list[Line], ledger: Ledger, random: Random) -> None:
     while True:
         await asyncio.sleep(random.uniform(0.5, 4))
         line = random.choice(lines)
@@ -28,20 +28,20 @@ async def pull_plugs(lines: list[Line], ledger: Ledger, random: Random) -> None:
         await wait_until_polled(line)
 
 
-async def reload(plc: Plc, ledger: Ledger, random: Random, leave: asyncio.Event) -> None:
-    """Offers a bad project, and then the next edition of the good one, until it is to leave."""
-    for edition in itertools.count(1):
+async def reload(plc: Plc, ledger: Ledger, random: Random, stop: asyncio.Event) -> None:
+    """Reloads a bad project, and then the next revision of the good one, until `stop` is set."""
+    for revision in itertools.count(1):
         plc.project.write_text(plc.project.read_text().replace("Inspect(", "Misspelt("))
         if (await plc.send("reload"))["ok"]:
             raise Failure("a project with errors was loaded")
         ledger.count(Event.REFUSAL)
 
-        plc.write_project(edition)
+        plc.write_project(revision)
         await plc.ask("reload")
         ledger.count(Event.RELOAD)
 
         try:
-            await asyncio.wait_for(leave.wait(), random.uniform(2, 8))
+            await asyncio.wait_for(stop.wait(), random.uniform(2, 8))
             return
         except TimeoutError:
             continue
