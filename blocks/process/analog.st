@@ -1,4 +1,4 @@
-(* The PLC time since its last call, which is nothing on the first. *)
+(* The PLC time since its last call, which is 0 on the first call. *)
 FUNCTION_BLOCK __STOPWATCH
   VAR_OUTPUT
     Elapsed : TIME;

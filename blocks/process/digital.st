@@ -35,7 +35,7 @@ FUNCTION_BLOCK BLINK
 
   IF __NOW() - __Start >= OnTime + OffTime THEN __Start := __Start + OnTime + OffTime; END_IF;
 
-  // After a gap in the calls it starts afresh, and does not race to catch up.
+  // After a gap in the calls the cycle restarts, and missed periods are skipped.
   IF NOT __WasOn OR __NOW() - __Start >= OnTime + OffTime THEN __Start := __NOW(); END_IF;
   __WasOn := Enable;
   Q := Enable AND __NOW() - __Start < OnTime;

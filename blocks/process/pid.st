@@ -34,7 +34,7 @@ FUNCTION_BLOCK PID_CONTROL
     __Tracking := TRUE;
   ELSE
     IF __Tracking THEN
-      // Take over where the output stands.
+      // Bumpless transfer: start from the current output.
       __Integral := OUT - Proportional;
       __Derivative := 0.0;
       __Tracking := FALSE;

@@ -9,7 +9,7 @@ FUNCTION CONCAT_DATE : DATE
     Years, Days : LINT;
   END_VAR
 
-  // A year that starts in March has its leap day last, and months of 153 days in five.
+  // Count years from March: the leap day then comes last, and five months have 153 days.
   Years := YEAR - BOOL_TO_DINT(MONTH <= 2);
   Days := 365 * Years + Years / 4 - Years / 100 + Years / 400;
   Days := Days + (153 * ((MONTH + 9) MOD 12) + 2) / 5 + DAY - 1;
@@ -69,7 +69,7 @@ FUNCTION SPLIT_TOD
     Total : LINT;
   END_VAR
 
-  // Scaled so that it counts milliseconds in either dialect.
+  // Scaled so that Total counts milliseconds in either dialect.
   Total := TIME_TO_LINT((IN - TOD#00:00:00) * SEL(__MATIEC, 1, 1000));
   HOUR := LINT_TO_INT(Total / 3600000);
   MINUTE := LINT_TO_INT(Total / 60000 MOD 60);

@@ -1,4 +1,5 @@
-// The distance at which two threads' data stop slowing each other down.
+// The size of a cache line. Data that two threads write is kept this far apart, to avoid false
+// sharing.
 #pragma once
 
 #include <cstddef>

@@ -6,8 +6,8 @@
 
 namespace takt {
 
-/// All is relaxed, since a reader infers nothing about other memory from a count. With one writer,
-/// no change needs a locked instruction.
+/// All accesses are relaxed, since a reader infers nothing about other memory from a count. There
+/// is only one writer, so an update needs no locked instruction.
 class Counter {
 public:
     std::uint64_t get() const noexcept { return value_.load(std::memory_order_relaxed); }

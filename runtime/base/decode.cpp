@@ -45,8 +45,8 @@ int read_bounded(int descriptor, std::string& bytes) {
     return 0;
 }
 
-/// The encoding that the bytes themselves show. A byte-order mark is removed.
-std::string_view take_evident_encoding(std::string_view& bytes) {
+/// Detects the encoding from a byte-order mark, which it removes, or from the zero bytes of UTF-16.
+std::string_view take_detected_encoding(std::string_view& bytes) {
     for (const auto& mark : byte_order_marks) {
         if (bytes.starts_with(mark.bytes)) {
             bytes.remove_prefix(mark.bytes.size());
@@ -72,8 +72,8 @@ std::string_view declared_encoding(std::string_view bytes) {
     return trim(rest.substr(0, rest.find_first_of("'\"")));
 }
 
-/// The name under which iconv knows what Windows programs mean by a declared encoding.
-std::string encoding_meant_by(std::string_view declared) {
+/// The iconv name for a declared encoding, as Windows programs interpret that encoding.
+std::string iconv_name_for(std::string_view declared) {
     auto name = fold(declared);
     std::erase_if(name, [](char letter) { return letter == '-' || letter == '_'; });
 
@@ -84,15 +84,15 @@ std::string encoding_meant_by(std::string_view declared) {
         return "CP1252";
     }
 
-    // A declaration of UTF-16 that can be read byte by byte is left over from before an editor
-    // saved the file as UTF-8.
+    // If a file declares UTF-16 but can be read byte by byte, an editor has since saved it as
+    // UTF-8.
     const bool is_unicode = name.starts_with("UTF") || name == "USASCII" || name.empty();
     return is_unicode ? "UTF-8" : std::string{declared.substr(0, declared.find('/'))};
 }
 
 struct Decoded {
     std::string text;
-    bool complete = true; ///< If not, `text` is what came before the first bad byte.
+    bool complete = true; ///< If false, `text` ends before the first invalid byte.
 };
 
 Decoded check_utf8(std::string_view bytes) {
@@ -112,7 +112,7 @@ Decoded check_utf8(std::string_view bytes) {
     return {std::string{bytes}};
 }
 
-/// Nothing if the encoding is unknown.
+/// Returns nothing if the encoding is unknown.
 std::optional<Decoded> convert_to_utf8(std::string_view bytes, const std::string& encoding) {
     if (encoding == "UTF-8") {
         return check_utf8(bytes);
@@ -145,7 +145,7 @@ void report_at_end(const std::string& path, std::string text, Diagnostics& diagn
     diagnostics.error({&source, offset}, std::move(message), std::move(hint));
 }
 
-std::string encoding_remedy(std::string_view path, std::string_view text) {
+std::string encoding_hint(std::string_view path, std::string_view text) {
     if (trim(text).starts_with('<')) {
         return "save the file as UTF-8, or declare its encoding in the first line: "
                R"(<?xml version="1.0" encoding="Shift_JIS"?>, or "Windows-1252")";
@@ -165,7 +165,7 @@ std::string encoding_remedy(std::string_view path, std::string_view text) {
 
 std::optional<std::string> read_file(const std::string& path, Diagnostics& diagnostics,
                                      Position named_at) {
-    // Opened without blocking, a pipe that nobody writes to reads as empty and cannot hang us.
+    // With O_NONBLOCK, a pipe that has no writer reads as empty and does not block the open.
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
     int error = descriptor < 0 ? errno : 0;
 
@@ -203,9 +203,9 @@ std::shared_ptr<Source> decode_text(std::string path, std::string_view bytes,
         return nullptr;
     }
 
-    const auto evident = take_evident_encoding(bytes);
+    const auto detected = take_detected_encoding(bytes);
     const auto declared = encoding.empty() ? declared_encoding(bytes) : encoding;
-    const auto used = evident.empty() ? encoding_meant_by(declared) : std::string{evident};
+    const auto used = detected.empty() ? iconv_name_for(declared) : std::string{detected};
     auto decoded = convert_to_utf8(bytes, used);
     if (!decoded) {
         diagnostics.file_error(path, fmt::format("unknown encoding '{}'", declared),
@@ -221,14 +221,14 @@ std::shared_ptr<Source> decode_text(std::string path, std::string_view bytes,
     }
 
     if (!decoded->complete) {
-        const auto name = used == "UTF-8" || !evident.empty() ? used : std::string{declared};
-        const auto remedy = encoding_remedy(path, decoded->text);
+        const auto name = used == "UTF-8" || !detected.empty() ? used : std::string{declared};
+        const auto hint = encoding_hint(path, decoded->text);
         report_at_end(path, std::move(decoded->text), diagnostics,
-                      fmt::format("the file's encoding is not {}, or it is damaged", name), remedy);
+                      fmt::format("the file's encoding is not {}, or it is damaged", name), hint);
         return nullptr;
     }
 
-    if (evident.empty() && decoded->text != bytes && check_utf8(bytes).complete) {
+    if (detected.empty() && decoded->text != bytes && check_utf8(bytes).complete) {
         diagnostics.add({.severity = Severity::warning,
                          .file = path,
                          .message = fmt::format("read as {}, but it looks like UTF-8", declared),

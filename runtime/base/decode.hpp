@@ -1,5 +1,5 @@
-// The one step from the bytes of any text file (project, ST, profile, CSV) to UTF-8. Any thread may
-// call these.
+// Converts the bytes of any text file (project, ST, profile, CSV) to UTF-8. Any thread may call
+// these.
 #pragma once
 
 #include "base/diagnostics.hpp"
@@ -9,14 +9,14 @@
 
 namespace takt {
 
-/// The bytes of a file, or nothing after an error. That is reported at `named_at`, if another file
-/// names this one.
+/// The bytes of a file, or nothing after an error. If another file names this one, the error is
+/// reported there, at `named_at`.
 std::optional<std::string> read_file(const std::string& path, Diagnostics& diagnostics,
                                      Position named_at = {});
 
-/// Follows a byte-order mark, UTF-16 without one, `encoding` or an XML declaration, in that order,
-/// and otherwise wants UTF-8: a legacy encoding is never guessed. Null after an error. Line ends
-/// stay as they are.
+/// Takes the encoding from the first of these: a byte-order mark, the zero bytes of UTF-16,
+/// `encoding`, an XML declaration. Otherwise the text must be UTF-8: a legacy encoding is never
+/// guessed. Returns null after an error. Line ends are not changed.
 std::shared_ptr<Source> decode_text(std::string path, std::string_view bytes,
                                     Diagnostics& diagnostics, std::string_view encoding = {});
 
@@ -24,7 +24,7 @@ std::shared_ptr<Source> decode_text(std::string path, std::string_view bytes,
 /// no-break and zero-width spaces count.
 std::size_t leading_space(std::string_view text);
 
-/// Without white space at either end.
+/// Removes the white space at both ends.
 std::string_view trim(std::string_view text);
 
 } // namespace takt

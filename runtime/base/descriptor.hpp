@@ -9,7 +9,7 @@ namespace takt {
 
 class Descriptor {
 public:
-    /// A negative number is none, so the result of a failed call may be passed in.
+    /// A negative number means no descriptor, so the result of a failed call may be passed in.
     explicit Descriptor(int number = -1) noexcept : number_{number} {}
     Descriptor(Descriptor&& other) noexcept : number_{std::exchange(other.number_, -1)} {}
 

@@ -29,16 +29,18 @@ std::size_t start_of_character(std::string_view text, std::size_t offset) {
     return offset;
 }
 
-/// Takes the part of the line around the position: an export may be one line of megabytes.
+/// Copies only the part of the line around the position, since an exported file may be a single
+/// line of several megabytes.
 void add_excerpt(Diagnostic& diagnostic, Position at) {
-    constexpr std::size_t reach = 100;
+    constexpr std::size_t max_context = 100;
 
     const auto line = at.source->line_text(diagnostic.line);
     const auto from_start = at.offset - at.source->start_of_line(diagnostic.line);
     const auto point = std::min<std::size_t>(from_start, line.size());
     const auto indent = std::min(line.find_first_not_of(" \t"), point);
-    const auto start = start_of_character(line, std::max(indent, point - std::min(point, reach)));
-    const auto end = start_of_character(line, std::min(line.size(), point + reach));
+    const auto start =
+        start_of_character(line, std::max(indent, point - std::min(point, max_context)));
+    const auto end = start_of_character(line, std::min(line.size(), point + max_context));
 
     const auto before =
         (start > indent ? "..." : "") + printable(line.substr(start, point - start));
@@ -106,17 +108,17 @@ void Diagnostics::add(Diagnostic diagnostic) {
     const bool is_first_error = is_error && error_count_ == 0;
     error_count_ += is_error ? 1 : 0;
 
-    // However many warnings there are, the reason for a refusal is shown.
+    // The first error is always kept, even if warnings have filled the list.
     if (all_.size() >= capacity && !is_first_error) {
         overflowed_ = true;
         return;
     }
 
-    const auto says_the_same = [&](const Diagnostic& other) {
+    const auto is_duplicate = [&](const Diagnostic& other) {
         return std::tie(other.line, other.column, other.file, other.message) ==
                std::tie(diagnostic.line, diagnostic.column, diagnostic.file, diagnostic.message);
     };
-    if (std::ranges::none_of(all_, says_the_same)) {
+    if (std::ranges::none_of(all_, is_duplicate)) {
         all_.push_back(std::move(diagnostic));
     }
 }

@@ -1,4 +1,4 @@
-// Errors and warnings about a user's files, collected so that all can be shown in one go.
+// Errors and warnings about a user's files, collected so that all can be shown at once.
 #pragma once
 
 #include "base/source.hpp"
@@ -10,7 +10,7 @@ namespace takt {
 
 enum class Severity { note, warning, error };
 
-/// Complete in itself, so it may outlive its Source.
+/// A diagnostic holds copies of all its texts, so it may outlive its Source.
 struct Diagnostic {
     Severity severity = Severity::error;
     std::string file;
@@ -19,7 +19,7 @@ struct Diagnostic {
     std::string message;
     std::string hint;
     std::string excerpt;     ///< The source line, shortened if it is long.
-    std::uint32_t caret = 0; ///< Terminal cells of `excerpt` before the position.
+    std::uint32_t caret = 0; ///< The position in `excerpt`, counted in terminal cells.
 };
 
 /// `file:line:column: error: message`, the source line, and a caret with the hint.
@@ -31,20 +31,21 @@ public:
     void warning(Position at, std::string message, std::string hint = {});
     void note(Position at, std::string message, std::string hint = {});
 
-    /// An error about a file that has no text to point into.
+    /// An error about a whole file, with no position in it.
     void file_error(std::string file, std::string message, std::string hint = {});
 
-    /// Keeps one of several that say the same of the same place, and at most `capacity` in all.
+    /// Drops a duplicate (same position and message), and keeps at most `capacity` diagnostics.
     void add(Diagnostic diagnostic);
     void add(const Diagnostics& others);
 
     bool has_errors() const { return error_count_ > 0; }
 
-    /// Rises with every error, kept or not, so it tells whether a step has failed.
+    /// Counts dropped errors too, so comparing it before and after a stage shows whether that
+    /// failed.
     std::size_t error_count() const { return error_count_; }
     const std::vector<Diagnostic>& all() const { return all_; }
 
-    /// All of them, by file and then by line.
+    /// Renders all diagnostics, sorted by file and then by line.
     std::string render() const;
 
     static constexpr std::size_t capacity = 200;

@@ -1,5 +1,5 @@
-// How durations are distributed, from nanoseconds to minutes, in fixed space and to within 1 %.
-// The scan thread records, and any thread may read.
+// A histogram of durations, from nanoseconds to minutes, in fixed space and to within 1 %. The scan
+// thread records, and any thread may read.
 #pragma once
 
 #include "base/counter.hpp"
@@ -10,21 +10,21 @@
 
 namespace takt {
 
-/// A copy of a Histogram. It is plain data.
+/// A snapshot of a Histogram. It is plain data.
 struct Distribution {
     struct Bucket {
         std::chrono::nanoseconds low{};
-        std::chrono::nanoseconds high{}; ///< The longest that it holds.
+        std::chrono::nanoseconds high{}; ///< The upper bound, inclusive.
         std::uint64_t count = 0;
     };
 
-    std::vector<Bucket> buckets; ///< Those that are not empty, shortest first.
+    std::vector<Bucket> buckets; ///< Only the non-empty buckets, in ascending order.
     std::uint64_t count = 0;
     std::chrono::nanoseconds sum{};
     std::chrono::nanoseconds max{};
     std::chrono::nanoseconds last{};
 
-    /// What `percent` of the samples do not exceed; 0 if there are none.
+    /// The duration that `percent` of the samples do not exceed; 0 if there are no samples.
     std::chrono::nanoseconds percentile(double percent) const;
     std::chrono::nanoseconds mean() const;
 };
@@ -35,7 +35,7 @@ public:
     Distribution read() const;
 
 private:
-    /// Each doubling of the duration is cut into 2^precision buckets.
+    /// Each doubling of the duration is divided into 2^precision buckets.
     static constexpr unsigned precision = 6;
     static constexpr unsigned longest_bits = 40;
 

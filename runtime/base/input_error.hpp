@@ -1,4 +1,4 @@
-// A request that cannot be carried out as the user made it.
+// The exception for an invalid request from the user.
 #pragma once
 
 #include <stdexcept>
@@ -6,7 +6,7 @@
 
 namespace takt {
 
-/// Its text is for the user: what is wrong and, where that is known, what would be right.
+/// The message is for the user. It says what is wrong, and the hint says how to fix it.
 class InputError : public std::runtime_error {
 public:
     explicit InputError(const std::string& message, const std::string& hint = {})

@@ -1,6 +1,5 @@
-// How large and how deep a user's files may be. Each is far above any real project, and keeps the
-// time, memory and stack that loading and compiling need in bounds. docs/project-file.md lists
-// them.
+// Limits on the size and nesting of a user's files. Each is far above any real project, and bounds
+// the time, memory and stack that loading and compiling need. docs/project-file.md lists them.
 #pragma once
 
 #include <cstddef>

@@ -11,8 +11,8 @@
 namespace takt::log {
 namespace {
 
-/// Messages quote users' names and peers' bytes, which must neither forge a line nor steer the
-/// terminal.
+/// Replaces control characters. Messages quote users' names and peers' bytes, which must not be
+/// able to forge a log line or send escape sequences to the terminal.
 class PrintableMessage final : public spdlog::custom_flag_formatter {
 public:
     void format(const spdlog::details::log_msg& message, const std::tm& /*time*/,

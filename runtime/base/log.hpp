@@ -1,12 +1,12 @@
 // The log, on standard error. Any thread but the scan thread may write to it, here or through
-// spdlog's default logger; control characters are neutralised on the way out.
+// spdlog's default logger; control characters in a message are replaced.
 #pragma once
 
 #include <string_view>
 
 namespace takt::log {
 
-/// Makes spdlog's default logger the one described above. The program calls this once, first.
+/// Sets up spdlog's default logger. The program calls this once, before it logs anything.
 void start();
 
 void info(std::string_view message);

@@ -8,7 +8,8 @@
 namespace takt {
 namespace {
 
-/// The edits that turn one text into the other. Swapping two neighbours counts as one.
+/// The number of edits that turn one text into the other. Swapping two adjacent characters counts
+/// as one edit.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
@@ -42,7 +43,7 @@ std::string fold(std::string_view name) {
 }
 
 bool same_name(std::string_view a, std::string_view b) {
-    // What both start with needs no decoding, and names in a list often differ only at their ends.
+    // Skip the common prefix without decoding it. Names in a list often differ only at their ends.
     auto same = static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
     while (same > 0 && (a[same - 1] & 0x80) != 0) {
         --same;
@@ -59,8 +60,8 @@ bool same_name(std::string_view a, std::string_view b) {
 }
 
 std::string did_you_mean(std::string_view name, const std::vector<std::string>& candidates) {
-    constexpr std::size_t longest_compared = 80;
-    if (name.size() > longest_compared) {
+    constexpr std::size_t max_length = 80;
+    if (name.size() > max_length) {
         return {};
     }
 

@@ -7,7 +7,7 @@
 
 namespace takt {
 
-/// The upper-case form under which a name is looked up.
+/// Case folding: gives the upper-case form under which a name is looked up.
 std::string fold(std::string_view name);
 
 bool same_name(std::string_view a, std::string_view b);

@@ -1,4 +1,4 @@
-// A text that is one number and nothing else. Any thread may call this.
+// Parses a text that consists of exactly one number. Any thread may call this.
 #pragma once
 
 #include <charconv>
@@ -7,7 +7,8 @@
 
 namespace takt {
 
-/// Nothing if any text is left over, or the number does not fit. An integer may be given a base.
+/// Returns nothing if text is left over or the number does not fit. `base` is optional, and only
+/// for integers.
 template <class Number, class... Base>
 std::optional<Number> number_from(std::string_view text, Base... base) {
     Number number{};

@@ -8,7 +8,7 @@ namespace takt {
 namespace {
 
 void repeat(const std::stop_token& stop, const char* name, std::chrono::nanoseconds period,
-            const std::function<void()>& chore) {
+            const std::function<void()>& job) {
     pthread_setname_np(pthread_self(), name);
 
     std::mutex mutex;
@@ -19,9 +19,9 @@ void repeat(const std::stop_token& stop, const char* name, std::chrono::nanoseco
     while (!interrupted.wait_until(lock, stop, next, [&] { return stop.stop_requested(); })) {
         next = std::chrono::steady_clock::now() + period;
         try {
-            chore();
+            job();
         } catch (const std::exception& error) {
-            // The machine must not stop for the sake of a chore.
+            // A failed background job must not stop the PLC.
             log::error(std::string{name} + ": " + error.what());
         }
     }
@@ -29,7 +29,7 @@ void repeat(const std::stop_token& stop, const char* name, std::chrono::nanoseco
 
 } // namespace
 
-Periodic::Periodic(const char* name, std::chrono::nanoseconds period, std::function<void()> chore)
-    : thread_{repeat, name, period, std::move(chore)} {}
+Periodic::Periodic(const char* name, std::chrono::nanoseconds period, std::function<void()> job)
+    : thread_{repeat, name, period, std::move(job)} {}
 
 } // namespace takt

@@ -1,4 +1,4 @@
-// A thread beside the scan that does one chore again and again, for as long as this lives.
+// A background thread that runs one job periodically, until the object is destroyed.
 #pragma once
 
 #include <chrono>
@@ -10,8 +10,8 @@ namespace takt {
 
 class Periodic {
 public:
-    /// The first run is one period from now. One that takes too long is not made up for.
-    Periodic(const char* name, std::chrono::nanoseconds period, std::function<void()> chore);
+    /// The first run is one period from now. Periods that are missed during a long run are skipped.
+    Periodic(const char* name, std::chrono::nanoseconds period, std::function<void()> job);
 
 private:
     std::jthread thread_;

@@ -22,7 +22,8 @@ public:
     std::uint32_t start_of_line(std::uint32_t line) const;
     std::string_view line_text(std::uint32_t line) const;
 
-    /// How many characters start before a byte. It is quick anywhere, as an export may be one line.
+    /// The number of characters before a byte offset. It takes constant time, because an exported
+    /// file may be one very long line.
     std::uint32_t characters_before(std::uint32_t offset) const;
 
     /// Registers a phrase such as "POU 'Main', coil 12", for use as Position::context.

@@ -1,5 +1,5 @@
-// Text taken out of a Source, such as an attribute's value with its entities resolved. Each of its
-// bytes still knows where it came from.
+// Text taken out of a Source, such as an attribute's value with its entities resolved. It maps each
+// of its bytes back to a position in the Source.
 #pragma once
 
 #include "base/source.hpp"
@@ -12,10 +12,10 @@ class SourceText {
 public:
     explicit SourceText(Position start) : start_{start} {}
 
-    /// All of a Source.
+    /// The whole text of a Source.
     explicit SourceText(const Source& source) : start_{&source}, text_{source.text()} {}
 
-    /// Adds text whose first byte stands for the byte at `source_offset`.
+    /// Appends text whose first byte maps to the byte at `source_offset`.
     void append(std::string_view text, std::uint32_t source_offset) {
         anchors_.push_back({static_cast<std::uint32_t>(text_.size()), source_offset});
         text_ += text;
@@ -30,8 +30,8 @@ public:
         return {start_.source, anchor.source_offset + distance, start_.context};
     }
 
-    /// Gives every position in it this Position::context.
-    SourceText within(std::uint32_t context) && {
+    /// Sets Position::context for every position in the text.
+    SourceText with_context(std::uint32_t context) && {
         start_.context = context;
         return std::move(*this);
     }

@@ -11,7 +11,7 @@
 
 namespace takt {
 
-/// Slots are built once and reused, so a large item can be filled and read where it lies.
+/// Slots are built once and reused, so a large item can be filled and read in place.
 template <class T>
 class SpscQueue {
 public:

@@ -13,7 +13,7 @@ namespace {
 
 using std::chrono::nanoseconds;
 
-/// Holds any product of a number that is read and a unit.
+/// Wide enough for any parsed number times any unit.
 __extension__ using WideCount = __int128;
 
 struct TimeUnit {
@@ -29,13 +29,14 @@ constexpr TimeUnit time_units[] = {
     {"s", one_second}, {"ms", 1'000'000},        {"us", 1'000},
     {"ns", 1}};
 
-/// Reads the parts of a time from left to right, and remembers whether any was amiss.
+/// Reads the parts of a time from left to right, and remembers whether any was invalid.
 class TimeReader {
 public:
-    /// For a literal, which may have one of `prefixes`, and spaces and underscores for legibility.
+    /// Reads a literal. It may start with one of `prefixes`, and may contain spaces and
+    /// underscores.
     TimeReader(std::string_view text, std::initializer_list<std::string_view> prefixes)
         : rest_{text}, is_literal_{true} {
-        skip_layout(" \t");
+        skip_separators(" \t");
         const auto hash = rest_.find('#');
         const auto is_it = [&](auto prefix) { return same_name(prefix, rest_.substr(0, hash)); };
         if (hash != std::string_view::npos && std::ranges::any_of(prefixes, is_it)) {
@@ -43,10 +44,10 @@ public:
         }
     }
 
-    /// For the start of any text, in which a space or an underscore ends a number.
+    /// Reads the start of any text. A space or an underscore ends a number.
     explicit TimeReader(std::string_view text) : rest_{text} {}
 
-    /// In any letter case.
+    /// Consumes `word` if it comes next, in any letter case.
     bool accept(std::string_view word) {
         auto rest = rest_;
         while (!word.empty()) {
@@ -58,10 +59,10 @@ public:
         return true;
     }
 
-    /// Nothing if a part was amiss, text is left over, or the count is out of range.
+    /// Returns nothing if a part was invalid, text is left over, or the count is out of range.
     std::optional<nanoseconds> finish(WideCount count) {
         using Limits = std::numeric_limits<std::int64_t>;
-        skip_layout(" \t");
+        skip_separators(" \t");
         if (!valid_ || !rest_.empty() || count < Limits::min() || count > Limits::max()) {
             return std::nullopt;
         }
@@ -72,9 +73,9 @@ public:
         WideCount total = 0;
         std::int64_t previous_unit = one_day + 1;
         do {
-            const auto count = number(largest_number);
+            const auto count = number(max_number);
             const auto part = fraction();
-            skip_layout(" ");
+            skip_separators(" ");
             const auto length = unit();
             require(length != 0 && length < previous_unit);
             if (length == 0) {
@@ -82,14 +83,14 @@ public:
             }
 
             accept("_");
-            skip_layout("_ \t");
+            skip_separators("_ \t");
             previous_unit = length;
-            total += count * length + (part * length + whole / 2) / whole;
+            total += count * length + (part * length + fraction_scale / 2) / fraction_scale;
         } while (!rest_.empty() && (valid_ || !is_literal_));
         return total;
     }
 
-    /// 0 if there is no such day.
+    /// Returns 0 if the date does not exist.
     WideCount date() {
         const auto part = [this](int highest) {
             return static_cast<int>(std::min<WideCount>(number(highest), highest));
@@ -118,8 +119,8 @@ public:
         require(!accept(":"));
 
         // A literal is not rounded, as that could carry it into the next day.
-        const auto rounding = is_literal_ ? 0 : whole / 2;
-        return seconds * one_second + (fraction() * one_second + rounding) / whole;
+        const auto rounding = is_literal_ ? 0 : fraction_scale / 2;
+        return seconds * one_second + (fraction() * one_second + rounding) / fraction_scale;
     }
 
     WideCount date_and_time() {
@@ -133,12 +134,12 @@ public:
     }
 
 private:
-    static constexpr WideCount largest_number = std::numeric_limits<std::uint64_t>::max();
-    static constexpr WideCount whole = 1'000'000'000'000'000'000;
+    static constexpr WideCount max_number = std::numeric_limits<std::uint64_t>::max();
+    static constexpr WideCount fraction_scale = 1'000'000'000'000'000'000;
 
     void require(bool condition) { valid_ = valid_ && condition; }
 
-    void skip_layout(std::string_view characters) {
+    void skip_separators(std::string_view characters) {
         if (is_literal_) {
             rest_.remove_prefix(std::min(rest_.find_first_not_of(characters), rest_.size()));
         }
@@ -157,25 +158,25 @@ private:
         return digit;
     }
 
-    /// 0 if it is missing, or wider than 64 bits.
+    /// Returns 0 if the number is missing, or wider than 64 bits.
     WideCount number(WideCount highest) {
         require(at_digit());
         WideCount value = 0;
         while (at_digit()) {
-            value = std::min(value * 10 + take_digit(), largest_number + 1);
+            value = std::min(value * 10 + take_digit(), max_number + 1);
         }
         require(value <= highest);
-        return value > largest_number ? 0 : value;
+        return value > max_number ? 0 : value;
     }
 
-    /// What follows a decimal point, in units of 1 / `whole`.
+    /// The digits after a decimal point, in units of 1 / `fraction_scale`.
     WideCount fraction() {
         if (!at_digit(1) || !accept(".")) {
             return 0;
         }
 
         WideCount value = 0;
-        for (WideCount place = whole / 10; at_digit(); place /= 10) {
+        for (WideCount place = fraction_scale / 10; at_digit(); place /= 10) {
             value += place * take_digit();
         }
         return value;

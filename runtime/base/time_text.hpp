@@ -1,7 +1,7 @@
 // Durations, dates and times of day as text. Dates are nanoseconds since 1970, without a time zone.
 // The parsers take any letter case, with or without a prefix such as `T#` or `DT#`, and give
-// nothing for a text that is malformed or out of range. Any thread may call these, and the scan
-// thread all that return no std::string, as they allocate nothing.
+// nothing for a text that is malformed or out of range. Any thread may call these. The scan thread
+// may call only those that return no std::string, which do not allocate.
 #pragma once
 
 #include <array>
@@ -24,14 +24,15 @@ std::optional<std::chrono::nanoseconds> parse_time_of_day(std::string_view text)
 /// `2024-02-29-12:30:15`, or with `T` or a space before the hour.
 std::optional<std::chrono::nanoseconds> parse_date_and_time(std::string_view text);
 
-// For STRING_TO_TIME and its kin, which cannot refuse: these read as far as the text makes sense,
-// and what is missing is 0. The text has no prefix or sign, and a value that is too large wraps.
+// For STRING_TO_TIME and similar conversions, which cannot fail. These read as far as the text is
+// valid, and missing parts are 0. The text has no prefix or sign, and a value that is too large
+// wraps.
 std::chrono::nanoseconds leading_duration(std::string_view text);
 std::chrono::nanoseconds leading_date(std::string_view text);
 std::chrono::nanoseconds leading_time_of_day(std::string_view text);
 std::chrono::nanoseconds leading_date_and_time(std::string_view text);
 
-/// Room for any time that is written.
+/// Large enough for the text of any time.
 using TimeBuffer = std::array<char, 32>;
 
 // These write what the parsers read back exactly, without a prefix: `1h2m3s500ms`, `0s`.
@@ -40,7 +41,7 @@ std::string_view write_date(TimeBuffer& buffer, std::chrono::nanoseconds date);
 std::string_view write_time_of_day(TimeBuffer& buffer, std::chrono::nanoseconds time);
 std::string_view write_date_and_time(TimeBuffer& buffer, std::chrono::nanoseconds moment);
 
-// The same as strings.
+// The same texts, as std::string.
 std::string format_duration(std::chrono::nanoseconds duration);
 std::string format_date(std::chrono::nanoseconds date);
 std::string format_time_of_day(std::chrono::nanoseconds time);

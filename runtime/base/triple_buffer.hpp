@@ -9,7 +9,8 @@
 
 namespace takt {
 
-/// Of three copies the writer owns one, the reader owns one, and they swap theirs for the third.
+/// There are three copies. The writer owns one and the reader owns one, and each swaps its own copy
+/// with the third.
 template <class T>
 class TripleBuffer {
 public:
@@ -28,7 +29,7 @@ public:
 
     /// Reader: moves `front` on to the latest value. False if it was the latest already.
     bool refresh() noexcept {
-        // Relaxed: a hint, which saves the exchange. Only the reader clears the flag.
+        // Relaxed: this check only avoids a needless exchange. Only the reader clears the flag.
         if ((middle_.load(std::memory_order_relaxed) & fresh) == 0) {
             return false;
         }
@@ -38,7 +39,8 @@ public:
         return true;
     }
 
-    /// Reader: the value as of the last `refresh`. The writer leaves it alone until the next one.
+    /// Reader: the value as of the last `refresh`. The writer does not touch it until the next
+    /// `refresh`.
     T& front() noexcept { return copies_[front_].value; }
     const T& front() const noexcept { return copies_[front_].value; }
 

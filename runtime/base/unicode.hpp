@@ -23,7 +23,7 @@ bool is_letter(char32_t character);
 /// How many terminal cells the text takes.
 std::size_t display_width(std::string_view text);
 
-/// The text with control characters and invalid bytes replaced, so it cannot steer a terminal.
+/// Replaces control characters and invalid bytes, so that the text is safe to print on a terminal.
 std::string printable(std::string_view text);
 
 } // namespace takt

@@ -38,12 +38,13 @@ char32_t entity_character(std::string_view name) {
     return is_character ? number : 0;
 }
 
-/// An `&` that starts no entity stays, as it is an operator of Structured Text.
+/// Resolves entities. An `&` that starts no entity is kept, as it is an operator of Structured
+/// Text.
 void append_resolved(SourceText& source_text, const Source& source, std::string_view raw) {
-    constexpr std::size_t longest_entity = 12;
+    constexpr std::size_t max_entity_length = 12;
 
     for (auto mark = raw.find('&'); mark != std::string_view::npos;) {
-        const auto length = raw.substr(mark, longest_entity).find(';');
+        const auto length = raw.substr(mark, max_entity_length).find(';');
         const bool is_closed = length != std::string_view::npos;
         const char32_t character =
             is_closed ? entity_character(raw.substr(mark + 1, length - 1)) : 0;

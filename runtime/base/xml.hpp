@@ -11,13 +11,13 @@ namespace takt::xml {
 
 struct Attribute {
     std::string_view name;
-    std::string_view raw; ///< What stands between the quotes.
+    std::string_view raw; ///< The text between the quotes.
     const Source* source = nullptr;
 
     Position at() const;
     Position value_at() const;
 
-    /// With entities resolved, and without spaces round it.
+    /// The value with its entities resolved, and trimmed.
     std::string value() const;
     SourceText source_text() const;
 };
@@ -31,20 +31,21 @@ struct Element {
 
     Position at;
     std::string_view name;
-    std::vector<Attribute> attributes; ///< Without those of `xmlns`, `xml` and `xsi`.
+    std::vector<Attribute> attributes; ///< Omits `xmlns`, `xml:*` and `xsi:*`.
     std::vector<Element> children;
     std::vector<Text> texts;
 
     bool is(std::string_view wanted) const;
 
-    /// The first of that name, or null. Among attributes, one in the same letter case is preferred.
+    /// The first attribute or child with that name, or null. An attribute whose letter case matches
+    /// too is preferred.
     const Attribute* attribute(std::string_view wanted) const;
     const Element* child(std::string_view wanted) const;
 
     /// The value of an attribute, or "".
     std::string value(std::string_view wanted) const;
 
-    /// The text inside it and all its descendants, with entities and CDATA resolved.
+    /// The text inside the element and all its descendants, with entities and CDATA resolved.
     SourceText text() const;
 };
 

@@ -1,5 +1,5 @@
-// tinyxml2 knows only the lines of things. But it parses a copy of the text in place, so the
-// address of each name and value in that copy gives its exact offset.
+// tinyxml2 reports only line numbers. But it parses a copy of the text in place, so the address of
+// each name and value in that copy gives its exact offset.
 #include "base/decode.hpp"
 #include "base/limits.hpp"
 #include "base/xml.hpp"
@@ -12,9 +12,9 @@
 namespace takt::xml {
 namespace {
 
-constexpr auto nowhere = std::string_view::npos;
+constexpr auto not_found = std::string_view::npos;
 
-constexpr std::string_view less_than_remedy =
+constexpr std::string_view less_than_hint =
     "in XML text, write '<' as &lt;, or put the text between <![CDATA[ and ]]>";
 
 std::string_view without_prefix(std::string_view name) {
@@ -26,16 +26,16 @@ bool starts_tag_name(char letter) {
            (letter & 0x80) != 0;
 }
 
-/// One pass over the tags alone. It enforces the limits before tinyxml2 spends time and stack on
-/// the text, and finds the exact place of the commonest mistakes, which tinyxml2 would put lines
-/// away.
+/// A first pass that reads only the tags. It enforces the limits before tinyxml2 spends time and
+/// stack on the text. It also locates the most common mistakes exactly, which tinyxml2 would report
+/// several lines away.
 class TagCheck {
 public:
     TagCheck(const Source& source, Diagnostics& diagnostics)
         : source_{source}, text_{source.text()}, diagnostics_{diagnostics} {}
 
     bool run() {
-        for (auto start = text_.find('<'); start != nowhere; start = text_.find('<', start)) {
+        for (auto start = text_.find('<'); start != not_found; start = text_.find('<', start)) {
             start = check_markup(start);
             if (failed_) {
                 return false;
@@ -48,13 +48,13 @@ public:
     }
 
 private:
-    /// Each of these returns the offset behind what it has checked.
+    /// Each check returns the offset just after the text that it has checked.
     std::size_t check_markup(std::size_t start) {
         constexpr std::pair<std::string_view, std::string_view> brackets[] = {
             {"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}, {"<!", ">"}};
 
         const auto rest = text_.substr(start);
-        if (++parts_ > limits::xml_size.value) {
+        if (++item_count_ > limits::xml_size.value) {
             return fail(start, limits::xml_size.exceeded(), {});
         }
         if (rest.starts_with("<!ENTITY")) {
@@ -71,12 +71,12 @@ private:
             if (rest.starts_with(opener)) {
                 const auto end = opener == "<!" ? text_.find_first_of("[>", start)
                                                 : text_.find(closer, start + opener.size());
-                return end != nowhere ? end
-                                      : fail(start, fmt::format("'{}' is never closed", opener),
-                                             fmt::format("end it with '{}'", closer));
+                return end != not_found ? end
+                                        : fail(start, fmt::format("'{}' is never closed", opener),
+                                               fmt::format("end it with '{}'", closer));
             }
         }
-        return fail(start, "this '<' starts no XML element", less_than_remedy);
+        return fail(start, "this '<' starts no XML element", less_than_hint);
     }
 
     std::size_t check_start_tag(std::size_t start) {
@@ -95,9 +95,9 @@ private:
             if (rest.empty() || !starts_tag_name(rest[0])) {
                 const bool is_comparison = count == 0 && !rest.starts_with('<');
                 return fail(previous_end, fmt::format("the tag <{}> is not finished", name),
-                            is_comparison ? less_than_remedy : "end it with '>' or '/>'");
+                            is_comparison ? less_than_hint : "end it with '>' or '/>'");
             }
-            ++parts_;
+            ++item_count_;
             next = check_attribute(next, count == 0);
         }
 
@@ -113,19 +113,19 @@ private:
     std::size_t check_attribute(std::size_t start, bool is_first) {
         const auto name = name_at(start);
         const auto equals = text_.find_first_not_of(" \t\r\n", start + name.size());
-        if (equals == nowhere || text_[equals] != '=') {
+        if (equals == not_found || text_[equals] != '=') {
             return fail(start, fmt::format("the attribute '{}' has no value", name),
-                        is_first ? fmt::format("write {}=\"...\"; {}", name, less_than_remedy)
+                        is_first ? fmt::format("write {}=\"...\"; {}", name, less_than_hint)
                                  : fmt::format("write {}=\"...\"", name));
         }
 
         const auto open = text_.find_first_not_of(" \t\r\n", equals + 1);
-        const bool is_quoted = open != nowhere && (text_[open] == '"' || text_[open] == '\'');
-        const auto close = is_quoted ? text_.find(text_[open], open + 1) : nowhere;
-        const bool is_followed_well =
-            close != nowhere && std::strchr(" \t\r\n/>", source_.text()[close + 1]) != nullptr;
-        const bool ran_into_next = close != nowhere && text_[close - 1] == '=' && !is_followed_well;
-        if (close == nowhere || ran_into_next) {
+        const bool is_quoted = open != not_found && (text_[open] == '"' || text_[open] == '\'');
+        const auto close = is_quoted ? text_.find(text_[open], open + 1) : not_found;
+        const bool has_separator =
+            close != not_found && std::strchr(" \t\r\n/>", source_.text()[close + 1]) != nullptr;
+        const bool ran_into_next = close != not_found && text_[close - 1] == '=' && !has_separator;
+        if (close == not_found || ran_into_next) {
             return fail(equals + 1, fmt::format("the value of '{}' is not between quotes", name),
                         fmt::format("write {}=\"...\"", name));
         }
@@ -171,7 +171,7 @@ private:
     std::string_view text_;
     Diagnostics& diagnostics_;
     std::vector<std::string_view> open_;
-    std::size_t parts_ = 0;
+    std::size_t item_count_ = 0;
     bool failed_ = false;
 };
 
@@ -194,7 +194,7 @@ public:
                 add_text(element, *text);
             } else if (next->ToComment()) {
                 const auto rest = from(next->Value());
-                add_gap(element, rest.substr(rest.find("-->") + 3));
+                add_white_space(element, rest.substr(rest.find("-->") + 3));
             }
         }
         return element;
@@ -226,12 +226,12 @@ private:
         const auto rest = from(text.Value());
         const auto raw = rest.substr(0, rest.find(text.CData() ? "]]>" : "<"));
         element.texts.push_back({raw, text.CData()});
-        add_gap(element, rest.substr(raw.size() + (text.CData() ? 3 : 0)));
+        add_white_space(element, rest.substr(raw.size() + (text.CData() ? 3 : 0)));
     }
 
-    /// tinyxml2 drops text that is all white space. Between comments and sections of CDATA, that
-    /// may be the line break that ends a `//`.
-    static void add_gap(Element& element, std::string_view after) {
+    /// tinyxml2 drops text that is all white space. Between comments and sections of CDATA, such
+    /// text may be the line break that ends a `//`.
+    static void add_white_space(Element& element, std::string_view after) {
         const auto gap = after.substr(0, after.find_first_not_of(" \t\r\n"));
         if (!gap.empty() && after.substr(gap.size()).starts_with("<!")) {
             element.texts.push_back({gap});
@@ -270,7 +270,7 @@ std::optional<Element> parse(const Source& source, Diagnostics& diagnostics) {
         return std::nullopt;
     }
 
-    // The instruction in front is a first node whose offset is known.
+    // Prepend a processing instruction, to get a first node whose offset is known.
     constexpr std::string_view marker = "<?m?>";
     const auto marked = std::string{marker} + source.text();
     tinyxml2::XMLDocument document{false};

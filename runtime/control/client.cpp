@@ -8,7 +8,7 @@
 namespace takt::control {
 namespace {
 
-Descriptor reach(const std::string& folder) {
+Descriptor connect_to_plc(const std::string& folder) {
     try {
         return connect_to(folder);
     } catch (const std::system_error& error) {
@@ -24,11 +24,11 @@ Descriptor reach(const std::string& folder) {
 } // namespace
 
 Reply ask(const std::string& folder, const Request& request) {
-    const std::chrono::minutes patience{request.command == "reload" ? 60 : 1};
+    const std::chrono::minutes timeout{request.command == "reload" ? 60 : 1};
 
-    const auto socket = reach(folder);
+    const auto socket = connect_to_plc(folder);
     const auto line =
-        write_all(socket, encode(request)) ? read_line(socket, SIZE_MAX, patience) : std::nullopt;
+        write_all(socket, encode(request)) ? read_line(socket, SIZE_MAX, timeout) : std::nullopt;
     if (!line) {
         throw InputError{"the PLC in " + folder + " did not answer",
                          "the command may or may not have been carried out"};

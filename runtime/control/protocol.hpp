@@ -1,4 +1,4 @@
-// What passes over the control socket: one request and one reply, each a line of JSON. Any thread
+// The protocol of the control socket: one request and one reply, each a line of JSON. Any thread
 // may call these.
 #pragma once
 

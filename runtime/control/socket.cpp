@@ -24,11 +24,11 @@ void check_call(bool succeeded, const std::string& path) {
 }
 
 /// Makes a socket, and binds or connects it.
-Descriptor attach(const std::string& folder, int (*call)(int, const sockaddr*, socklen_t)) {
+Descriptor open_socket(const std::string& folder, int (*call)(int, const sockaddr*, socklen_t)) {
     sockaddr_un address{.sun_family = AF_UNIX};
     auto path = socket_path(folder);
 
-    // An address holds about 100 bytes. A deeper folder is reached through its descriptor.
+    // `sun_path` holds about 100 bytes. For a longer path, reach the folder through its descriptor.
     const Descriptor opened{open(folder.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC)};
     check_call(static_cast<bool>(opened), folder);
     if (path.size() >= sizeof address.sun_path) {
@@ -36,11 +36,11 @@ Descriptor attach(const std::string& folder, int (*call)(int, const sockaddr*, s
     }
     path.copy(address.sun_path, sizeof address.sun_path - 1);
 
-    Descriptor attached{socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)};
-    check_call(attached &&
-                   call(attached.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0,
+    Descriptor result{socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+    check_call(result &&
+                   call(result.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) == 0,
                socket_path(folder));
-    return attached;
+    return result;
 }
 
 bool becomes_ready(const Descriptor& socket, short event, SteadyClock::time_point deadline) {
@@ -60,18 +60,18 @@ Descriptor listen_in(const std::string& folder) {
     unlink(path.c_str());
 
     // Nobody can connect before `listen`, so the wider mode that `bind` gives is never usable.
-    auto listener = attach(folder, bind);
+    auto listener = open_socket(folder, bind);
     check_call(chmod(path.c_str(), 0660) == 0 && listen(listener.get(), SOMAXCONN) == 0, path);
     return listener;
 }
 
 Descriptor connect_to(const std::string& folder) {
-    return attach(folder, connect);
+    return open_socket(folder, connect);
 }
 
 std::optional<std::string> read_line(const Descriptor& socket, std::size_t limit,
-                                     std::chrono::milliseconds patience) {
-    const auto deadline = SteadyClock::now() + patience;
+                                     std::chrono::milliseconds timeout) {
+    const auto deadline = SteadyClock::now() + timeout;
     std::array<char, 4096> buffer{};
 
     std::string line;

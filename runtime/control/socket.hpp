@@ -1,4 +1,5 @@
-// The Unix socket in a state folder, from either end. Each descriptor has one thread at a time.
+// The Unix socket in a state folder, for both server and client. Only one thread at a time may use
+// a descriptor.
 #pragma once
 
 #include "base/descriptor.hpp"
@@ -17,11 +18,12 @@ std::string socket_path(const std::string& folder);
 Descriptor listen_in(const std::string& folder);
 Descriptor connect_to(const std::string& folder);
 
-/// Without its line feed. Nothing if it is longer than `limit`, or late, or if nothing comes.
+/// Reads a line, without its line feed. Returns nothing if the line is longer than `limit`, on a
+/// timeout, or if the peer closes without sending.
 std::optional<std::string> read_line(const Descriptor& socket, std::size_t limit,
-                                     std::chrono::milliseconds patience);
+                                     std::chrono::milliseconds timeout);
 
-/// False if the peer has gone, or does not read.
+/// Returns false if the peer has disconnected, or does not read.
 bool write_all(const Descriptor& socket, std::string_view bytes);
 
 /// "alice (uid 1000, pid 4711)"

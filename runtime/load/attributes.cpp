@@ -67,14 +67,14 @@ void Attributes::require(const std::string& name, const std::vector<std::string>
         diagnostics_.error(attribute ? attribute->at() : element_.at,
                            fmt::format("<{}> needs a value for '{}'", element_.name, name),
                            fmt::format("add {}=\"...\"", name));
-        stand_ins_.emplace_back(name, nullptr);
+        substitutes_.emplace_back(name, nullptr);
         return;
     }
 
     if (known.empty()) {
         refuse_attribute(*misspelt, element_, {name}, diagnostics_);
     }
-    stand_ins_.emplace_back(name, &*misspelt);
+    substitutes_.emplace_back(name, &*misspelt);
 }
 
 std::string Attributes::name(std::string_view attribute) const {
@@ -159,9 +159,9 @@ std::optional<std::size_t> Attributes::choice(std::string_view attribute,
 }
 
 const Attribute* Attributes::given(std::string_view attribute) const {
-    for (const auto& [name, stand_in] : stand_ins_) {
+    for (const auto& [name, substitute] : substitutes_) {
         if (name == attribute) {
-            return stand_in;
+            return substitute;
         }
     }
     return element_.attribute(attribute);

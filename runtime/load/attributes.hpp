@@ -1,5 +1,5 @@
-// Reads the attributes of one element of our own file formats, with their types and ranges. A value
-// that is wrong is reported, and the fallback is returned. One thread at a time.
+// Reads the attributes of one element of our own file formats, with their types and ranges. An
+// invalid value is reported, and the fallback is returned. One thread at a time.
 #pragma once
 
 #include "base/xml.hpp"
@@ -11,16 +11,17 @@ namespace takt::xml {
 class Attributes {
 public:
     /// Reports each attribute that is not among `known`, with a suggestion, and each of `required`
-    /// that is missing or empty. With no `known` ones, any is allowed.
+    /// that is missing or empty. If `known` is empty, any attribute is allowed.
     Attributes(const Element& element, Diagnostics& diagnostics,
                const std::vector<std::string>& known,
                const std::vector<std::string>& required = {});
 
-    /// Null if it is missing, or is required and empty. A required one is found even if it is
-    /// misspelt, so that what the element declares is not missed everywhere else.
+    /// Null if the attribute is missing, or is required and empty. A required attribute is found
+    /// even if it is misspelt, which avoids follow-up errors wherever the element's declaration is
+    /// used.
     const Attribute* given(std::string_view attribute) const;
 
-    /// A name as Structured Text has them. It is "" if it is missing.
+    /// Reads an identifier of Structured Text. Returns "" if the attribute is missing.
     std::string name(std::string_view attribute) const;
 
     std::int64_t integer(std::string_view attribute, std::int64_t fallback, std::int64_t lowest,
@@ -42,14 +43,14 @@ private:
 
     const Element& element_;
     Diagnostics& diagnostics_;
-    std::vector<std::pair<std::string, const Attribute*>> stand_ins_;
+    std::vector<std::pair<std::string, const Attribute*>> substitutes_;
 };
 
 /// Reports an element that is not among the `known` children of `parent`.
 void refuse_element(const Element& element, const Element& parent,
                     const std::vector<std::string>& known, Diagnostics& diagnostics);
 
-/// Reports text that stands directly in an element.
+/// Reports any text directly inside an element.
 void refuse_text(const Element& element, Diagnostics& diagnostics, std::string_view hint = {});
 
 /// Reports any text or child of an element that takes only attributes.

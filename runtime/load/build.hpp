@@ -1,4 +1,4 @@
-// Short ways to make the syntax that loading and lowering add. Any thread may call these.
+// Helpers that build the syntax nodes which loading and lowering add. Any thread may call these.
 #pragma once
 
 #include "model/declarations.hpp"
@@ -15,7 +15,7 @@ ExpressionPtr boolean(Position at, bool value);
 ExpressionPtr integer(Position at, std::uint64_t value);
 ExpressionPtr duration(Position at, std::chrono::nanoseconds value);
 
-// These stand where their first operand stands.
+// These take the position of their first operand.
 ExpressionPtr member(const ExpressionPtr& base, std::string name);
 ExpressionPtr inverse(const ExpressionPtr& operand);
 ExpressionPtr binary(const ExpressionPtr& left, syntax::BinaryOperator op, ExpressionPtr right);
@@ -34,10 +34,11 @@ void append(syntax::Statements& statements, syntax::Statements more);
 
 syntax::TypeSpecPtr named_type(Position at, std::string name);
 
-/// Declares a variable that lasts from call to call, and returns its name.
+/// Declares a variable that keeps its value between calls, and returns its name.
 ExpressionPtr add_local(syntax::Pou& pou, Position at, std::string name, std::string type);
 
-/// Declares a wire that has the given type, or else that of its first value, and returns its name.
+/// Declares a wire that has the given type, or else the type of its first value, and returns its
+/// name.
 ExpressionPtr add_wire(syntax::Pou& pou, Position at, std::string type = {});
 
 } // namespace takt::build

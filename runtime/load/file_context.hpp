@@ -1,4 +1,4 @@
-// Where the contents of the file that is being loaded go.
+// What the loader of one file needs: the project to add to, the diagnostics and the dialect.
 #pragma once
 
 #include "base/diagnostics.hpp"
@@ -11,7 +11,7 @@ struct FileContext {
     Diagnostics& diagnostics;
     Dialect dialect = Dialect::takt;
 
-    /// `list` is the variable list or resource that holds it.
+    /// `list` is the variable list or resource that declares the variable.
     syntax::Global& add_global(syntax::Variable variable, std::string list = {}) const {
         variable.section = Section::global;
         project.globals.push_back({std::move(variable), std::move(list), dialect});

@@ -22,7 +22,7 @@ constexpr nanoseconds unset{};
 /// The base period of a project in which no task has an interval.
 constexpr nanoseconds default_period = milliseconds{10};
 
-/// The value of a literal, or of a global that starts as one.
+/// The value of a literal, or of a global whose initial value is a literal.
 template <class Value>
 const Value* setting_value(const syntax::Expression& setting, const Project& project) {
     const auto* literal = std::get_if<syntax::Literal>(&setting.node);
@@ -69,8 +69,8 @@ TaskSettings settings_of(const Resource::Task& task, const FileContext& file) {
     return settings;
 }
 
-/// An event task looks at its trigger in every base period. If it has an interval too, it also runs
-/// at that interval while the trigger is FALSE, for which it needs a twin.
+/// An event task checks its trigger in every base period. If it has an interval too, it also runs
+/// at that interval while the trigger is FALSE. A second, cyclic task does that.
 void add_event_task(syntax::Task task, const syntax::ExpressionPtr& single,
                     const FileContext& file) {
     if (task.settings.interval != unset) {

@@ -1,5 +1,5 @@
-// From the tasks and program instances of a configuration, in text or in PLCopen XML, to the tasks
-// of the project. One thread at a time.
+// Converts the tasks and program instances of a configuration, in text or in PLCopen XML, to the
+// tasks of the project. One thread at a time.
 #pragma once
 
 #include "load/file_context.hpp"
@@ -14,13 +14,13 @@ struct Resource {
     struct Task {
         Position at;
         std::string name;
-        syntax::ExpressionPtr interval; ///< Null for every base period.
+        syntax::ExpressionPtr interval; ///< If null, the task runs in every base period.
         syntax::ExpressionPtr single;   ///< If not null, the task runs when this rises.
         syntax::ExpressionPtr priority; ///< Null for 0.
     };
 
-    struct Program {
-        syntax::Variable instance; ///< Without a type if it is declared elsewhere.
+    struct ProgramInstance {
+        syntax::Variable instance; ///< Has no type if it is declared elsewhere.
         std::string task;          ///< Empty if it has none.
         Position task_at;
         std::vector<syntax::Argument> arguments;
@@ -29,18 +29,18 @@ struct Resource {
     Position at;
     std::string name;
     std::vector<Task> tasks;
-    std::vector<Program> programs;
+    std::vector<ProgramInstance> programs;
 };
 
-/// The globals that its tasks name must be in the project by now.
+/// The globals that the resource's tasks name must already be in the project.
 void add_resource(Resource resource, const FileContext& file);
 
-/// Once all files are loaded: gives each PROGRAM that has no instance one of its own name, which
-/// exists if the program calls or reads it.
+/// Once all files are loaded: adds an instance for each PROGRAM that has none, under the PROGRAM's
+/// own name. The instance exists only if the code calls or reads it.
 void add_program_instances(Project& project);
 
-/// Once all files are loaded: refuses tasks of one name, and gives the base period to those without
-/// an interval, and the default to those without a watchdog.
+/// Once all files are loaded: reports duplicate task names. A task without an interval gets the
+/// base period, and a task without a watchdog gets the default.
 void finish_tasks(Project& project, Diagnostics& diagnostics);
 
 } // namespace takt

@@ -13,7 +13,7 @@ struct Diagram;
 
 namespace takt {
 
-/// Whose habits a POU follows; docs/languages.md lists the differences.
+/// The variant of the language that a POU follows; docs/languages.md lists the differences.
 enum class Dialect { takt, matiec };
 
 enum class Section {
@@ -21,7 +21,7 @@ enum class Section {
     output,
     in_out,
     local,
-    temporary, ///< VAR_TEMP: starts afresh on each call.
+    temporary, ///< VAR_TEMP: is initialised again on each call.
     external,
     global,
     wire, ///< A value that lowering passes between nearby statements. It is 0 until assigned in
@@ -65,8 +65,9 @@ struct EnumType {
     std::string base; ///< An integer type, or empty for INT.
 };
 
-/// For variables that lowering adds: the type of the first value that the body assigns to it, with
-/// `:=` or `=>`. Made of plain numbers alone, that value fits whatever it is later wired to.
+/// For variables that lowering adds: the type of the first value that the body assigns, with `:=`
+/// or `=>`. If that value consists only of untyped literals, it adapts to whatever it is later
+/// wired to.
 struct InferredType {};
 
 /// `POINTER TO INT` and the like: an error that names `feature`, if the type is used.
@@ -98,11 +99,11 @@ struct Variable {
     bool retain = false;
     bool constant = false;
     Edge edge = Edge::none; ///< R_EDGE or F_EDGE on an input.
-    std::string comment;    ///< What follows the declaration on its line; the block reference.
+    std::string comment;    ///< The comment on the declaration's line, for the block reference.
 };
 
 /// A declaration from a library or an export is checked only if the program uses it, and the errors
-/// found while loading it wait here until then.
+/// from loading it are deferred until then.
 struct OnDemand {
     bool enabled = false;
     Diagnostics deferred;
@@ -134,8 +135,12 @@ struct Action {
 struct Pou {
     enum class Origin {
         user,
-        library, ///< Built in. A user's POU of the same name wins, and the dialect is the user's.
-        native,  ///< A built-in block without a body, which a NativeBlock stands behind.
+
+        /// Built in. A user's POU of the same name wins, and it follows the dialect of the POU that
+        /// uses it.
+        library,
+
+        native, ///< A built-in block without a body, implemented by a NativeBlock.
     };
 
     Position at;
@@ -148,7 +153,7 @@ struct Pou {
     Statements body;
     std::vector<Action> actions;
     OnDemand on_demand;
-    std::string comment; ///< The comment above the declaration; the block reference.
+    std::string comment; ///< The comment above the declaration, for the block reference.
 
     /// Its bodies as the user wrote or drew them, for the monitor.
     std::vector<std::shared_ptr<const diagram::Diagram>> diagrams;

@@ -1,5 +1,5 @@
-// A body in LD, FBD or SFC as its author drew it, for showing it with live values. Nothing here
-// takes part in running it. Once loaded it does not change, and any thread may read it.
+// A body in LD, FBD or SFC as its author drew it, for showing it with live values. It is not used
+// to run the program. Once loaded it does not change, and any thread may read it.
 #pragma once
 
 #include "base/source.hpp"
@@ -17,8 +17,8 @@ struct Point {
 
 /// A wire that ends at an input.
 struct Wire {
-    std::size_t from = 0;     ///< In Diagram::elements.
-    std::size_t output = 0;   ///< In that element's `outputs`.
+    std::size_t from = 0;     ///< An index into Diagram::elements.
+    std::size_t output = 0;   ///< An index into that element's `outputs`.
     std::vector<Point> route; ///< From the input back to the output; empty if none was saved.
 };
 
@@ -70,7 +70,7 @@ struct Element {
     Kind kind = Kind::comment;
     std::string id; ///< Its localId.
     Point position;
-    Point size; ///< 0 by 0 in exports that leave the layout to the reader.
+    Point size; ///< 0 by 0 in exports that have no layout.
 
     /// Its variable, expression, block type, name, target, condition or comment, as written.
     std::string text;
@@ -95,7 +95,7 @@ struct Diagram {
     std::string name; ///< Of the action or transition; empty for the POU's own body.
     Language language = Language::st;
     std::vector<Element> elements; ///< Of a drawing, in file order.
-    std::string text;              ///< Of a body that is written, without any XML escapes.
+    std::string text;              ///< Of a body in ST or IL, without any XML escapes.
     Position text_at;
 };
 

@@ -25,7 +25,7 @@ Spelling spelling_of(syntax::BinaryOperator op) {
     return binary_spellings[static_cast<std::size_t>(op)];
 }
 
-/// In parentheses if it binds less tightly than `least`.
+/// Puts the operand in parentheses if it binds less tightly than `least`.
 std::string operand_text(const syntax::Expression& operand, int least) {
     const auto* binary = std::get_if<syntax::Binary>(&operand.node);
     const auto text = expression_text(operand);

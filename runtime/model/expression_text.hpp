@@ -1,5 +1,5 @@
-// An expression as Structured Text, to show what a pin is wired to or starts at. Any thread may
-// call it.
+// An expression as Structured Text, to show what a pin is wired to, or its initial value. Any
+// thread may call it.
 #pragma once
 
 #include "model/syntax.hpp"

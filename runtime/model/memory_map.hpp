@@ -1,4 +1,4 @@
-// Where things are in a program's memory, which is one run of bytes. It starts with the areas that
+// The layout of a program's memory, which is one contiguous block. It starts with the areas that
 // Modbus can reach, at the same offsets in every program; the variables follow.
 #pragma once
 
@@ -64,7 +64,7 @@ struct Address {
 
 std::optional<Address> parse_address(std::string_view text);
 
-/// For a text that has the look of an address but is none, what would be right; otherwise "".
+/// A hint for a text that looks like an address but is invalid; otherwise "".
 std::string address_hint(std::string_view text);
 
 } // namespace takt

@@ -1,5 +1,5 @@
-// Parts of a program's memory, and values waiting to be written there. The scan thread may apply
-// a patch that another thread has made.
+// Ranges of a program's memory, and pending writes to it. The scan thread may apply a patch that
+// another thread has made.
 #pragma once
 
 #include "model/memory_map.hpp"

@@ -275,7 +275,8 @@ Symbol Symbols::take_root(std::string_view& path) const {
     auto name = take_until(path, ".[");
     auto global = globals_.find(fold(name));
 
-    // Lists may stand in front, as in `Config.Resource.Name`. But `D1.3` is a bit, whatever D1 is.
+    // Variable lists may qualify the name, as in `Config.Resource.Name`. But `D1.3` is a bit,
+    // whatever D1 is.
     while (global == globals_.end() && path.starts_with('.') && is_variable_list(name) &&
            !(parse_address(name) && parse_address(whole))) {
         const auto list = name;

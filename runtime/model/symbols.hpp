@@ -17,7 +17,7 @@ struct Symbol {
     std::uint32_t offset = 0;
     std::optional<std::uint8_t> bit; ///< For a single bit: its place in the byte at `offset`.
     bool constant = false;
-    bool retain = false; ///< Declared so. D is kept whatever this says.
+    bool retain = false; ///< Declared RETAIN. D is always retained, even if this is false.
 
     /// A scalar or a string, which has one value. Anything else has members.
     bool is_leaf() const { return type->is_scalar() || type->is_text(); }
@@ -27,7 +27,8 @@ struct Symbol {
     /// The value of a leaf, given the bytes of its `range`.
     std::string text(const std::byte* bytes) const;
 
-    /// What sets a leaf to the value that `text` spells. Throws InputError.
+    /// The patch that sets a leaf to `value`, which is written as `text` writes it. Throws
+    /// InputError.
     Patch patch(std::string_view value) const;
 };
 
@@ -37,10 +38,10 @@ bool is_in_memory(const Field& field);
 /// The field of a structure or a block. With an empty `parent`, a global.
 Symbol member_of(const Symbol& parent, const Field& field);
 
-/// The element of an array that comes `index`-th in memory, from 0.
+/// The element of an array at position `index` in memory, counted from 0.
 Symbol element_of(const Symbol& array, std::uint64_t index);
 
-/// The members or elements that lists show, which leaves out hidden and external variables.
+/// The members or elements that are shown to the user. Hidden and external variables are left out.
 std::vector<Symbol> children_of(const Symbol& symbol);
 
 /// Visits the symbol itself if it is a leaf, and otherwise the leaves of its children in turn.
@@ -48,16 +49,16 @@ void for_each_leaf(const Symbol& symbol, const std::function<void(const Symbol&)
 
 class Symbols {
 public:
-    /// `executable` must outlive this.
+    /// `executable` must outlive this object.
     explicit Symbols(const Executable& executable);
 
     /// Throws InputError, with a suggestion, if the path names nothing.
     Symbol find(std::string_view path) const;
 
-    /// The same, but it must name a leaf.
+    /// Like `find`, but the path must name a leaf.
     Symbol find_leaf(std::string_view path) const;
 
-    /// The globals and instances that lists show, in declaration order.
+    /// The globals and instances that are shown to the user, in declaration order.
     std::vector<Symbol> roots() const;
 
 private:

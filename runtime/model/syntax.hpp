@@ -16,7 +16,7 @@ namespace takt::syntax {
 struct Expression;
 using ExpressionPtr = std::shared_ptr<const Expression>;
 
-/// A whole number. Its sign is apart, so that both -2^63 and 2^64 - 1 fit.
+/// A whole number. The sign is stored separately, so that both -2^63 and 2^64 - 1 fit.
 struct Integer {
     std::uint64_t magnitude = 0;
     bool negative = false;
@@ -27,7 +27,8 @@ struct Literal {
     /// Times of all kinds are nanoseconds, dates since 1970. Text is UTF-8, its escapes resolved.
     std::variant<bool, Integer, double, std::chrono::nanoseconds, std::string> value;
 
-    /// The type's name. It is empty for a plain number or BOOL, and never for a time or a text.
+    /// The type's name. It is empty for a plain number or BOOL, and never empty for a time or a
+    /// text.
     std::string type;
 };
 
@@ -93,13 +94,13 @@ struct Binary {
 
 struct Argument {
     enum class Flow {
-        in,     ///< `IN := x`, or an argument given by its place.
+        in,     ///< `IN := x`, or a positional argument.
         out,    ///< `Q => x`
-        as_pin, ///< An attribute of `<block>`: the pin decides.
+        as_pin, ///< An attribute of `<block>`: the pin's direction decides.
     };
 
     Position at;
-    std::string pin; ///< Empty if given by its place.
+    std::string pin; ///< Empty for a positional argument.
     ExpressionPtr value;
     Flow flow = Flow::in;
     bool negated = false; ///< `NOT Q => x`
@@ -127,11 +128,12 @@ struct StructValue {
     std::vector<Argument> members;
 };
 
-/// Stands where an error has been reported, so that no second one follows from it.
+/// Replaces a node whose error has been reported, so that no follow-up error is reported.
 struct Invalid {};
 
 struct Expression {
-    /// Of the name for a Member, of the operator for a Binary, and otherwise of the start.
+    /// The position of the name for a Member, of the operator for a Binary, and otherwise of the
+    /// start.
     Position at;
     std::variant<Invalid, Literal, Name, Enumerator, Member, Bit, Index, Unary, Binary, Call,
                  ArrayValue, StructValue>
@@ -200,7 +202,7 @@ struct Exit {};
 struct Continue {};
 struct Return {};
 
-/// The target of a Jump. It may not stand inside a loop.
+/// The target of a Jump. It may not be inside a loop.
 struct Label {
     std::string name;
 };

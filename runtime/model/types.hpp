@@ -46,11 +46,14 @@ struct Bounds {
 /// A member of a structure, a variable of a block, or a global.
 struct Field {
     enum class Storage : std::uint8_t {
-        inside,    ///< `offset` counts from the start of the value that has the field.
-        absolute,  ///< From the start of memory: globals, and external and located variables.
-        reference, ///< A pointer at `offset`, valid only during a call: an in-out that is no
-                   ///< scalar. It cannot be watched, retained or carried over.
-        stack,     ///< Not in memory at all: wires, and the variables of functions.
+        inside,   ///< `offset` counts from the start of the value that has the field.
+        absolute, ///< From the start of memory: globals, and external and located variables.
+
+        /// A pointer at `offset`, valid only during a call: an in-out that is not a scalar. It
+        /// cannot be watched, retained or carried over.
+        reference,
+
+        stack, ///< Not in memory at all: wires, and the variables of functions.
     };
 
     std::string name;
@@ -61,10 +64,11 @@ struct Field {
     std::uint32_t offset = 0;
     std::optional<std::uint8_t> bit; ///< For a BOOL in W, D or A: its bit in the byte at `offset`.
     std::string address;             ///< As declared with AT, in upper case.
-    bool retain = false;             ///< It holds for all that the field contains.
+    bool retain = false;             ///< Applies to all that the field contains.
     bool constant = false;
 
-    /// Added by lowering or by the compiler. It is state like any other, but lists leave it out.
+    /// Added by lowering or by the compiler. It is state like any other, but is not shown to the
+    /// user.
     bool hidden() const { return name.starts_with("__"); }
 };
 
@@ -84,7 +88,7 @@ struct Type {
     std::optional<Bounds> subrange;      ///< Of an integer type that has one.
     std::vector<Enumerator> enumerators; ///< Of an enumeration.
     std::vector<Field> fields;           ///< Of a structure or a block, in declaration order.
-    bool native = false;                 ///< A block that a NativeBlock stands behind.
+    bool native = false;                 ///< A block implemented by a NativeBlock.
 
     bool is_integer() const; ///< Signed, unsigned or a bit string.
     bool is_signed() const;  ///< Stored in two's complement, as times and enumerations may be.
@@ -105,7 +109,7 @@ struct Type {
 /// The length of a STRING or WSTRING that is declared without one.
 inline constexpr std::uint32_t default_string_capacity = 254;
 
-/// The elementary types. They live for ever, so they compare by address.
+/// The elementary types. They are static, so they can be compared by address.
 namespace types {
 extern const Type boolean, sint, int_, dint, lint, usint, uint, udint, ulint;
 extern const Type byte, word, dword, lword, real, lreal;
@@ -113,7 +117,7 @@ extern const Type time, date, time_of_day, date_and_time, string, wstring, any;
 
 std::span<const Type* const> elementary();
 
-/// By any of its names, such as TOD or TIME_OF_DAY. Null if there is none.
+/// Finds a type by any of its names, such as TOD or TIME_OF_DAY. Null if there is none.
 const Type* find(std::string_view name);
 } // namespace types
 

@@ -11,7 +11,7 @@ namespace takt {
 std::string format_value(const Type& type, const std::byte* value);
 
 /// Reads all that `format_value` writes, and also TRUE, `16#FF`, `T#2s`, `Colour#Red`, and `''` for
-/// the empty string. Throws InputError if the text is no value of the type.
+/// the empty string. Throws InputError if the text is not a value of the type.
 Bytes parse_value(const Type& type, std::string_view text);
 
 /// The number in an integer, a time or an enumeration. The upper half of ULINT wraps.

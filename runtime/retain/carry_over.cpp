@@ -10,7 +10,7 @@
 namespace takt {
 namespace {
 
-/// The bits of the areas that some variable of a layout stands for.
+/// The bits of the areas that the variables of a layout occupy.
 class Coverage {
 public:
     explicit Coverage(const StateLayout& layout) {
@@ -66,26 +66,27 @@ std::unordered_map<std::string, std::uint64_t> values_by_name(const std::string&
 } // namespace
 
 CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
-                     std::span<const std::byte> initial, Extent scope)
-    : area_{scope == Extent::everything ? ByteRange{0, areas::end}
-                                        : ByteRange{areas::d.offset, areas::d.size()}},
+                     std::span<const std::byte> initial, Extent extent)
+    : area_{extent == Extent::everything ? ByteRange{0, areas::end}
+                                         : ByteRange{areas::d.offset, areas::d.size()}},
       copies_{{area_.offset, area_.offset, area_.size}} {
-    using Life = StateVariable::Life;
-    const auto shortest_life = scope == Extent::everything ? Life::power : Life::retained;
+    using Lifetime = StateVariable::Lifetime;
+    const auto min_lifetime =
+        extent == Extent::everything ? Lifetime::survives_reload : Lifetime::survives_restart;
 
-    CarryTally tally;
+    CarryReportBuilder builder;
     std::unordered_map<std::string, const StateVariable*> earlier;
     for (const auto& variable : from) {
-        if (variable.life >= shortest_life) {
+        if (variable.lifetime >= min_lifetime) {
             earlier.emplace(fold(variable.path), &variable);
-            tally.existed(variable.path);
+            builder.existed(variable.path);
         }
     }
 
     Coverage declared_before{from};
     bool follows_copy = false;
     for (const auto& variable : to) {
-        if (variable.life < shortest_life) {
+        if (variable.lifetime < min_lifetime) {
             if (in_area(variable)) {
                 patches_.push_back(initial_value(variable, initial));
             }
@@ -102,7 +103,7 @@ CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
                 translate(*old, variable, initial);
                 follows_copy = false;
             }
-            tally.exists(variable.path, CarryTally::Outcome::kept);
+            builder.exists(variable.path, CarryReportBuilder::Outcome::kept);
             continue;
         }
 
@@ -111,15 +112,15 @@ CarryOver::CarryOver(const StateLayout& from, const StateLayout& to,
         if (in_area(variable) && !has_bits) {
             defaults_.push_back(initial_value(variable, initial));
         }
-        tally.exists(variable.path,
-                     old && has_bits ? CarryTally::Outcome::retyped : CarryTally::Outcome::fresh);
+        builder.exists(variable.path, old && has_bits ? CarryReportBuilder::Outcome::retyped
+                                                      : CarryReportBuilder::Outcome::fresh);
     }
 
     std::erase_if(defaults_, [](const Patch& patch) { return all_zero(patch.bytes); });
-    if (scope == Extent::everything) {
+    if (extent == Extent::everything) {
         switch_off_lost_outputs(from, to);
     }
-    report_ = tally.report();
+    report_ = builder.report();
 }
 
 bool CarryOver::in_area(const StateVariable& variable) const {
@@ -136,7 +137,7 @@ bool CarryOver::carry(const StateVariable& from, const StateVariable& to, bool f
         return false;
     }
 
-    // What lies between two neighbours is padding, except in the areas.
+    // A gap between two adjacent variables is padding and may be copied, except in the areas.
     auto& last = copies_.back();
     const auto distance = to.offset - last.to;
     if (follows_copy && last.to >= areas::end && from.offset == last.from + distance &&
@@ -162,8 +163,8 @@ void CarryOver::translate(const StateVariable& from, const StateVariable& to,
         }
     }
 
-    // An area keeps the number of a name that has gone. That must not turn it into one of the
-    // other names, which may have moved up.
+    // In an area, a removed enumerator keeps its number. If a remaining enumerator now has that
+    // number, the variable gets its initial value instead.
     std::uint64_t initial_number = 0;
     std::memcpy(&initial_number, &initial[to.offset], to.size);
     for (const auto& [name, value] : old_values) {
@@ -174,7 +175,8 @@ void CarryOver::translate(const StateVariable& from, const StateVariable& to,
     translations_.push_back(std::move(translation));
 }
 
-/// Nothing would ever write them again, so one that was on would stay on.
+/// Clears the outputs that the new program no longer declares. Nothing would write them again, so
+/// an output that was on would stay on.
 void CarryOver::switch_off_lost_outputs(const StateLayout& from, const StateLayout& to) {
     const Coverage declared_before{from};
     const Coverage declared_now{to};

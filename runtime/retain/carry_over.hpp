@@ -1,5 +1,5 @@
-// Moves values from one program's memory to another's, by name and type. All the matching is done
-// by the constructor, on any thread. What is left for `apply` suits the scan thread.
+// Moves values from one program's memory to another's, by name and type. The constructor does all
+// the matching, on any thread. `apply` only copies, so the scan thread may call it.
 #pragma once
 
 #include "retain/carry_report.hpp"
@@ -17,14 +17,15 @@ public:
 
     /// `initial` is the memory with which the program of `to` starts.
     CarryOver(const StateLayout& from, const StateLayout& to, std::span<const std::byte> initial,
-              Extent scope);
+              Extent extent);
 
-    /// `to` must be as the program starts.
+    /// `to` must hold the new program's initial memory.
     void apply(std::span<const std::byte> from, Memory to) const noexcept;
 
     const CarryReport& report() const { return report_; }
 
-    /// The runs of bytes that `apply` copies. Neighbours that move together make one.
+    /// The number of byte ranges that `apply` copies. Adjacent variables that move together are one
+    /// range.
     std::size_t copy_count() const { return copies_.size(); }
 
 private:
@@ -42,10 +43,10 @@ private:
         unsigned to_bit = 0;
     };
 
-    /// An enumeration whose names have other values now.
+    /// A variable whose enumerators have different numbers in the new program.
     struct Translation {
         Copy place;
-        std::map<std::uint64_t, std::uint64_t> values; ///< The new one for each old one.
+        std::map<std::uint64_t, std::uint64_t> values; ///< From old number to new number.
     };
 
     bool in_area(const StateVariable& variable) const;
@@ -54,7 +55,7 @@ private:
                    std::span<const std::byte> initial);
     void switch_off_lost_outputs(const StateLayout& from, const StateLayout& to);
 
-    ByteRange area_; ///< Copied as it is, whatever is declared in it.
+    ByteRange area_; ///< Copied unchanged, whatever is declared in it.
     std::vector<Copy> copies_;
     std::vector<BitCopy> bit_copies_;
     std::vector<Translation> translations_;

@@ -8,7 +8,7 @@ namespace takt {
 namespace {
 
 /// What is known of the variables at and below one path.
-struct Branch {
+struct PathNode {
     bool existed = false;
     bool exists = false;
     bool has_kept = false;
@@ -16,26 +16,27 @@ struct Branch {
     bool reported = false;
 };
 
-class Branches {
+class PathTree {
 public:
     /// Sets a flag for `a`, `a.b` and `a.b[1]`, given the last.
-    void mark(std::string_view path, bool Branch::* flag) {
+    void mark(std::string_view path, bool PathNode::* flag) {
         for (auto end = next_end(path, 0); end != 0; end = next_end(path, end)) {
-            branches_[fold(path.substr(0, end))].*flag = true;
+            nodes_[fold(path.substr(0, end))].*flag = true;
         }
     }
 
-    /// The shortest start of `path` whose branch lacks `flag`, unless that has been given before.
-    std::optional<std::pair<std::string, Branch>> claim(std::string_view path,
-                                                        bool Branch::* flag) {
+    /// The shortest prefix of `path` whose node lacks `flag`. Returns nothing if that prefix, or a
+    /// shorter one, has already been reported.
+    std::optional<std::pair<std::string, PathNode>> report_once(std::string_view path,
+                                                                bool PathNode::* flag) {
         for (auto end = next_end(path, 0); end != 0; end = next_end(path, end)) {
-            auto& branch = branches_[fold(path.substr(0, end))];
-            if (branch.reported) {
+            auto& node = nodes_[fold(path.substr(0, end))];
+            if (node.reported) {
                 break;
             }
-            if (!(branch.*flag)) {
-                branch.reported = true;
-                return std::pair{std::string{path.substr(0, end)}, branch};
+            if (!(node.*flag)) {
+                node.reported = true;
+                return std::pair{std::string{path.substr(0, end)}, node};
             }
         }
         return std::nullopt;
@@ -46,65 +47,65 @@ private:
         return end == path.size() ? 0 : std::min(path.find_first_of(".[", end + 1), path.size());
     }
 
-    std::unordered_map<std::string, Branch> branches_;
+    std::unordered_map<std::string, PathNode> nodes_;
 };
 
-/// The compiler's own variables and bare addresses are not worth a mention.
-bool is_users(std::string_view path) {
+/// The compiler's own variables and bare addresses are not reported.
+bool is_user_variable(std::string_view path) {
     return !path.starts_with("__") && path.find(".__") == path.npos && !parse_address(path);
 }
 
 } // namespace
 
 std::string abbreviated_list(const CarryReport::Names& names) {
-    constexpr std::size_t most = 40;
+    constexpr std::size_t max_names = 40;
 
     std::string text;
-    for (std::size_t index = 0; index < std::min(names.size(), most); ++index) {
+    for (std::size_t index = 0; index < std::min(names.size(), max_names); ++index) {
         text += (index == 0 ? "" : ", ") + names[index];
     }
-    if (names.size() > most) {
-        text += " and " + std::to_string(names.size() - most) + " more";
+    if (names.size() > max_names) {
+        text += " and " + std::to_string(names.size() - max_names) + " more";
     }
     return text;
 }
 
-void CarryTally::existed(std::string_view path) {
-    if (is_users(path)) {
+void CarryReportBuilder::existed(std::string_view path) {
+    if (is_user_variable(path)) {
         before_.push_back(path);
     }
 }
 
-void CarryTally::exists(std::string_view path, Outcome outcome) {
-    if (is_users(path)) {
+void CarryReportBuilder::exists(std::string_view path, Outcome outcome) {
+    if (is_user_variable(path)) {
         after_.emplace_back(path, outcome);
     }
 }
 
-CarryReport CarryTally::report() const {
-    Branches branches;
+CarryReport CarryReportBuilder::report() const {
+    PathTree tree;
     for (const auto path : before_) {
-        branches.mark(path, &Branch::existed);
+        tree.mark(path, &PathNode::existed);
     }
     for (const auto& [path, outcome] : after_) {
-        branches.mark(path, &Branch::exists);
-        branches.mark(path, outcome == Outcome::kept ? &Branch::has_kept : &Branch::has_changed);
+        tree.mark(path, &PathNode::exists);
+        tree.mark(path, outcome == Outcome::kept ? &PathNode::has_kept : &PathNode::has_changed);
     }
 
     CarryReport report;
     for (const auto path : before_) {
-        if (const auto gone = branches.claim(path, &Branch::exists)) {
+        if (const auto gone = tree.report_once(path, &PathNode::exists)) {
             report.removed.push_back(gone->first);
         }
     }
     for (const auto& [path, outcome] : after_) {
         if (outcome == Outcome::kept) {
-            if (const auto same = branches.claim(path, &Branch::has_changed)) {
+            if (const auto same = tree.report_once(path, &PathNode::has_changed)) {
                 report.kept.push_back(same->first);
             }
         } else if (outcome == Outcome::retyped) {
             report.retyped.emplace_back(path);
-        } else if (const auto fresh = branches.claim(path, &Branch::has_kept)) {
+        } else if (const auto fresh = tree.report_once(path, &PathNode::has_kept)) {
             (fresh->second.existed ? report.reset : report.added).push_back(fresh->first);
         }
     }

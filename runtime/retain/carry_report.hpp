@@ -1,5 +1,5 @@
-// What became of a program's variables in a reload or a restart, in the fewest names: a new timer
-// is `Delay`, not each of its members. It is plain data.
+// What happened to a program's variables in a reload or a restart. It uses as few names as
+// possible: a new timer is listed as `Delay`, and not member by member. It is plain data.
 #pragma once
 
 #include "retain/state_layout.hpp"
@@ -11,7 +11,7 @@ struct CarryReport {
 
     Names kept;
     Names added;
-    Names reset;   ///< Their type has changed, so they start afresh.
+    Names reset;   ///< Their type has changed, so they get their initial values.
     Names retyped; ///< Their type has changed, but the bits at their address stay.
     Names removed;
 };
@@ -19,8 +19,8 @@ struct CarryReport {
 /// "a, b, c and 12 more"
 std::string abbreviated_list(const CarryReport::Names& names);
 
-/// Collects the fate of single variables. The paths must outlive it.
-class CarryTally {
+/// Builds a report from the outcomes of single variables. The paths must outlive the builder.
+class CarryReportBuilder {
 public:
     enum class Outcome { kept, fresh, retyped };
 

@@ -15,9 +15,8 @@ Error last_error(sqlite3* database) {
         message += std::string{": "} + std::strerror(cause);
     }
 
-    const bool in_contents =
-        code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR;
-    return {message, !in_contents};
+    const bool is_corrupt = code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR;
+    return {message, !is_corrupt};
 }
 
 void check(int result, sqlite3* database) {
@@ -103,7 +102,7 @@ void Database::roll_back() noexcept {
     sqlite3_exec(handle_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
 }
 
-void Database::tidy_on_close() {
+void Database::checkpoint_on_close() {
     sqlite3_db_config(handle_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, nullptr);
 }
 

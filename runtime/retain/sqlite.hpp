@@ -1,4 +1,5 @@
-// The little of SQLite that the store needs, with ownership and exceptions. One thread at a time.
+// A small wrapper for the parts of SQLite that the store needs, with RAII and exceptions. One
+// thread at a time.
 #pragma once
 
 #include <cstdint>
@@ -14,18 +15,18 @@ struct sqlite3_stmt;
 namespace takt::sqlite {
 
 struct Error : std::runtime_error {
-    Error(const std::string& message, bool from_disk)
-        : std::runtime_error{message}, from_disk{from_disk} {}
+    Error(const std::string& message, bool is_io_error)
+        : std::runtime_error{message}, is_io_error{is_io_error} {}
 
-    /// The system has refused a read or a write. Otherwise the file's contents are at fault.
-    bool from_disk;
+    /// True if the system failed a read or a write. False if the file's contents are damaged.
+    bool is_io_error;
 };
 
 class Statement {
 public:
     explicit Statement(sqlite3_stmt* handle);
 
-    /// Runs it with these parameters.
+    /// Runs the statement with these parameters.
     template <class... Values>
     void run(const Values&... values) {
         [[maybe_unused]] int index = 0;
@@ -33,7 +34,7 @@ public:
         next_row();
     }
 
-    /// False after the last row, and then it is ready to run again.
+    /// Returns false after the last row. The statement is then ready to run again.
     bool next_row();
 
     std::int64_t integer(int column) const;
@@ -52,7 +53,8 @@ private:
 
 class Database {
 public:
-    /// Creates the file if there is none. Closing does not change it, unless `tidy_on_close`.
+    /// Creates the file if there is none. Closing does not change the file, unless
+    /// `checkpoint_on_close` was called.
     explicit Database(const std::string& path);
 
     void execute(const std::string& sql);
@@ -61,14 +63,14 @@ public:
     /// For a statement that runs often, and always to its end. `sql` must be a literal.
     Statement& cached(const char* sql);
 
-    /// Runs a query, and stands at its first row, which must exist.
+    /// Runs a query, and moves to its first row, which must exist.
     Statement first_row(const char* sql);
 
     /// Abandons the open transaction, if there is one.
     void roll_back() noexcept;
 
     /// Closing will move the write-ahead log into the file.
-    void tidy_on_close();
+    void checkpoint_on_close();
 
 private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;

@@ -8,7 +8,7 @@
 namespace takt {
 namespace {
 
-using Life = StateVariable::Life;
+using Lifetime = StateVariable::Lifetime;
 
 std::string dimensions_of(const Type& array) {
     std::string text = "ARRAY";
@@ -18,13 +18,13 @@ std::string dimensions_of(const Type& array) {
     return text + " OF ";
 }
 
-/// The name of the type's form, whatever the user has called it.
-std::string form_of(const Type& type) {
+/// A name for the type's structure, independent of the name that the user gave the type.
+std::string structural_name(const Type& type) {
     if (type.kind == TypeKind::array) {
-        return dimensions_of(type) + form_of(*type.element);
+        return dimensions_of(type) + structural_name(*type.element);
     }
     if (type.kind == TypeKind::enumeration) {
-        return fmt::format("ENUM OF {}", form_of(*type.element));
+        return fmt::format("ENUM OF {}", structural_name(*type.element));
     }
     if (type.is_text()) {
         const auto* name = type.kind == TypeKind::string ? "STRING" : "WSTRING";
@@ -50,7 +50,7 @@ std::string enumerators_of(const Type& type) {
     return text;
 }
 
-/// Whether nothing in it has a name or needs translating.
+/// Whether the type can be copied as a whole: it has no named members and no enumerations.
 bool is_plain(const Type& type) {
     if (type.kind == TypeKind::array) {
         return is_plain(*type.element);
@@ -92,21 +92,21 @@ private:
             add_elements(symbol, owners);
         } else {
             const bool retained = symbol.retain || areas::d.holds(symbol.offset);
-            const auto life = retained ? Life::retained : Life::power;
-            layout_.push_back({symbol.path, owners + form_of(type), enumerators_of(type),
+            const auto lifetime = retained ? Lifetime::survives_restart : Lifetime::survives_reload;
+            layout_.push_back({symbol.path, owners + structural_name(type), enumerators_of(type),
                                symbol.offset, type.size, symbol.bit,
-                               symbol.constant ? Life::program : life});
+                               symbol.constant ? Lifetime::this_program : lifetime});
         }
     }
 
     void add_elements(const Symbol& array, const std::string& owners) {
-        constexpr std::size_t most_parts = 100'000;
+        constexpr std::size_t max_parts = 100'000;
 
         const auto start = layout_.size();
         add(element_of(array, 0), owners);
 
         const auto count = array.type->element_count();
-        if ((layout_.size() - start) * count > most_parts && !array.bit && merge(array, start)) {
+        if ((layout_.size() - start) * count > max_parts && !array.bit && merge(array, start)) {
             return;
         }
         for (std::uint64_t index = 1; index < count; ++index) {
@@ -114,18 +114,19 @@ private:
         }
     }
 
-    /// Replaces the parts of a huge array's first element, from `start` on, by the whole array,
-    /// which is then kept only if nothing in its type changes. False if they do not live alike.
+    /// Replaces the parts of a huge array's first element, from `start` on, by one entry for the
+    /// whole array. The array is then kept only if nothing in its type changes. Returns false if
+    /// the parts differ in lifetime, or lie outside the element.
     bool merge(const Symbol& array, std::size_t start) {
         StateVariable whole{.path = array.path,
                             .type = dimensions_of(*array.type),
                             .offset = array.offset,
                             .size = array.type->size,
-                            .life = layout_[start].life};
+                            .lifetime = layout_[start].lifetime};
 
         for (const auto& part : std::span{layout_}.subspan(start)) {
             const auto place = part.offset - array.offset;
-            if (part.life != whole.life || place >= array.type->element->size) {
+            if (part.lifetime != whole.lifetime || place >= array.type->element->size) {
                 return false;
             }
             const auto name = part.path.substr(part.path.find(']', array.path.size()) + 1);
@@ -141,8 +142,8 @@ private:
     StateLayout layout_;
 };
 
-/// Makes being wired a part of a pin's type. A setting whose wire a reload removes then goes back
-/// to its default, as it would at a restart.
+/// Adds " wired" to the type of each wired pin. If a reload removes the wire, the type changes, so
+/// the pin goes back to its default, as it would at a restart.
 void mark_wired_pins(StateLayout& layout, const NativeInstance& instance) {
     for (const auto& wire : instance.wires) {
         const Field* pin = instance.type->find_field(wire.pin);
@@ -167,7 +168,8 @@ std::vector<ByteRange> retained_outside_d(const StateLayout& layout) {
     std::vector<ByteRange> ranges;
     bool follows_retained = false;
     for (const auto& variable : layout) {
-        const bool wanted = variable.life == Life::retained && !areas::d.holds(variable.offset);
+        const bool wanted =
+            variable.lifetime == Lifetime::survives_restart && !areas::d.holds(variable.offset);
         if (wanted) {
             const bool padded = follows_retained && variable.offset >= areas::end;
             append_range(ranges, variable.range(), padded ? widest_alignment : 1);
@@ -192,7 +194,7 @@ StateLayout layout_of(const Executable& executable) {
 
 std::vector<ByteRange> retained_writes(const StateLayout& layout, const Executable& executable) {
     // All of D is retained, so copying a gap is harmless, and cheaper than starting another copy.
-    constexpr std::uint32_t cheap_gap = 256;
+    constexpr std::uint32_t max_gap = 256;
 
     std::vector<ByteRange> in_d;
     for (const auto& variable : layout) {
@@ -206,7 +208,7 @@ std::vector<ByteRange> retained_writes(const StateLayout& layout, const Executab
 
     std::vector<ByteRange> ranges;
     for (const auto range : in_d) {
-        append_range(ranges, range, cheap_gap);
+        append_range(ranges, range, max_gap);
     }
     std::ranges::copy(retained_outside_d(layout), std::back_inserter(ranges));
     return ranges;
@@ -216,7 +218,7 @@ RetainedImage::RetainedImage(const StateLayout& layout)
     : sources{retained_outside_d(layout)}, size{areas::d.end()} {
     auto source = sources.begin();
     for (auto variable : layout) {
-        if (variable.life != Life::retained) {
+        if (variable.lifetime != Lifetime::survives_restart) {
             continue;
         }
         if (!areas::d.holds(variable.offset)) {

@@ -1,5 +1,5 @@
-// A program's state as a flat list of named and typed variables. By it a value finds its way into
-// another program, at a reload or from the store. It is plain data.
+// A program's state as a flat list of named and typed variables. The list is used to carry values
+// into another program, at a reload or from the store. It is plain data.
 #pragma once
 
 #include "model/executable.hpp"
@@ -7,12 +7,14 @@
 
 namespace takt {
 
-/// A scalar, a string, a whole array of them, or a whole array that is too large to take apart.
+/// A scalar, a string, a whole array of them, or a whole array that is too large to list element by
+/// element.
 struct StateVariable {
     std::string path;
 
-    /// Equal for two variables exactly if one's bytes suit the other. It starts with the blocks
-    /// around the variable, as in `TON/TIME`, so that a TOF takes nothing over from a TON.
+    /// Two variables have the same `type` exactly if the bytes of one are valid for the other. It
+    /// starts with the enclosing blocks, as in `TON/TIME`, so that a TOF takes nothing over from a
+    /// TON.
     std::string type;
 
     /// Of an enumeration: `IDLE=0 RUNNING=1 `, with the values as unsigned numbers.
@@ -22,12 +24,12 @@ struct StateVariable {
     std::uint32_t size = 0;
     std::optional<std::uint8_t> bit;
 
-    enum class Life : std::uint8_t {
-        program,  ///< It belongs to this one program: a constant, an offset or an index.
-        power,    ///< It outlives a reload.
-        retained, ///< It outlives the process too.
+    enum class Lifetime : std::uint8_t {
+        this_program,     ///< Never carried over: a constant, an offset or an index.
+        survives_reload,  ///< Carried over at a reload.
+        survives_restart, ///< Also stored, and restored at the next start.
     };
-    Life life = Life::retained;
+    Lifetime lifetime = Lifetime::survives_restart;
 
     ByteRange range() const { return {offset, size}; }
     bool operator==(const StateVariable&) const = default;
@@ -36,7 +38,7 @@ struct StateVariable {
 /// In the order of their offsets.
 using StateLayout = std::vector<StateVariable>;
 
-/// Less than this between two neighbours in a layout is padding.
+/// A gap smaller than this between two adjacent variables is padding.
 inline constexpr std::uint32_t widest_alignment = 8;
 
 StateLayout layout_of(const Executable& executable);
@@ -44,12 +46,14 @@ StateLayout layout_of(const Executable& executable);
 /// The retained memory that a scan can change, which a fault has to roll back.
 std::vector<ByteRange> retained_writes(const StateLayout& layout, const Executable& executable);
 
-/// Retained memory packed into one run of bytes, as it is stored. D keeps its offset.
+/// Retained memory packed into one contiguous block, as it is stored. D keeps its offset.
 struct RetainedImage {
     explicit RetainedImage(const StateLayout& layout);
 
-    std::vector<ByteRange> sources; ///< In memory. They follow one another in the image, from D on.
-    StateLayout variables;          ///< With their offsets in the image.
+    /// The ranges in the program's memory. The image holds them one after another, starting with D.
+    std::vector<ByteRange> sources;
+
+    StateLayout variables; ///< With their offsets in the image.
     std::uint32_t size = 0;
 };
 

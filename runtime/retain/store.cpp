@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 /// "takt" in ASCII.
 constexpr std::int64_t application_id = 0x74616B74;
 
-// A commit rewrites whole pages, so they are as small as SQLite allows. Two chunks fill one.
+// A commit rewrites whole pages, so pages are as small as SQLite allows. Two chunks fill one.
 constexpr std::size_t chunk_size = 224;
 constexpr const char* schema = R"(
     PRAGMA page_size = 512;
@@ -85,8 +85,8 @@ void sync_file(const fs::path& path) {
     }
 }
 
-/// SQLite would take an empty file for a new one, and drop a log that it cannot read. Either would
-/// lose data in silence.
+/// SQLite would take an empty file for a new one, and drop a log that it cannot read. Both would
+/// lose data without an error.
 void check_signatures(const std::string& path) {
     const auto start_of = [](const std::string& file) {
         std::string bytes(64, '\0');
@@ -106,17 +106,18 @@ void check_signatures(const std::string& path) {
             "its write-ahead log is unreadable");
 }
 
-/// The file gets its name only when it is whole, so an empty one is always a damaged one.
+/// The file is created under a temporary name and renamed when it is complete. So an empty store is
+/// always a damaged one.
 void create_store(const std::string& path) {
-    const auto draft = path + ".new";
-    for (const auto& stale : {draft, draft + "-journal", path + "-wal", path + "-shm"}) {
+    const auto temporary = path + ".new";
+    for (const auto& stale : {temporary, temporary + "-journal", path + "-wal", path + "-shm"}) {
         fs::remove(stale);
     }
 
-    sqlite::Database{draft}.execute(
+    sqlite::Database{temporary}.execute(
         fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {}; COMMIT;", schema,
                     application_id, Store::format_version));
-    fs::rename(draft, path);
+    fs::rename(temporary, path);
     sync_file(fs::absolute(path).parent_path());
 }
 
@@ -132,15 +133,16 @@ Store::Store(std::string path) : path_{std::move(path)} {
         try {
             open("NORMAL");
         } catch (const sqlite::Error& error) {
-            if (!error.from_disk) {
+            if (!error.is_io_error) {
                 throw;
             }
 
-            // This mode shuts other readers out, but needs no room on a disk that is full.
+            // This mode shuts other readers out, but needs no disk space, so it works on a full
+            // disk.
             open("EXCLUSIVE");
         }
     } catch (const sqlite::Error& error) {
-        if (error.from_disk) {
+        if (error.is_io_error) {
             throw InputError{fmt::format("cannot open {}: {}", path_, error.what())};
         }
         throw InputError{fmt::format("the retained data in {} is damaged: {}", path_, error.what()),
@@ -167,10 +169,10 @@ void Store::open(const char* locking_mode) {
     read_layout();
     read_image();
 
-    // NORMAL leaves the waiting for the disk to `sync`, on another thread.
+    // With NORMAL, a commit does not wait for the disk. `sync` does that, on another thread.
     database_->execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
                        "PRAGMA wal_autocheckpoint = 4000");
-    database_->tidy_on_close();
+    database_->checkpoint_on_close();
 }
 
 void Store::read_layout() {
@@ -231,7 +233,8 @@ std::string Store::set_aside(const std::string& path) {
         aside = fmt::format("{}.old{}", path, number);
     }
 
-    // The log goes second: without the file it is ignored, but a file without it is out of date.
+    // Rename the log second. A log without its file is ignored, but a file without its log is out
+    // of date.
     fs::rename(path, aside);
     if (fs::exists(path + "-wal")) {
         fs::rename(path + "-wal", aside + "-wal");

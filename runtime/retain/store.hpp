@@ -1,5 +1,5 @@
 // The SQLite file that holds retained data. One thread at a time uses it, never the scan thread;
-// `sync` alone may be called by another at any time.
+// only `sync` may be called by another thread at any time.
 #pragma once
 
 #include "retain/sqlite.hpp"
@@ -19,7 +19,7 @@ public:
     static constexpr int format_version = 1;
 
     /// Opens and checks the file, or creates it. Throws InputError if it is damaged or cannot be
-    /// opened, and leaves it as it is.
+    /// opened, and then leaves the file unchanged.
     explicit Store(std::string path);
 
     /// Renames the file, so that the next Store starts empty. Returns the new name, or "" if there
@@ -29,8 +29,8 @@ public:
     const std::string& path() const { return path_; }
     const StoredState& contents() const { return contents_; }
 
-    /// Writes what differs from `contents` in one transaction, which from then on survives the
-    /// process. False if nothing differs. After an exception the store is as it was.
+    /// Writes what differs from `contents` in one transaction, which then survives a crash of the
+    /// process. Returns false if nothing differs. After an exception the store is unchanged.
     bool commit(const StoredState& state);
 
     /// Makes all commits so far survive a power cut too. Throws std::system_error.

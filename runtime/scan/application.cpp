@@ -33,7 +33,8 @@ bool Application::scan(const Schedule::Scan& due, Clock& clock) noexcept {
     }
     apply_forces();
 
-    // What came from outside has been acknowledged, so it is on the safe side of the checkpoint.
+    // Writes from outside have been acknowledged, so the checkpoint comes after them and a
+    // roll-back keeps them.
     save_checkpoint();
     if (!run_tasks(due, clock)) {
         roll_back();

@@ -40,8 +40,8 @@ public:
     /// Sets a value from outside.
     void edit(const Patch& patch) noexcept;
 
-    /// Exchanges the forces for others. They are written at once, and then around every task and
-    /// every call of a native block: all that the field sends or gets is overridden.
+    /// Swaps the active forces with `forces`. They are applied at once, and then around every task
+    /// and every call of a native block. So they override all data that devices send or receive.
     void swap_forces(std::vector<Patch>& forces) noexcept;
 
     // Any thread may call the rest.
@@ -83,7 +83,7 @@ private:
 
     std::vector<Patch> forces_;
     std::vector<ForcedBlock> forced_blocks_;
-    std::vector<NativeBlock*> forced_natives_; ///< They stand in while anything is forced.
+    std::vector<NativeBlock*> forced_natives_; ///< Used in place of the natives during a force.
 
     std::vector<Histogram> run_times_;
     std::vector<std::atomic<std::uint64_t>> divisions_by_zero_;

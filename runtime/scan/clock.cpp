@@ -5,14 +5,14 @@
 namespace takt {
 
 Instant MonotonicClock::sleep_until(Instant instant) noexcept {
-    const auto alarm = instant - spin_;
-    const auto seconds = std::chrono::floor<std::chrono::seconds>(alarm);
-    const timespec alarm_time{seconds.time_since_epoch().count(), (alarm - seconds).count()};
+    const auto wake_at = instant - spin_;
+    const auto seconds = std::chrono::floor<std::chrono::seconds>(wake_at);
+    const timespec wake_time{seconds.time_since_epoch().count(), (wake_at - seconds).count()};
 
     auto time = now();
     while (time < instant) {
-        if (time < alarm) {
-            clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &alarm_time, nullptr);
+        if (time < wake_at) {
+            clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &wake_time, nullptr);
         }
         time = now();
     }

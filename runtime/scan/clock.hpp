@@ -16,10 +16,10 @@ public:
     virtual Instant sleep_until(Instant instant) noexcept = 0;
 };
 
-/// CLOCK_MONOTONIC, which no change of the date moves.
+/// CLOCK_MONOTONIC, which is not affected by changes of the date.
 class MonotonicClock final : public Clock {
 public:
-    /// The last `spin` of each sleep is spent awake, which hides the kernel's wake-up time.
+    /// The last `spin` of each sleep is a busy wait, which hides the kernel's wake-up latency.
     explicit MonotonicClock(std::chrono::nanoseconds spin = {}) : spin_{spin} {}
 
     Instant now() noexcept override { return std::chrono::steady_clock::now(); }

@@ -7,8 +7,8 @@ namespace takt {
 
 class DivisionLog {
 public:
-    /// Logs the sites that are new since the last call, which was for the same application, and
-    /// returns how often it has divided by zero in all.
+    /// Logs the sites that are new since the last call, and returns the total number of divisions
+    /// by zero. Every call must be for the same application.
     std::uint64_t update(const Application& application);
 
 private:

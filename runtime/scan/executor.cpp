@@ -25,19 +25,19 @@ void Executor::cycle() noexcept {
     const auto now = clock_->now();
     epoch_ = epoch_.value_or(now - schedule.origin());
 
-    // A long wait is cut so that no pass without a task comes just before a deadline, and delays
-    // it.
+    // A long wait is split into shorter sleeps. None is more than half of the remaining time, so
+    // that an idle cycle never runs just before a deadline and delays the scan.
     const auto deadline = schedule.next_due();
     const auto wait = deadline - (now - *epoch_);
-    const auto step =
+    const auto sleep_time =
         wait <= longest_wait ? wait : std::min<Instant::duration>(wait / 2, longest_wait);
 
-    const auto start = clock_->sleep_until(now + step);
+    const auto start = clock_->sleep_until(now + sleep_time);
     const auto due = schedule.begin(start - *epoch_);
     const auto end = scan(due, start);
 
     if (!due.tasks.empty()) {
-        // From the deadline that it slept for, so that skipped periods hide no stall.
+        // Measured from the original deadline, so that skipped periods do not hide a stall.
         statistics_.lateness.record(start - *epoch_ - deadline);
     }
     if (state() == RunState::run) {
@@ -58,7 +58,7 @@ void Executor::scan_at(std::chrono::nanoseconds time) noexcept {
     scan(application_->schedule().begin(time), clock_->now());
 }
 
-/// Returns the time at which it ended.
+/// Returns the time at which the scan ended.
 Instant Executor::scan(const Schedule::Scan& due, Instant start) noexcept {
     const bool finished = application_->scan(due, *clock_);
     const auto end = clock_->now();

@@ -12,7 +12,7 @@ enum class RunState { run, stop, fault };
 std::string_view to_string(RunState state);
 
 struct ScanStatistics {
-    Counter cycles; ///< It rises in every state for as long as the scan thread is alive.
+    Counter cycles; ///< Counts in every state, for as long as the scan thread is alive.
     Counter scans;
     Counter overruns;
     Histogram scan_time;
@@ -22,14 +22,14 @@ struct ScanStatistics {
 class Executor {
 public:
     /// However slow the tasks are, a cycle waits no longer than this, so that writes from outside
-    /// land and are retained, and commands are answered.
+    /// are applied and retained, and commands are answered.
     static constexpr std::chrono::milliseconds longest_wait{20};
 
-    /// Starts in RUN. At the first cycle PLC time is the schedule's origin. It goes on while
-    /// halted.
+    /// Starts in RUN. At the first cycle PLC time is the schedule's origin. PLC time keeps running
+    /// in STOP and FAULT.
     Executor(Application& application, Clock& clock) : application_{&application}, clock_{&clock} {}
 
-    /// Waits for the next deadline, and scans unless it is halted.
+    /// Waits for the next deadline, and scans unless the state is STOP or FAULT.
     void cycle() noexcept;
 
     /// Scans at once, as if PLC time were `time`. This is how simulations and benchmarks run.
@@ -41,7 +41,7 @@ public:
     /// STOP and FAULT become RUN, with every task due at once.
     void start() noexcept;
 
-    /// Goes on with another application, in the same state and in step with the present one.
+    /// Switches to another application, with the same run state and the same schedule phase.
     void replace(Application& next) noexcept;
 
     Application& application() const noexcept { return *application_; }

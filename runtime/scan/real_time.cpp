@@ -29,7 +29,7 @@ void pin_to_cpu(unsigned cpu) {
     }
 }
 
-void take_priority(int priority) {
+void set_priority(int priority) {
     const sched_param parameters{priority};
     if (const int error = pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameters)) {
         throw InputError{
@@ -41,7 +41,7 @@ void take_priority(int priority) {
     }
 }
 
-/// Brings in the program and its libraries, except LLVM: that is large, and no scan calls it.
+/// Loads and locks the program and its libraries, except LLVM: it is large, and no scan calls it.
 int lock_segments(dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
     if (std::strstr(object->dlpi_name, "libLLVM") || std::strstr(object->dlpi_name, "libz3")) {
         return 0;
@@ -55,7 +55,7 @@ int lock_segments(dl_phdr_info* object, std::size_t /*size*/, void* /*data*/) {
     return 0;
 }
 
-[[gnu::noinline]] void touch_stack() {
+[[gnu::noinline]] void prefault_stack() {
     constexpr std::size_t page = 4096;
     [[maybe_unused]] volatile char stack[task_stack_size];
     for (std::size_t offset = 0; offset < task_stack_size; offset += page) {
@@ -74,7 +74,7 @@ void lock_memory() {
     } else {
         dl_iterate_phdr(lock_segments, nullptr);
     }
-    touch_stack();
+    prefault_stack();
 }
 
 } // namespace
@@ -87,7 +87,7 @@ void make_real_time(const RealTimeOptions& options) {
         pin_to_cpu(*options.cpu);
     }
     if (options.priority) {
-        take_priority(*options.priority);
+        set_priority(*options.priority);
         lock_memory();
     }
 }

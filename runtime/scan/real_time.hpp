@@ -1,4 +1,4 @@
-// What the scan thread asks of the operating system, so that it wakes on time.
+// The operating system's settings that make the scan thread wake on time.
 #pragma once
 
 #include <chrono>
@@ -13,7 +13,7 @@ struct RealTimeOptions {
 };
 
 /// Applies the options to the calling thread and, with a priority, locks the process in memory.
-/// Throws InputError, which names the remedy, if the priority or the CPU is refused.
+/// Throws InputError, with a hint on how to fix it, if the priority or the CPU is refused.
 void make_real_time(const RealTimeOptions& options);
 
 } // namespace takt

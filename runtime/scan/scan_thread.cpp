@@ -8,12 +8,12 @@ namespace takt {
 
 /// A POSIX semaphore, because posting one takes no lock, and the thread that it wakes may destroy
 /// it at once. std::binary_semaphore promises neither.
-class ScanThread::Signal {
+class ScanThread::Semaphore {
 public:
-    Signal() { sem_init(&semaphore_, 0, 0); }
-    ~Signal() { sem_destroy(&semaphore_); }
-    Signal(const Signal&) = delete;
-    Signal& operator=(const Signal&) = delete;
+    Semaphore() { sem_init(&semaphore_, 0, 0); }
+    ~Semaphore() { sem_destroy(&semaphore_); }
+    Semaphore(const Semaphore&) = delete;
+    Semaphore& operator=(const Semaphore&) = delete;
 
     void post() noexcept { sem_post(&semaphore_); }
 
@@ -28,14 +28,14 @@ private:
 
 struct ScanThread::Job {
     const std::function<void()>* work;
-    Signal done;
+    Semaphore done;
 };
 
 ScanThread::ScanThread(Executor& executor, const RealTimeOptions& options)
     : executor_{&executor},
       options_{options},
-      prepared_{std::make_unique<Signal>()},
-      may_begin_{std::make_unique<Signal>()} {
+      prepared_{std::make_unique<Semaphore>()},
+      may_begin_{std::make_unique<Semaphore>()} {
     const auto entry = [](void* self) -> void* {
         static_cast<ScanThread*>(self)->run();
         return nullptr;
@@ -52,9 +52,9 @@ ScanThread::ScanThread(Executor& executor, const RealTimeOptions& options)
     }
 
     prepared_->wait();
-    if (refusal_) {
+    if (setup_error_) {
         join();
-        std::rethrow_exception(refusal_);
+        std::rethrow_exception(setup_error_);
     }
 }
 
@@ -75,7 +75,7 @@ void ScanThread::begin() {
 void ScanThread::between_scans(const std::function<void()>& work) {
     Job job{&work};
     {
-        const std::lock_guard lock{posting_};
+        const std::lock_guard lock{producer_mutex_};
         while (!jobs_.try_push(&job)) {
             std::this_thread::sleep_for(Executor::longest_wait);
         }
@@ -88,7 +88,7 @@ void ScanThread::run() {
     try {
         make_real_time(options_);
     } catch (...) {
-        refusal_ = std::current_exception();
+        setup_error_ = std::current_exception();
     }
     prepared_->post();
     may_begin_->wait();
@@ -100,7 +100,8 @@ void ScanThread::run() {
 }
 
 void ScanThread::do_jobs() noexcept {
-    // Only those that are waiting now: callers that come straight back must not hold up the scan.
+    // Take only the jobs that are waiting now, so that a caller who posts again at once cannot
+    // delay the scan.
     std::array<Job*, 8> batch{};
     std::size_t count = 0;
     while (count < batch.size() && jobs_.front()) {

@@ -22,12 +22,13 @@ public:
 
     void begin();
 
-    /// Has the scan thread do `work` after the present cycle, and returns when it has. So `work`
-    /// must not allocate, log, do I/O, wait or throw. Any other thread may call this after `begin`.
+    /// Runs `work` on the scan thread after the current cycle, and waits until it is done. So
+    /// `work` must not allocate, log, do I/O, wait or throw. Any other thread may call this after
+    /// `begin`.
     void between_scans(const std::function<void()>& work);
 
 private:
-    class Signal;
+    class Semaphore;
     struct Job;
 
     void run();
@@ -36,14 +37,16 @@ private:
 
     Executor* executor_;
     RealTimeOptions options_;
-    std::exception_ptr refusal_;
-    std::unique_ptr<Signal> prepared_;
-    std::unique_ptr<Signal> may_begin_;
+    std::exception_ptr setup_error_;
+    std::unique_ptr<Semaphore> prepared_;
+    std::unique_ptr<Semaphore> may_begin_;
 
     /// Relaxed: it carries no data, and the join orders all that follows.
     std::atomic<bool> ending_{false};
 
-    std::mutex posting_; ///< Makes the callers one producer. The scan thread never takes it.
+    /// Serialises the callers, as the queue allows one producer. The scan thread never locks it.
+    std::mutex producer_mutex_;
+
     SpscQueue<Job*> jobs_{64};
     pthread_t thread_{};
 };

@@ -59,7 +59,7 @@ Schedule::Scan Schedule::begin(Time time) noexcept {
 }
 
 void Schedule::end(Time time) noexcept {
-    // A task that did not run keeps its turn: skipping that too could starve it.
+    // Only the tasks that ran skip periods. Skipping those of a waiting task could starve it.
     for (const auto index : running_) {
         auto& task = tasks_[index];
         if (task.due < time) {

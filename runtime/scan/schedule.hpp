@@ -1,5 +1,5 @@
-// Which tasks are due when. It is handed the time, as PLC time, and reads no clock. After the
-// constructor nothing allocates. Only the scan thread uses it, except as noted.
+// Which tasks are due when. The caller passes in the PLC time, and the schedule reads no clock.
+// After the constructor nothing allocates. Only the scan thread uses it, except as noted.
 #pragma once
 
 #include "base/counter.hpp"
@@ -20,7 +20,7 @@ public:
     /// Makes every task due at `origin`, and counts its periods from there.
     void start_at(Time origin) noexcept;
 
-    /// Goes on in step with the schedule of an earlier program.
+    /// Continues the schedule of an earlier program, with the same phase.
     void continue_from(const Schedule& earlier) noexcept;
 
     Time origin() const noexcept { return origin_; }
@@ -31,17 +31,18 @@ public:
         std::span<const std::size_t> tasks; ///< In the order in which they run. It may be empty.
     };
 
-    /// The scan that starts at `time`. A task that is several periods late runs for the latest.
+    /// The scan that starts at `time`. A task that is several periods late runs once, for the
+    /// latest period.
     Scan begin(Time time) noexcept;
 
-    /// That scan has ended at `time`. Its tasks skip the periods that started while it ran.
+    /// Records that the scan ended at `time`. Its tasks skip the periods that started while it ran.
     void end(Time time) noexcept;
 
-    /// The periods that were skipped, of one task, which any thread may ask, and of all.
+    /// The number of skipped periods, of one task and of all tasks. Any thread may call the first.
     std::uint64_t overruns(std::size_t task) const noexcept { return tasks_[task].overruns.get(); }
     std::uint64_t overruns() const noexcept { return overruns_; }
 
-    /// The greatest common divisor of the intervals. Any thread may ask.
+    /// The greatest common divisor of the intervals. Any thread may call this.
     Time base_period() const noexcept { return base_period_; }
 
 private:

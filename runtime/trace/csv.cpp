@@ -16,7 +16,7 @@ public:
     bool at_end() const { return offset_ >= text_.size(); }
     Position here() const { return {source_, static_cast<std::uint32_t>(offset_)}; }
 
-    /// In a header, the commas of `a[1,2]` separate nothing. Nothing after an error.
+    /// In a header, the commas of `a[1,2]` are not separators. Returns nothing after an error.
     std::optional<Row> next_row(bool is_header, Diagnostics& diagnostics) {
         Row row;
         do {
@@ -157,7 +157,7 @@ std::string escape_formula(std::string_view text) {
     return (looks_like_formula(text) ? "'" : "") + std::string{text};
 }
 
-std::string_view undefuse(std::string_view text) {
+std::string_view unescape_formula(std::string_view text) {
     return text.starts_with('\'') && looks_like_formula(text) ? text.substr(1) : text;
 }
 

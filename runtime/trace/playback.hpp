@@ -12,12 +12,13 @@ public:
 
     const Trace& trace() const { return trace_; }
 
-    /// Before a scan: writes the cells of its rows that are not empty.
+    /// Before a scan: writes the non-empty cells of the rows for that scan.
     void apply(std::uint64_t scan, Memory memory);
 
-    /// After a scan: compares with the latest row up to it, and reports the first difference. An
-    /// empty cell matches any value, but of a string only the empty one. A REAL may be off by
-    /// `tolerance` times the expected value, or times 1 if that is more.
+    /// After a scan: compares memory with the latest row up to that scan, and reports the first
+    /// difference. An empty cell matches any value, except that for a string it means the empty
+    /// string. A REAL may be off by `tolerance` times the expected value, or times 1 if that is
+    /// more.
     [[nodiscard]] bool matches(std::uint64_t scan, Memory memory, double tolerance,
                                Diagnostics& diagnostics);
 

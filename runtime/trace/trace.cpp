@@ -17,7 +17,7 @@ public:
 
     void read_header(const Symbols& symbols) {
         for (const auto& heading : std::span{table_->header}.subspan(1)) {
-            attempt(heading, [&] {
+            report_errors(heading, [&] {
                 auto symbol = symbols.find_leaf(heading.text);
                 if (symbol.constant && use_ == TraceUse::inputs) {
                     throw InputError{"'" + symbol.path + "' is read-only"};
@@ -30,8 +30,8 @@ public:
 
     void read_rows() {
         if (table_->separator == ';') {
-            Diagnostics reported_below;
-            csv::for_each_row(*table_, reported_below, [this](const csv::Row& row) {
+            Diagnostics ignored;
+            csv::for_each_row(*table_, ignored, [this](const csv::Row& row) {
                 has_decimal_commas_ = has_decimal_commas_ || has_decimal_comma(row);
             });
         }
@@ -39,7 +39,7 @@ public:
         std::ranges::stable_sort(trace_.rows, {}, &Trace::Row::scan);
     }
 
-    /// A test that checks less than its author thinks must not pass in silence.
+    /// Warns when a test checks fewer rows than its author expects.
     void warn_of_unchecked_rows() {
         const auto& rows = trace_.rows;
         for (std::size_t next = 1; next < rows.size(); ++next) {
@@ -54,7 +54,7 @@ public:
 
 private:
     template <class Read>
-    void attempt(const csv::Cell& cell, const Read& read) {
+    void report_errors(const csv::Cell& cell, const Read& read) {
         try {
             read();
         } catch (const InputError& error) {
@@ -72,7 +72,7 @@ private:
         }
 
         auto& row = trace_.rows.emplace_back(0, cells[0].at);
-        attempt(cells[0], [&] { row.scan = scan_number(cells[0].text); });
+        report_errors(cells[0], [&] { row.scan = scan_number(cells[0].text); });
 
         for (std::uint32_t column = 0; column + 1 < cells.size(); ++column) {
             const auto& cell = cells[column + 1];
@@ -80,7 +80,7 @@ private:
                 continue;
             }
 
-            attempt(cell, [&] {
+            report_errors(cell, [&] {
                 const auto value = value_of(*columns[column].type, cell.text);
                 row.cells.push_back({column, cell.at.offset, trace_.values.size()});
                 trace_.values.insert(trace_.values.end(), value.begin(), value.end());
@@ -111,7 +111,7 @@ private:
 
     Bytes value_of(const Type& type, std::string_view cell) const {
         if (type.is_text()) {
-            return parse_value(type, csv::undefuse(cell));
+            return parse_value(type, csv::unescape_formula(cell));
         }
 
         std::string text{trim(cell)};

@@ -9,14 +9,14 @@ namespace takt {
 struct Trace {
     struct Cell {
         std::uint32_t column = 0;
-        std::uint32_t offset = 0; ///< Of its text, in `source`.
+        std::uint32_t offset = 0; ///< The offset of its text in `source`.
         std::size_t value = 0;    ///< Where its bytes start in `values`.
     };
 
     struct Row {
         std::uint64_t scan = 0;
         Position at;
-        std::vector<Cell> cells; ///< Those that are not empty, from left to right.
+        std::vector<Cell> cells; ///< The non-empty cells, from left to right.
     };
 
     std::shared_ptr<const Source> source; ///< The positions point into this.
@@ -30,11 +30,11 @@ enum class TraceUse {
     expected, ///< Of several rows for one scan, only the last counts.
 };
 
-/// Nothing after an error. Every cell is checked, so that no run fails half way.
+/// Returns nothing after an error. Every cell is checked here, so that no run fails halfway.
 std::optional<Trace> parse_trace(std::shared_ptr<const Source> source, const Symbols& symbols,
                                  TraceUse use, Diagnostics& diagnostics);
 
-/// The same for a file. `encoding` is for one that is neither UTF-8 nor UTF-16.
+/// Reads and parses a file. `encoding` is for a file that is neither UTF-8 nor UTF-16.
 std::optional<Trace> load_trace(const std::string& path, std::string_view encoding,
                                 const Symbols& symbols, TraceUse use, Diagnostics& diagnostics);
 

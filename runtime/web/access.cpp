@@ -18,8 +18,8 @@
 namespace takt::web {
 namespace {
 
-constexpr std::size_t shortest_token = 8;
-constexpr std::size_t longest_token = 512;
+constexpr std::size_t min_token_length = 8;
+constexpr std::size_t max_token_length = 512;
 
 std::string read_token(const std::string& path) {
     std::ifstream file{path};
@@ -28,28 +28,28 @@ std::string read_token(const std::string& path) {
                                      std::generic_category().message(errno))};
     }
 
-    std::string text(2 * longest_token, '\0');
+    std::string text(2 * max_token_length, '\0');
     file.read(text.data(), std::ssize(text));
     text.resize(static_cast<std::size_t>(file.gcount()));
 
     std::string token{trim(text)};
     const auto is_visible = [](char character) { return character > ' ' && character <= '~'; };
-    if (token.size() < shortest_token || token.size() > longest_token ||
+    if (token.size() < min_token_length || token.size() > max_token_length ||
         !std::ranges::all_of(token, is_visible)) {
         throw InputError{fmt::format("the token in '{}' must be one word of {} to {} ASCII "
                                      "characters",
-                                     path, shortest_token, longest_token),
+                                     path, min_token_length, max_token_length),
                          "make one with 'head -c 24 /dev/urandom | base64'"};
     }
 
-    if (struct stat about{}; stat(path.c_str(), &about) == 0 && (about.st_mode & S_IROTH) != 0) {
+    if (struct stat status{}; stat(path.c_str(), &status) == 0 && (status.st_mode & S_IROTH) != 0) {
         log::warning(fmt::format("every user can read the token in '{}'; chmod o-r it", path));
     }
     return token;
 }
 
-/// Takes as long for a guess that is nearly right as for any other.
-bool is_same_secret(std::string_view guess, std::string_view secret) {
+/// The time taken does not depend on how much of the guess is right.
+bool constant_time_equal(std::string_view guess, std::string_view secret) {
     std::size_t difference = guess.size() ^ secret.size();
     for (std::size_t index = 0; index < guess.size(); ++index) {
         difference |= static_cast<unsigned char>(guess[index] ^ secret[index % secret.size()]);
@@ -104,7 +104,7 @@ void Access::check_token(const Request& request) const {
     if (!same_name(given.substr(0, scheme.size()), scheme)) {
         throw HttpError{Code::unauthorized, "a change needs the token"};
     }
-    if (!is_same_secret(given.substr(scheme.size()), token_)) {
+    if (!constant_time_equal(given.substr(scheme.size()), token_)) {
         throw HttpError{Code::unauthorized, "that is not the token"};
     }
 }

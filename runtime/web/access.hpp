@@ -1,4 +1,4 @@
-// Who may look, and who may change things. Once made it does not change, so any thread may ask it.
+// Access control for the monitor. It is immutable, so any thread may use it.
 #pragma once
 
 #include "web/message.hpp"
@@ -13,8 +13,8 @@ public:
 
     bool is_writable() const { return !token_.empty(); }
 
-    /// Throws HttpError for what a browser sends on behalf of another site: directly, which Origin
-    /// shows, or under a name which that site has pointed at this machine, which Host shows.
+    /// Throws HttpError for a request that a browser sends on behalf of another site. Origin
+    /// identifies a cross-site request, and Host identifies DNS rebinding.
     void check_site(const Request& request) const;
 
     /// Throws HttpError unless the request carries the token.

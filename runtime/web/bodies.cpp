@@ -62,21 +62,21 @@ Json wire_json(const diagram::Wire& wire) {
     return {{"from", wire.from}, {"output", wire.output}, {"route", std::move(route)}};
 }
 
-/// `instance` holds the values of the pins that name no variable, unless it is empty.
+/// A pin that names no variable takes its value from `instance`, unless `instance` is empty.
 Json pins_json(const std::vector<diagram::Pin>& pins, const std::string& instance,
-               const Scope& scope) {
+               const VariableResolver& resolver) {
     auto list = Json::array();
     for (const auto& pin : pins) {
         auto wires = Json::array();
         std::ranges::transform(pin.wires, std::back_inserter(wires), wire_json);
 
-        const bool is_held = pin.live.empty() && !instance.empty();
-        const auto live = is_held ? instance + '.' + pin.name : pin.live;
+        const bool is_instance_pin = pin.live.empty() && !instance.empty();
+        const auto live = is_instance_pin ? instance + '.' + pin.name : pin.live;
         list.push_back({{"name", pin.name},
                         {"x", pin.offset.x},
                         {"y", pin.offset.y},
                         {"modifier", name_among(modifier_names, pin.modifier)},
-                        {"variable", found_json(scope.find(live))},
+                        {"variable", found_json(resolver.find(live))},
                         {"wires", std::move(wires)}});
     }
     return list;
@@ -94,11 +94,11 @@ std::string variable_of(const diagram::Element& element) {
     }
 }
 
-/// What a transition's condition reads, which tells why a chart waits there.
-Json operands_json(const diagram::Element& element, const Scope& scope) {
+/// The variables that a transition's condition reads. They show why a chart is waiting there.
+Json operands_json(const diagram::Element& element, const VariableResolver& resolver) {
     auto operands = Json::array();
     if (element.kind == diagram::Kind::transition) {
-        for (const auto& line : list_text(element.text, scope)) {
+        for (const auto& line : list_text(element.text, resolver)) {
             for (const auto& span : line.spans) {
                 if (span.variable && span.variable->is_leaf()) {
                     operands.push_back(span_json(span));
@@ -109,7 +109,7 @@ Json operands_json(const diagram::Element& element, const Scope& scope) {
     return operands;
 }
 
-Json element_json(const diagram::Element& element, const Scope& scope) {
+Json element_json(const diagram::Element& element, const VariableResolver& resolver) {
     auto actions = Json::array();
     for (const auto& [qualifier, duration, text] : element.actions) {
         actions.push_back({{"qualifier", qualifier}, {"duration", duration}, {"text", text}});
@@ -124,14 +124,14 @@ Json element_json(const diagram::Element& element, const Scope& scope) {
             {"instance", element.instance},
             {"modifier", name_among(modifier_names, element.modifier)},
             {"initial", element.initial},
-            {"variable", found_json(scope.find(variable_of(element)))},
-            {"operands", operands_json(element, scope)},
-            {"inputs", pins_json(element.inputs, element.instance, scope)},
-            {"outputs", pins_json(element.outputs, element.instance, scope)},
+            {"variable", found_json(resolver.find(variable_of(element)))},
+            {"operands", operands_json(element, resolver)},
+            {"inputs", pins_json(element.inputs, element.instance, resolver)},
+            {"outputs", pins_json(element.outputs, element.instance, resolver)},
             {"actions", std::move(actions)}};
 }
 
-/// The text of a body starts at its first word, without the space that stands before that.
+/// The text of a body starts at its first word, so this recovers the indentation before that word.
 std::string indentation_of(Position start) {
     if (!start.source) {
         return "";
@@ -141,9 +141,9 @@ std::string indentation_of(Position start) {
     return before.find_first_not_of(" \t") == std::string::npos ? before : "";
 }
 
-Json text_json(const diagram::Diagram& body, const Scope& scope) {
+Json text_json(const diagram::Diagram& body, const VariableResolver& resolver) {
     auto lines = Json::array();
-    for (const auto& line : list_text(indentation_of(body.text_at) + body.text, scope)) {
+    for (const auto& line : list_text(indentation_of(body.text_at) + body.text, resolver)) {
         auto& spans = lines.emplace_back(Json::array());
         std::ranges::transform(line.spans, std::back_inserter(spans), span_json);
     }
@@ -161,14 +161,14 @@ std::string_view language_name(diagram::Language language) {
     return name_among(language_names, language);
 }
 
-Json body_json(const diagram::Diagram& body, const Scope& scope) {
+Json body_json(const diagram::Diagram& body, const VariableResolver& resolver) {
     if (body.language == diagram::Language::st || body.language == diagram::Language::il) {
-        return text_json(body, scope);
+        return text_json(body, resolver);
     }
 
     auto elements = Json::array();
     for (const auto& element : body.elements) {
-        elements.push_back(element_json(element, scope));
+        elements.push_back(element_json(element, resolver));
     }
     return {{"form", "drawing"},
             {"language", language_name(body.language)},

@@ -1,5 +1,5 @@
-// A reading that all clients share for a while, so that its cost does not grow with their number.
-// Any thread may use it.
+// A value that is cached for all clients for a while, so that its cost does not grow with their
+// number. Any thread may use it.
 #pragma once
 
 #include <chrono>

@@ -1,10 +1,11 @@
 // The only file that sees cpp-httplib, which parses and writes the messages. Its own socket loop is
-// not used: that bounds neither connections nor headers, and polls idle ones 100 times a second.
+// not used: that loop limits neither connections nor headers, and polls idle connections 100 times
+// a second.
 #include "web/http.hpp"
 
 #include "base/input_error.hpp"
 #include "control/status_json.hpp"
-#include "web/connection.hpp"
+#include "web/client_socket.hpp"
 
 #include <fmt/core.h>
 #include <httplib.h>
@@ -15,27 +16,27 @@
 namespace takt::web {
 namespace {
 
-class ConnectionStream : public httplib::Stream {
+class ClientStream : public httplib::Stream {
 public:
-    explicit ConnectionStream(Connection& connection) : connection_{&connection} {}
+    explicit ClientStream(ClientSocket& client) : client_{&client} {}
 
     bool is_readable() const override { return true; }
     bool is_writable() const override { return true; }
-    socket_t socket() const override { return connection_->socket(); }
+    socket_t socket() const override { return client_->socket(); }
     void get_remote_ip_and_port(std::string&, int&) const override {}
     void get_local_ip_and_port(std::string&, int&) const override {}
 
     ssize_t read(char* data, size_t size) override {
-        const auto count = connection_->read({data, size});
+        const auto count = client_->read({data, size});
         return count > 0 ? static_cast<ssize_t>(count) : -1;
     }
 
     ssize_t write(const char* data, size_t size) override {
-        return connection_->write({data, size}) ? static_cast<ssize_t>(size) : -1;
+        return client_->write({data, size}) ? static_cast<ssize_t>(size) : -1;
     }
 
 private:
-    Connection* connection_;
+    ClientSocket* client_;
 };
 
 /// Throws HttpError for a body whose size, once unpacked, is not known to be within the limit.
@@ -54,8 +55,8 @@ std::size_t body_size(const httplib::Request& request) {
     if (stop != end || request.get_header_value_count("Content-Length") > 1) {
         throw HttpError{Code::bad_request, "Content-Length must be one number"};
     }
-    if (error == std::errc::result_out_of_range || size > largest_body) {
-        throw HttpError{Code::too_large, fmt::format("a body may have {} bytes", largest_body)};
+    if (error == std::errc::result_out_of_range || size > max_body_size) {
+        throw HttpError{Code::too_large, fmt::format("a body may have {} bytes", max_body_size)};
     }
     return size;
 }
@@ -64,12 +65,12 @@ Response error_response(Code code, const char* message) {
     return {.body = control::to_text({{"error", message}}), .code = code};
 }
 
-void deliver(const std::function<Response()>& respond, httplib::Response& reply) {
+void fill_reply(const std::function<Response()>& respond, httplib::Response& reply) {
     Response response;
     try {
         response = respond();
-    } catch (const HttpError& refusal) {
-        response = error_response(refusal.code, refusal.what());
+    } catch (const HttpError& error) {
+        response = error_response(error.code, error.what());
     } catch (const InputError& error) {
         response = error_response(Code::bad_request, error.what());
     } catch (const std::exception& error) {
@@ -84,24 +85,24 @@ void deliver(const std::function<Response()>& respond, httplib::Response& reply)
     }
 }
 
-class Conversation : private httplib::Server {
+class HttpSession : private httplib::Server {
 public:
-    Conversation(int socket, std::string peer, const web::Handler& handler)
-        : connection_{socket}, peer_{std::move(peer)}, handler_{&handler} {
+    HttpSession(int socket, std::string peer, const web::Handler& handler)
+        : client_{socket}, peer_{std::move(peer)}, handler_{&handler} {
         set_default_headers({
             {"Cache-Control", "no-store"},
             {"Content-Security-Policy",
              "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
             {"X-Content-Type-Options", "nosniff"},
         });
-        set_keep_alive_max_count(most_requests);
+        set_keep_alive_max_count(max_requests);
         set_pre_routing_handler([this](auto& request, auto& reply) {
-            return take_head(request, reply) ? HandlerResponse::Handled
-                                             : HandlerResponse::Unhandled;
+            return handle_head(request, reply) ? HandlerResponse::Handled
+                                               : HandlerResponse::Unhandled;
         });
-        Post(fmt::format(".{{1,{}}}", longest_route),
+        Post(fmt::format(".{{1,{}}}", max_route_length),
              [this](const httplib::Request& request, httplib::Response& reply) {
-                 deliver([&] { return answer(request); }, reply);
+                 fill_reply([&] { return answer(request); }, reply);
              });
     }
 
@@ -112,51 +113,51 @@ public:
             // A compressed reply would cost the PLC's CPU far more than it saves its network.
             request.headers.erase("Accept-Encoding");
 
-            // Every body is JSON. curl calls it a form, which would be held to 8 KiB.
+            // Every body is JSON. curl calls it a form, and httplib would limit a form to 8 KiB.
             request.headers.erase("Content-Type");
         };
 
-        ConnectionStream stream{connection_};
-        for (std::size_t count = 1; connection_.await_request(); ++count) {
-            connection_.allow(largest_head);
-            is_in_step_ = false;
+        ClientStream stream{client_};
+        for (std::size_t count = 1; client_.await_request(); ++count) {
+            client_.set_read_limit(max_head_size);
+            request_fully_read_ = false;
 
-            bool client_leaves = false;
-            const bool is_last = count == most_requests;
-            if (!process_request(stream, is_last, client_leaves, simplify) || is_last ||
-                client_leaves || !is_in_step_) {
-                connection_.linger();
+            bool client_closes = false;
+            const bool is_last = count == max_requests;
+            if (!process_request(stream, is_last, client_closes, simplify) || is_last ||
+                client_closes || !request_fully_read_) {
+                client_.linger();
                 return;
             }
         }
     }
 
 private:
-    /// So that no client keeps its place for ever.
-    static constexpr std::size_t most_requests = 1000;
+    /// Limits the requests on one connection, so that no client occupies it for ever.
+    static constexpr std::size_t max_requests = 1000;
 
     /// Routes are matched by std::regex, whose stack grows with the path.
-    static constexpr std::size_t longest_route = 32;
+    static constexpr std::size_t max_route_length = 32;
 
     /// Answers at once, unless there is a body to read first.
-    bool take_head(const httplib::Request& request, httplib::Response& reply) {
+    bool handle_head(const httplib::Request& request, httplib::Response& reply) {
         try {
-            connection_.allow(body_size(request));
-        } catch (const HttpError& refusal) {
-            deliver([&] { return error_response(refusal.code, refusal.what()); }, reply);
+            client_.set_read_limit(body_size(request));
+        } catch (const HttpError& error) {
+            fill_reply([&] { return error_response(error.code, error.what()); }, reply);
             return true;
         }
 
-        if (request.method == "POST" && connection_.allowance() > 0 &&
-            request.path.size() <= longest_route) {
+        if (request.method == "POST" && client_.read_limit() > 0 &&
+            request.path.size() <= max_route_length) {
             return false;
         }
-        deliver([&] { return answer(request); }, reply);
+        fill_reply([&] { return answer(request); }, reply);
         return true;
     }
 
     Response answer(const httplib::Request& request) {
-        is_in_step_ = connection_.allowance() == 0;
+        request_fully_read_ = client_.read_limit() == 0;
         return (*handler_)({
             .method = request.method == "HEAD" ? "GET" : request.method,
             .path = request.path,
@@ -171,16 +172,16 @@ private:
         });
     }
 
-    Connection connection_;
+    ClientSocket client_;
     std::string peer_;
     const web::Handler* handler_;
-    bool is_in_step_ = false; ///< The request was read to its end, so another may follow.
+    bool request_fully_read_ = false; ///< The request was read to its end, so another may follow.
 };
 
 } // namespace
 
 void serve_http(int socket, const std::string& peer, const Handler& handler) {
-    Conversation{socket, peer, handler}.run();
+    HttpSession{socket, peer, handler}.run();
 }
 
 } // namespace takt::web

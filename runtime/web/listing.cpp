@@ -11,7 +11,8 @@ using TokenKind = st::Token::Kind;
 
 class Lister {
 public:
-    Lister(std::string_view text, const Scope& scope) : text_{text}, scope_{&scope}, lexer_{text} {}
+    Lister(std::string_view text, const VariableResolver& resolver)
+        : text_{text}, resolver_{&resolver}, lexer_{text} {}
 
     std::vector<ListedLine> run() && {
         while (token().kind != TokenKind::end) {
@@ -58,12 +59,12 @@ private:
         }
 
         const bool is_pin = !callees_.empty() && (token(count).is(":=") || token(count).is("=>"));
-        auto variable = scope_->find(is_pin ? callees_.back() + '.' + last_path_ : last_path_);
+        auto variable = resolver_->find(is_pin ? callees_.back() + '.' + last_path_ : last_path_);
         const std::string_view style = variable ? "variable" : "plain";
         add_tokens(count, style, variable);
     }
 
-    /// The tokens of a `.member` or `[1, 2]` that starts `ahead` of here; 0 if none does.
+    /// The number of tokens in a `.member` or `[1, 2]` that starts `ahead` of here; 0 if none does.
     std::size_t selector_length(std::size_t ahead) {
         if (token(ahead).is(".")) {
             return token(ahead + 1).kind == TokenKind::end ? 0 : 2;
@@ -114,19 +115,19 @@ private:
     }
 
     std::string_view text_;
-    const Scope* scope_;
+    const VariableResolver* resolver_;
     st::Lexer lexer_;
-    std::size_t next_ = 0; ///< Among the tokens.
-    std::size_t done_ = 0; ///< In `text_`.
+    std::size_t next_ = 0; ///< The index of the next token.
+    std::size_t done_ = 0; ///< The offset in `text_` that is already listed.
     std::string last_path_;
-    std::vector<std::string> callees_; ///< What stands before each open parenthesis.
+    std::vector<std::string> callees_; ///< The name before each open parenthesis.
     std::vector<ListedLine> lines_{1};
 };
 
 } // namespace
 
-std::vector<ListedLine> list_text(std::string_view text, const Scope& scope) {
-    return Lister{text, scope}.run();
+std::vector<ListedLine> list_text(std::string_view text, const VariableResolver& resolver) {
+    return Lister{text, resolver}.run();
 }
 
 } // namespace takt::web

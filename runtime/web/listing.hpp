@@ -1,8 +1,8 @@
-// A body in ST or IL, cut into lines and coloured spans, with the variables that each line names.
+// A body in ST or IL, split into lines and coloured spans, with the variables that each line names.
 // Any thread may call it.
 #pragma once
 
-#include "web/scope.hpp"
+#include "web/variable_resolver.hpp"
 
 namespace takt::web {
 
@@ -16,6 +16,6 @@ struct ListedLine {
     std::vector<Span> spans;
 };
 
-std::vector<ListedLine> list_text(std::string_view text, const Scope& scope);
+std::vector<ListedLine> list_text(std::string_view text, const VariableResolver& resolver);
 
 } // namespace takt::web

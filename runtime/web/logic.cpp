@@ -22,7 +22,7 @@ std::string wired_to(const Field& pin, Arguments arguments) {
 
 /// A short array that is not wired, such as a device's channels, gets a pin for each element.
 void add_box_pin(Json& pins, const Symbol& instance, const Field& field, const std::string& wired) {
-    constexpr std::uint64_t most_elements = 8;
+    constexpr std::uint64_t max_elements = 8;
 
     if (!is_in_memory(field)) {
         pins.push_back({{"name", field.name}, {"wired", wired}, {"variable", nullptr}});
@@ -31,7 +31,7 @@ void add_box_pin(Json& pins, const Symbol& instance, const Field& field, const s
 
     const auto whole = member_of(instance, field);
     const bool is_split = wired.empty() && field.type->kind == TypeKind::array &&
-                          field.type->element_count() <= most_elements;
+                          field.type->element_count() <= max_elements;
     for (const auto& part : is_split ? children_of(whole) : std::vector{whole}) {
         pins.push_back({{"name", part.path.substr(instance.path.size() + 1)},
                         {"wired", wired},
@@ -72,7 +72,8 @@ public:
         }
 
         for (const auto& text : task.diagrams) {
-            sections_.emplace(text->text_at.offset, body_json(*text, Scope{program.symbols}));
+            sections_.emplace(text->text_at.offset,
+                              body_json(*text, VariableResolver{program.symbols}));
         }
         add_calls(task.body);
     }
@@ -99,7 +100,8 @@ private:
         }
     }
 
-    /// A call in an `<st>` is shown there. That of a `<block>` stands where it is declared.
+    /// A call in an `<st>` is shown in that text. A `<block>` is shown as a box, where it is
+    /// declared.
     void add_call(const syntax::Call& call) {
         const auto offset = call.callee->at.offset;
         const auto found = instances_.find(fold(expression_text(*call.callee)));
@@ -123,11 +125,11 @@ const syntax::Pou* source_of(const Type& type, const Project& project) {
 
 /// The blocks inside an instance that have logic of their own to show.
 Json inner_instances_json(const Symbol& instance, const Project& project) {
-    constexpr std::size_t most_listed = 200;
+    constexpr std::size_t max_listed = 200;
 
     auto list = Json::array();
     const auto add = [&](const Symbol& symbol) {
-        const bool is_wanted = list.size() < most_listed && symbol.type->kind == TypeKind::block &&
+        const bool is_wanted = list.size() < max_listed && symbol.type->kind == TypeKind::block &&
                                source_of(*symbol.type, project);
         if (is_wanted) {
             list.push_back(variable_json(symbol));
@@ -174,13 +176,15 @@ Json instance_logic_json(const Program& program, const std::string& path, const 
     auto sections = Json::array();
     if (const auto* pou = source_of(*instance.type, project)) {
         for (const auto& diagram : pou->diagrams) {
-            // The loader gives names of its own to the inline code of a chart, which shows it.
+            // The inline code of a chart has generated names. It is not listed, since the chart
+            // shows it.
             if (!diagram->name.starts_with("__")) {
                 bodies.push_back(
                     {{"name", diagram->name}, {"language", language_name(diagram->language)}});
             }
             if (same_name(diagram->name, body)) {
-                sections.push_back(body_json(*diagram, Scope{program.symbols, instance}));
+                sections.push_back(
+                    body_json(*diagram, VariableResolver{program.symbols, instance}));
             }
         }
     }

@@ -45,7 +45,7 @@ struct Response {
     Code code = Code::ok;
 };
 
-/// Ends a request with this status. Its text is for the user.
+/// Ends a request with this HTTP status. The message is for the user.
 class HttpError : public std::runtime_error {
 public:
     HttpError(Code status, const std::string& message)

@@ -17,7 +17,8 @@ namespace takt::web {
 
 class Api;
 
-/// All that can fail about a monitor, so that it does before the PLC has moved an output.
+/// The parts of the monitor's start that can fail. They are made first, so that a failure comes
+/// before the PLC has changed an output.
 struct BoundListener {
     /// Needs `options.listen`. Throws InputError.
     explicit BoundListener(const Options& options) : access{options}, socket{*options.listen} {}
@@ -28,7 +29,7 @@ struct BoundListener {
 
 class Monitor {
 public:
-    /// Logs its address. `plc` must outlive it.
+    /// Logs the monitor's address. `plc` must outlive the monitor.
     Monitor(Plc& plc, BoundListener bound_listener);
     ~Monitor();
 

@@ -1,4 +1,4 @@
-// Where the monitor listens, and whom it obeys. It is plain data.
+// Where the monitor listens, and who may make changes. It is plain data.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,7 @@ namespace takt::web {
 
 struct ListenAddress {
     std::string host = "127.0.0.1"; ///< An IPv4 or IPv6 address.
-    std::uint16_t port = 0;         ///< 0 is any that is free.
+    std::uint16_t port = 0;         ///< 0 means any free port.
 };
 
 /// Reads `8080`, `0.0.0.0:8080`, `localhost:8080` or `[::1]:8080`.
@@ -22,7 +22,7 @@ std::string to_string(const ListenAddress& address);
 struct Options {
     std::optional<ListenAddress> listen; ///< Without it there is no monitor.
     std::string token_file;              ///< Without it nothing can be changed.
-    std::vector<std::string> host_names; ///< What browsers may call this machine, besides its own.
+    std::vector<std::string> host_names; ///< Extra names for this machine in the Host header.
 };
 
 } // namespace takt::web

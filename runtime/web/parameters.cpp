@@ -22,17 +22,17 @@ nlohmann::json member_named(const Request& request, const std::string& name) {
 } // namespace
 
 std::uint64_t number_parameter(const Request& request, const std::string& name,
-                               std::uint64_t otherwise, std::uint64_t most) {
+                               std::uint64_t fallback, std::uint64_t max) {
     const auto text = request.parameter(name);
     if (text.empty()) {
-        return otherwise;
+        return fallback;
     }
 
     std::uint64_t number = 0;
     const char* const end = text.data() + text.size();
     const auto [stop, error] = std::from_chars(text.data(), end, number);
-    if (error != std::errc{} || stop != end || number > most) {
-        throw InputError{fmt::format("'{}' must be a number from 0 to {}", name, most)};
+    if (error != std::errc{} || stop != end || number > max) {
+        throw InputError{fmt::format("'{}' must be a number from 0 to {}", name, max)};
     }
     return number;
 }

@@ -1,5 +1,5 @@
-// What a request asks for, read from its query or its JSON body. These throw InputError, and any
-// thread may call them.
+// The parameters of a request, read from its query or its JSON body. These throw InputError, and
+// any thread may call them.
 #pragma once
 
 #include "web/message.hpp"
@@ -10,7 +10,7 @@
 namespace takt::web {
 
 std::uint64_t number_parameter(const Request& request, const std::string& name,
-                               std::uint64_t otherwise, std::uint64_t most = UINT64_MAX);
+                               std::uint64_t fallback, std::uint64_t max = UINT64_MAX);
 
 /// A member of the body that is a string, a number or a boolean, as text.
 std::string text_member(const Request& request, const std::string& name);

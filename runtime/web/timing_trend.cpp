@@ -5,7 +5,7 @@
 namespace takt::web {
 namespace {
 
-/// Of the samples that `now` has and `before` had not.
+/// The figures of the samples that were added between `before` and `now`.
 TimingTrend::Point::Figures figures_between(const Distribution& before, const Distribution& now) {
     Distribution added;
     auto earlier = before.buckets.begin();
@@ -34,7 +34,7 @@ void TimingTrend::record(const PlcStatus& status, std::chrono::system_clock::tim
         .scan_time = figures_between(previous_.scan_time, status.scan_time),
         .lateness = figures_between(previous_.lateness, status.lateness),
     });
-    if (points_.size() > most_points) {
+    if (points_.size() > max_points) {
         points_.pop_front();
     }
     previous_ = status;

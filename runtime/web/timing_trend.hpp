@@ -1,5 +1,5 @@
-// How the scan has done, second by second, so that a page shows a trend as soon as it opens. Any
-// thread may call it.
+// Scan time and lateness for each recent second, so that a page shows a trend as soon as it opens.
+// Any thread may call it.
 #pragma once
 
 #include "plc/status.hpp"
@@ -12,9 +12,9 @@ namespace takt::web {
 class TimingTrend {
 public:
     static constexpr std::chrono::seconds period{1};
-    static constexpr std::size_t most_points = 900;
+    static constexpr std::size_t max_points = 900;
 
-    /// What happened since the point before.
+    /// The figures for the time since the previous point.
     struct Point {
         struct Figures {
             std::chrono::nanoseconds p50{};

@@ -67,14 +67,14 @@ public:
         words_.assign(std::istream_iterator<std::string>{stream}, {});
     }
 
-    /// Puts first what the text names outright, which may be an address or an element.
+    /// If the text is an exact path, which may be an address or an element, lists that first.
     void try_path(const Symbols& symbols, const std::string& path) {
         try {
             const auto symbol = symbols.find(path);
-            named_ = symbol.path;
+            exact_match_ = symbol.path;
             found_.push_back(member_json({symbol}));
         } catch (const InputError&) {
-            named_.clear();
+            exact_match_.clear();
         }
     }
 
@@ -84,14 +84,14 @@ public:
         }
     }
 
-    Json result() && { return {{"complete", !is_cut_short_}, {"variables", std::move(found_)}}; }
+    Json result() && { return {{"complete", !is_truncated_}, {"variables", std::move(found_)}}; }
 
 private:
-    /// What matches is listed whole, so its members are not listed again.
+    /// A variable that matches is listed as a whole, so its members are not listed again.
     void visit(const Member& member) {
-        is_cut_short_ = is_cut_short_ || found_.size() >= limit_ || ++visits_ > most_visits;
+        is_truncated_ = is_truncated_ || found_.size() >= limit_ || ++visits_ > max_visits;
         const auto& symbol = member.symbol;
-        if (is_cut_short_ || symbol.path == named_) {
+        if (is_truncated_ || symbol.path == exact_match_) {
             return;
         }
 
@@ -101,13 +101,13 @@ private:
             visit_fields(symbol, symbol.type->fields);
         } else if (!element_of(symbol, 0).is_leaf()) {
             const auto count = symbol.type->element_count();
-            for (std::uint64_t index = 0; index < count && !is_cut_short_; ++index) {
+            for (std::uint64_t index = 0; index < count && !is_truncated_; ++index) {
                 visit({element_of(symbol, index)});
             }
         }
     }
 
-    /// A type must be named whole, or "in" would find every INT.
+    /// A type's name must match in full, or "in" would find every INT.
     bool matches(const Member& member) const {
         const auto place = fold(member.symbol.path).append(" ").append(member.address);
         return std::ranges::all_of(words_, [&](const std::string& word) {
@@ -116,13 +116,13 @@ private:
         });
     }
 
-    static constexpr std::uint64_t most_visits = 500'000;
+    static constexpr std::uint64_t max_visits = 500'000;
 
     std::vector<std::string> words_;
     std::uint64_t limit_;
-    std::string named_;
+    std::string exact_match_;
     std::uint64_t visits_ = 0;
-    bool is_cut_short_ = false;
+    bool is_truncated_ = false;
     Json found_ = Json::array();
 };
 

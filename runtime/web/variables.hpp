@@ -17,7 +17,7 @@ Json variable_json(const Symbol& symbol);
 Json members_json(const Program& program, const std::string& parent, std::uint64_t offset,
                   std::uint64_t limit);
 
-/// The first variables whose path, type and address hold all of the words between them.
+/// The first `limit` variables for which each word matches the path, the type or the address.
 Json search_json(const Program& program, const std::string& words, std::uint64_t limit);
 
 } // namespace takt::web

@@ -19,15 +19,15 @@ using syntax::Statements;
 class ChartLowering {
 public:
     ChartLowering(Chart& chart, syntax::Pou& pou, Diagnostics& diagnostics)
-        : chart_{chart}, pou_{pou}, diagnostics_{diagnostics}, memory_{chart, pou} {}
+        : chart_{chart}, pou_{pou}, diagnostics_{diagnostics}, variables_{chart, pou} {}
 
     Statements run() && {
         declare_steps();
         resolve_transitions();
 
-        const auto started = memory_.add_flag(chart_.at, "started");
-        const auto elapsed = memory_.add_time(chart_.at, "elapsed");
-        auto body = keep_time(started, elapsed);
+        const auto started = variables_.add_flag(chart_.at, "started");
+        const auto elapsed = variables_.add_time(chart_.at, "elapsed");
+        auto body = measure_elapsed(started, elapsed);
         if (chart_.origin == Chart::Origin::codesys) {
             body.push_back(build::when(started, evolve(elapsed)));
             run_step_actions(body);
@@ -36,13 +36,13 @@ public:
         }
 
         body.push_back(build::assign(started, build::boolean(chart_.at, true)));
-        build::append(body, lower_actions(chart_, walk(), elapsed, pou_, memory_));
-        return under_flags(std::move(body));
+        build::append(body, lower_actions(chart_, steps_depth_first(), elapsed, pou_, variables_));
+        return apply_control_flags(std::move(body));
     }
 
 private:
-    /// A transition, with its steps as indexes.
-    struct Link {
+    /// A transition, with its step names resolved to indexes.
+    struct ResolvedTransition {
         const Chart::Transition* transition = nullptr;
         std::vector<std::size_t> from;
         std::vector<std::size_t> to;
@@ -63,7 +63,7 @@ private:
             if (is_new) {
                 // Editors let a step share its name with a variable, an action or a nested step.
                 step.variable = taken.contains(first->first)
-                                    ? fmt::format("__{}step_{}", chart_.scope, step.name)
+                                    ? fmt::format("__{}step_{}", chart_.name_prefix, step.name)
                                     : step.name;
                 declare_step(step);
             } else {
@@ -88,7 +88,7 @@ private:
 
         steps_.push_back({&step, build::member(variable, "X"), build::member(variable, "T")});
         if (!step.associations.empty() || !step.on_entry.empty() || !step.on_exit.empty()) {
-            steps_.back().was_active = memory_.add_flag(step.at, step.name + "_was_active");
+            steps_.back().was_active = variables_.add_flag(step.at, step.name + "_was_active");
         }
     }
 
@@ -109,17 +109,18 @@ private:
 
     void resolve_transitions() {
         for (const auto& transition : chart_.transitions) {
-            Link link{&transition, resolve(transition.from), resolve(transition.to)};
-            if (!link.from.empty()) {
-                link.fires = memory_.add_flag(transition.at, "transition" + transition.id);
-                links_.push_back(std::move(link));
+            ResolvedTransition resolved{&transition, resolve(transition.from),
+                                        resolve(transition.to)};
+            if (!resolved.from.empty()) {
+                resolved.fires = variables_.add_flag(transition.at, "transition" + transition.id);
+                transitions_.push_back(std::move(resolved));
             }
         }
     }
 
-    Statements keep_time(const ExpressionPtr& started, const ExpressionPtr& elapsed) {
+    Statements measure_elapsed(const ExpressionPtr& started, const ExpressionPtr& elapsed) {
         const auto at = chart_.at;
-        const auto last_call = memory_.add_time(at, "last_call");
+        const auto last_call = variables_.add_time(at, "last_call");
         const auto now = make_expression(at, syntax::Call{build::name(at, "__NOW")});
         const auto difference = build::binary(now, syntax::BinaryOperator::subtract, last_call);
         return {build::when(started, {build::assign(elapsed, difference)}),
@@ -137,8 +138,8 @@ private:
             body.push_back(build::when(state.active, {build::assign(state.time, later)}));
         }
 
-        // In most calls nothing fires, and then one test passes over all of that.
-        const auto any_fires = memory_.add_flag(chart_.at, "fires");
+        // In most calls no transition fires, and then a single test skips all the firing code.
+        const auto any_fires = variables_.add_flag(chart_.at, "fires");
         body.push_back(build::assign(any_fires, build::boolean(chart_.at, false)));
         test_transitions(body, any_fires);
         body.push_back(build::when(any_fires, fire_transitions()));
@@ -148,16 +149,16 @@ private:
     Statements fire_transitions() const {
         Statements body;
         for (const bool activates : {false, true}) {
-            for (const auto& link : links_) {
+            for (const auto& resolved : transitions_) {
                 Statements firing;
-                for (const auto step : activates ? link.to : link.from) {
+                for (const auto step : activates ? resolved.to : resolved.from) {
                     set_step(firing, steps_[step], activates, activates);
                 }
                 if (activates) {
                     firing.push_back(
-                        build::assign(link.fires, build::boolean(link.fires->at, false)));
+                        build::assign(resolved.fires, build::boolean(resolved.fires->at, false)));
                 }
-                body.push_back(build::when(link.fires, std::move(firing)));
+                body.push_back(build::when(resolved.fires, std::move(firing)));
             }
         }
         return body;
@@ -171,33 +172,34 @@ private:
     }
 
     void test_transitions(Statements& body, const ExpressionPtr& any_fires) {
-        auto by_priority = links_;
-        std::ranges::stable_sort(by_priority, {}, [](const Link& link) {
-            return link.transition->priority.value_or(UINT64_MAX);
+        auto by_priority = transitions_;
+        std::ranges::stable_sort(by_priority, {}, [](const ResolvedTransition& resolved) {
+            return resolved.transition->priority.value_or(UINT64_MAX);
         });
 
-        // A transition with a priority takes the tokens of its steps from those tested later.
+        // A transition with a priority consumes the tokens of its steps, so that transitions which
+        // are tested later do not fire.
         std::map<std::size_t, ExpressionPtr> tokens;
-        for (const auto& link : by_priority) {
-            const auto& transition = *link.transition;
+        for (const auto& resolved : by_priority) {
+            const auto& transition = *resolved.transition;
             const auto no = build::boolean(transition.at, false);
             std::vector<ExpressionPtr> sources;
             const auto yes = build::boolean(transition.at, true);
-            Statements taking{build::assign(link.fires, yes), build::assign(any_fires, yes)};
-            for (const auto step : link.from) {
+            Statements on_firing{build::assign(resolved.fires, yes), build::assign(any_fires, yes)};
+            for (const auto step : resolved.from) {
                 auto& token = tokens[step];
                 if (!token && transition.priority) {
-                    token = memory_.add_flag(transition.at, steps_[step].step->name + "_token");
+                    token = variables_.add_flag(transition.at, steps_[step].step->name + "_token");
                     body.push_back(build::assign(token, steps_[step].active));
                 }
                 if (transition.priority) {
-                    taking.push_back(build::assign(token, no));
+                    on_firing.push_back(build::assign(token, no));
                 }
                 sources.push_back(token ? token : steps_[step].active);
             }
 
             auto test = transition.prelude;
-            test.push_back(build::when(transition.condition, std::move(taking)));
+            test.push_back(build::when(transition.condition, std::move(on_firing)));
             body.push_back(build::when(build::join(syntax::BinaryOperator::logical_and, sources),
                                        std::move(test)));
         }
@@ -221,12 +223,13 @@ private:
         }
     }
 
-    /// The steps depth first from the initial ones, and then those that cannot be reached.
-    std::vector<StepState> walk() const {
+    /// The steps in depth-first order from the initial ones, and then those that cannot be reached.
+    std::vector<StepState> steps_depth_first() const {
         std::vector<std::vector<std::size_t>> successors(steps_.size());
-        for (const auto& link : links_) {
-            for (const auto step : link.from) {
-                successors[step].insert(successors[step].end(), link.to.begin(), link.to.end());
+        for (const auto& resolved : transitions_) {
+            for (const auto step : resolved.from) {
+                successors[step].insert(successors[step].end(), resolved.to.begin(),
+                                        resolved.to.end());
             }
         }
 
@@ -253,12 +256,12 @@ private:
         return ordered;
     }
 
-    Statements under_flags(Statements body) const {
+    Statements apply_control_flags(Statements body) const {
         if (chart_.pause) {
             body = {build::when(build::inverse(chart_.pause), std::move(body))};
         }
         if (chart_.restart) {
-            auto restart = memory_.clearing();
+            auto restart = variables_.reset_statements();
             for (const auto& state : steps_) {
                 set_step(restart, state, state.step->initial, true);
             }
@@ -270,10 +273,10 @@ private:
     Chart& chart_;
     syntax::Pou& pou_;
     Diagnostics& diagnostics_;
-    ChartMemory memory_;
+    ChartVariables variables_;
     std::vector<StepState> steps_;
     std::map<std::string, std::size_t> index_of_;
-    std::vector<Link> links_;
+    std::vector<ResolvedTransition> transitions_;
 };
 
 } // namespace

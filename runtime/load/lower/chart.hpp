@@ -1,5 +1,5 @@
-// A sequential function chart, written or drawn, and its lowering to statements. docs/plcopen.md
-// tells what one call of a chart does. One thread at a time.
+// A sequential function chart, textual or graphical, and its lowering to statements.
+// docs/plcopen.md tells what one call of a chart does. One thread at a time.
 #pragma once
 
 #include "model/declarations.hpp"
@@ -19,13 +19,13 @@ struct Chart {
         stored_delayed,
         delayed_stored,
         stored_limited,
-        always, ///< In every call, whichever steps are active. Only lowering uses it.
+        always, ///< On in every call, whichever steps are active. Only lowering uses it.
     };
 
     /// A step's use of an action.
     struct Association {
         Position at;
-        std::string name; ///< As written. Those of one name control one action.
+        std::string name; ///< As written. Associations with the same name control one action.
         syntax::ExpressionPtr target;
         bool is_variable = false; ///< The target is a BOOL, and not an action to call.
         Qualifier qualifier = Qualifier::non_stored;
@@ -38,12 +38,12 @@ struct Chart {
         bool initial = false;
         std::vector<Association> associations;
 
-        /// What CODESYS attaches to the step itself.
+        /// The step's own actions, which only CODESYS has.
         syntax::Statements on_entry;
         syntax::Statements while_active;
         syntax::Statements on_exit;
 
-        std::string variable; ///< Its SFC_STEP; set by lowering.
+        std::string variable; ///< The name of its SFC_STEP variable; set by lowering.
     };
 
     struct StepName {
@@ -61,30 +61,31 @@ struct Chart {
         syntax::ExpressionPtr condition;
     };
 
-    /// Whose rules of evolution it follows.
+    /// Where the chart comes from, which decides its rules of evolution.
     enum class Origin {
-        written, ///< Actions run in the order of their declarations.
-        drawn,   ///< Actions run in the order of a walk from the initial steps.
-        codesys, ///< Actions run by name, and the initial steps have a call to themselves.
+        textual,   ///< Actions run in the order of their declarations.
+        graphical, ///< Actions run in depth-first order from the initial steps.
+        codesys,   ///< Actions run sorted by name. The first call stays in the initial steps.
     };
 
     Position at;
-    Origin origin = Origin::written;
-    std::string scope; ///< Goes into the names of its hidden variables.
+    Origin origin = Origin::textual;
+    std::string name_prefix; ///< Part of the names of the chart's hidden variables.
     std::vector<Step> steps;
     std::vector<Transition> transitions;
 
-    /// CODESYS: while these hold, the chart goes back to its start, and stands still. May be null.
+    /// CODESYS's flags, either of which may be null. While `restart` is TRUE the chart returns to
+    /// its initial steps, and while `pause` is TRUE it does not run.
     syntax::ExpressionPtr restart;
     syntax::ExpressionPtr pause;
 };
 
-/// Sets the qualifier from its letters, of which none mean N, and checks that it has a duration if
-/// it needs one.
+/// Sets the qualifier from its letters, where no letters mean N. Reports a missing duration.
 void set_qualifier(Chart::Association& association, std::string_view letters,
                    Diagnostics& diagnostics);
 
-/// Adds the steps and the hidden state to the variables of `pou`, whose actions must all be listed.
+/// Adds the steps and the hidden state to the variables of `pou`, which must already have all its
+/// actions.
 syntax::Statements lower_chart(Chart& chart, syntax::Pou& pou, Diagnostics& diagnostics);
 
 } // namespace takt::lower

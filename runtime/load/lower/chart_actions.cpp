@@ -15,17 +15,17 @@ using syntax::ExpressionPtr;
 using Qualifier = Chart::Qualifier;
 using Terms = std::vector<ExpressionPtr>;
 
-/// One action, and everything that the steps ask of it.
-struct Control {
+/// One action, with all the associations that control it.
+struct ActionControl {
     std::string key;
     std::vector<std::pair<const StepState*, const Chart::Association*>> uses;
 
     const Chart::Association& first() const { return *uses.front().second; }
 };
 
-std::vector<Control> gather_controls(const Chart& chart, const std::vector<StepState>& steps,
-                                     const syntax::Pou& pou) {
-    std::vector<Control> controls;
+std::vector<ActionControl> gather_controls(const Chart& chart, const std::vector<StepState>& steps,
+                                           const syntax::Pou& pou) {
+    std::vector<ActionControl> controls;
     std::map<std::string, std::size_t> index_of;
     for (const auto& state : steps) {
         for (const auto& association : state.step->associations) {
@@ -38,8 +38,8 @@ std::vector<Control> gather_controls(const Chart& chart, const std::vector<StepS
     }
 
     if (chart.origin == Chart::Origin::codesys) {
-        std::ranges::sort(controls, {}, &Control::key);
-    } else if (chart.origin == Chart::Origin::written) {
+        std::ranges::sort(controls, {}, &ActionControl::key);
+    } else if (chart.origin == Chart::Origin::textual) {
         for (std::size_t index = 0; index < pou.actions.size(); ++index) {
             index_of[fold(pou.actions[index].name)] = index;
         }
@@ -51,23 +51,25 @@ std::vector<Control> gather_controls(const Chart& chart, const std::vector<StepS
 
 class ActionLowering {
 public:
-    ActionLowering(const Chart& chart, ExpressionPtr elapsed, Dialect dialect, ChartMemory& memory)
+    ActionLowering(const Chart& chart, ExpressionPtr elapsed, Dialect dialect,
+                   ChartVariables& variables)
         : is_codesys_{chart.origin == Chart::Origin::codesys},
           elapsed_{std::move(elapsed)},
           dialect_{dialect},
-          memory_{memory} {}
+          variables_{variables} {}
 
-    void add(const Control& control) {
+    void add(const ActionControl& control) {
         at_ = control.first().at;
-        const auto demands = gather(control);
+        const auto inputs = gather_inputs(control);
         if (control.first().is_variable && !is_codesys_) {
-            write_variable(control, demands);
+            write_variable(control, inputs);
         } else {
-            drive(control, demands);
+            run_action(control, inputs);
         }
     }
 
-    /// An action that ends has its last run before any other starts, so it cannot undo their work.
+    /// The last runs of ending actions come before all other actions, so that they cannot undo the
+    /// others' work.
     syntax::Statements finish() && {
         build::append(decisions_, std::move(last_runs_));
         build::append(decisions_, std::move(runs_));
@@ -75,13 +77,13 @@ public:
     }
 
 private:
-    /// Each is TRUE if any of its terms is.
-    struct Demands {
+    /// The inputs of an action's control. Each input is the OR of its terms.
+    struct ControlInputs {
         Terms levels;
         Terms pulses;
         Terms sets;
         Terms resets;
-        Terms held; ///< A step that asks for a level was active before this call.
+        Terms level_was_active; ///< The steps behind `levels`, as they were before this call.
     };
 
     ExpressionPtr any(const Terms& terms) const {
@@ -94,32 +96,33 @@ private:
             duration->at, syntax::Binary{syntax::BinaryOperator::greater_equal, time, duration});
     }
 
-    Demands gather(const Control& control) {
-        Demands demands;
+    ControlInputs gather_inputs(const ActionControl& control) {
+        ControlInputs inputs;
         for (const auto& [state, association] : control.uses) {
             if (association->qualifier == Qualifier::reset) {
-                demands.resets.push_back(state->active);
+                inputs.resets.push_back(state->active);
             }
         }
 
-        const auto reset = any(demands.resets);
+        const auto reset = any(inputs.resets);
         std::size_t count = 0;
         const StepState* previous = nullptr;
         for (const auto& [state, association] : control.uses) {
             count = state == previous ? count + 1 : 0;
             previous = state;
             const auto name = fmt::format("{}_in_{}_{}", control.key, state->step->name, count);
-            add_demand(demands, *state, *association, reset, name);
+            add_input(inputs, *state, *association, reset, name);
         }
-        return demands;
+        return inputs;
     }
 
-    void add_demand(Demands& demands, const StepState& state, const Chart::Association& association,
-                    const ExpressionPtr& reset, const std::string& name) {
+    void add_input(ControlInputs& inputs, const StepState& state,
+                   const Chart::Association& association, const ExpressionPtr& reset,
+                   const std::string& name) {
         const auto& duration = association.duration;
         const auto add_level = [&](ExpressionPtr level) {
-            demands.levels.push_back(std::move(level));
-            demands.held.push_back(state.was_active);
+            inputs.levels.push_back(std::move(level));
+            inputs.level_was_active.push_back(state.was_active);
         };
 
         switch (association.qualifier) {
@@ -134,34 +137,34 @@ private:
             break;
         case Qualifier::pulse:
             // CODESYS gives P a last run too, as the standard's action control block does.
-            (is_codesys_ ? demands.levels : demands.pulses).push_back(state.entered());
+            (is_codesys_ ? inputs.levels : inputs.pulses).push_back(state.entered());
             break;
         case Qualifier::pulse_on_entry:
-            demands.pulses.push_back(state.entered());
+            inputs.pulses.push_back(state.entered());
             break;
         case Qualifier::pulse_on_exit:
-            demands.pulses.push_back(state.left());
+            inputs.pulses.push_back(state.left());
             break;
         case Qualifier::always:
-            demands.pulses.push_back(build::boolean(at_, true));
+            inputs.pulses.push_back(build::boolean(at_, true));
             break;
         case Qualifier::set:
-            demands.sets.push_back(state.active);
+            inputs.sets.push_back(state.active);
             break;
         case Qualifier::reset:
             break;
         case Qualifier::delayed_stored:
-            demands.levels.push_back(
+            inputs.levels.push_back(
                 latch(name, build::both(state.active, has_run_for(state.time, duration)), reset));
             break;
         case Qualifier::stored_delayed:
         case Qualifier::stored_limited:
-            demands.levels.push_back(timed_latch(name, state, association, reset));
+            inputs.levels.push_back(timed_latch(name, state, association, reset));
         }
     }
 
     ExpressionPtr latch(const std::string& name, ExpressionPtr set, const ExpressionPtr& reset) {
-        auto stored = memory_.add_flag(at_, name + "_stored");
+        auto stored = variables_.add_flag(at_, name + "_stored");
         decisions_.push_back(build::assign(
             stored, build::both(build::either(stored, std::move(set)), build::inverse(reset))));
         return stored;
@@ -170,8 +173,8 @@ private:
     /// SD and SL count from the step's entry, and go on counting after it is left.
     ExpressionPtr timed_latch(const std::string& name, const StepState& state,
                               const Chart::Association& association, const ExpressionPtr& reset) {
-        const auto time = memory_.add_time(at_, name + "_time");
-        const auto counts = memory_.add_flag(at_, name + "_counts");
+        const auto time = variables_.add_time(at_, name + "_time");
+        const auto counts = variables_.add_flag(at_, name + "_counts");
         const auto later = build::binary(time, syntax::BinaryOperator::add, elapsed_);
         decisions_.push_back(build::when(counts, {build::assign(time, later)},
                                          {build::assign(time, build::duration(at_, {}))}));
@@ -184,52 +187,52 @@ private:
         return build::both(stored, is_delay ? is_over : build::inverse(is_over));
     }
 
-    /// The variable is left alone while no step has anything to say about it, so the program may
-    /// write it too.
-    void write_variable(const Control& control, Demands demands) {
+    /// The variable is written only while a step controls it, so the program may write it at other
+    /// times.
+    void write_variable(const ActionControl& control, ControlInputs inputs) {
         const auto& variable = control.first().target;
-        if (!demands.pulses.empty()) {
-            demands.levels.push_back(any(demands.pulses));
-            decisions_.push_back(build::assign(variable, any(demands.levels)));
-        } else if (!demands.levels.empty()) {
-            const auto on = memory_.add_flag(at_, control.key + "_on");
-            demands.held.push_back(on);
-            const auto level = any(demands.levels);
+        if (!inputs.pulses.empty()) {
+            inputs.levels.push_back(any(inputs.pulses));
+            decisions_.push_back(build::assign(variable, any(inputs.levels)));
+        } else if (!inputs.levels.empty()) {
+            const auto on = variables_.add_flag(at_, control.key + "_on");
+            inputs.level_was_active.push_back(on);
+            const auto level = any(inputs.levels);
             decisions_.push_back(
-                build::when(build::either(level, any(demands.held)),
+                build::when(build::either(level, any(inputs.level_was_active)),
                             {build::assign(on, level), build::assign(variable, on)}));
         }
 
         for (const bool level : {true, false}) {
-            if (const auto& terms = level ? demands.sets : demands.resets; !terms.empty()) {
+            if (const auto& terms = level ? inputs.sets : inputs.resets; !terms.empty()) {
                 const auto write = build::assign(variable, build::boolean(at_, level));
                 decisions_.push_back(build::when(any(terms), {write}));
             }
         }
     }
 
-    void drive(const Control& control, Demands demands) {
-        if (!demands.sets.empty()) {
-            demands.levels.push_back(latch(control.key, any(demands.sets), any(demands.resets)));
+    void run_action(const ActionControl& control, ControlInputs inputs) {
+        if (!inputs.sets.empty()) {
+            inputs.levels.push_back(latch(control.key, any(inputs.sets), any(inputs.resets)));
         }
 
         const auto& target = control.first().target;
         const bool is_variable = control.first().is_variable;
-        const auto on = memory_.add_flag(at_, control.key + "_on");
-        demands.pulses.push_back(on);
-        const auto runs = any(demands.pulses);
+        const auto on = variables_.add_flag(at_, control.key + "_on");
+        inputs.pulses.push_back(on);
+        const auto runs = any(inputs.pulses);
 
-        if (dialect_ == Dialect::takt && !is_variable && !demands.levels.empty()) {
-            const auto was_on = memory_.add_flag(at_, control.key + "_was_on");
+        if (dialect_ == Dialect::takt && !is_variable && !inputs.levels.empty()) {
+            const auto was_on = variables_.add_flag(at_, control.key + "_was_on");
             decisions_.push_back(build::assign(was_on, on));
             last_runs_.push_back(
                 build::when(build::both(was_on, build::inverse(runs)), {build::call(target)}));
         }
 
-        const auto level = any(demands.levels);
-        const bool reset_overrides = is_codesys_ && !demands.resets.empty();
+        const auto level = any(inputs.levels);
+        const bool reset_overrides = is_codesys_ && !inputs.resets.empty();
         decisions_.push_back(build::assign(
-            on, reset_overrides ? build::both(level, build::inverse(any(demands.resets))) : level));
+            on, reset_overrides ? build::both(level, build::inverse(any(inputs.resets))) : level));
         if (is_variable) {
             decisions_.push_back(build::assign(target, runs));
         } else {
@@ -240,7 +243,7 @@ private:
     bool is_codesys_;
     ExpressionPtr elapsed_;
     Dialect dialect_;
-    ChartMemory& memory_;
+    ChartVariables& variables_;
     Position at_;
     syntax::Statements decisions_;
     syntax::Statements last_runs_;
@@ -249,15 +252,17 @@ private:
 
 } // namespace
 
-ExpressionPtr ChartMemory::add_flag(Position at, const std::string& name) {
-    auto flag = build::add_local(pou_, at, fmt::format("__{}sfc_{}", chart_.scope, name), "BOOL");
-    clearing_.push_back(build::assign(flag, build::boolean(at, false)));
+ExpressionPtr ChartVariables::add_flag(Position at, const std::string& name) {
+    auto flag =
+        build::add_local(pou_, at, fmt::format("__{}sfc_{}", chart_.name_prefix, name), "BOOL");
+    reset_statements_.push_back(build::assign(flag, build::boolean(at, false)));
     return flag;
 }
 
-ExpressionPtr ChartMemory::add_time(Position at, const std::string& name) {
-    auto time = build::add_local(pou_, at, fmt::format("__{}sfc_{}", chart_.scope, name), "TIME");
-    clearing_.push_back(build::assign(time, build::duration(at, {})));
+ExpressionPtr ChartVariables::add_time(Position at, const std::string& name) {
+    auto time =
+        build::add_local(pou_, at, fmt::format("__{}sfc_{}", chart_.name_prefix, name), "TIME");
+    reset_statements_.push_back(build::assign(time, build::duration(at, {})));
     return time;
 }
 
@@ -291,8 +296,8 @@ void set_qualifier(Chart::Association& association, std::string_view letters,
 
 syntax::Statements lower_actions(const Chart& chart, const std::vector<StepState>& steps,
                                  const ExpressionPtr& elapsed, const syntax::Pou& pou,
-                                 ChartMemory& memory) {
-    ActionLowering lowering{chart, elapsed, pou.dialect, memory};
+                                 ChartVariables& variables) {
+    ActionLowering lowering{chart, elapsed, pou.dialect, variables};
     for (const auto& control : gather_controls(chart, steps, pou)) {
         lowering.add(control);
     }

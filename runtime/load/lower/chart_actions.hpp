@@ -6,35 +6,37 @@
 namespace takt::lower {
 
 /// The hidden variables of one chart.
-class ChartMemory {
+class ChartVariables {
 public:
-    ChartMemory(const Chart& chart, syntax::Pou& pou) : chart_{chart}, pou_{pou} {}
+    ChartVariables(const Chart& chart, syntax::Pou& pou) : chart_{chart}, pou_{pou} {}
 
-    /// A BOOL or a TIME that starts as 0, and is that again after a restart.
+    /// These declare a BOOL or a TIME that starts at 0, and is reset to 0 when the chart restarts.
     syntax::ExpressionPtr add_flag(Position at, const std::string& name);
     syntax::ExpressionPtr add_time(Position at, const std::string& name);
 
-    const syntax::Statements& clearing() const { return clearing_; }
+    const syntax::Statements& reset_statements() const { return reset_statements_; }
 
 private:
     const Chart& chart_;
     syntax::Pou& pou_;
-    syntax::Statements clearing_;
+    syntax::Statements reset_statements_;
 };
 
 struct StepState {
     const Chart::Step* step = nullptr;
     syntax::ExpressionPtr active;
     syntax::ExpressionPtr time;
-    syntax::ExpressionPtr was_active; ///< At the start of this call. Null if no action asks.
+
+    /// `active` at the start of this call. Null if no action needs it.
+    syntax::ExpressionPtr was_active;
 
     syntax::ExpressionPtr entered() const;
     syntax::ExpressionPtr left() const;
 };
 
-/// `steps` is in the order of the walk, and `elapsed` is the time since the previous call.
+/// `steps` is in depth-first order, and `elapsed` is the time since the previous call.
 syntax::Statements lower_actions(const Chart& chart, const std::vector<StepState>& steps,
                                  const syntax::ExpressionPtr& elapsed, const syntax::Pou& pou,
-                                 ChartMemory& memory);
+                                 ChartVariables& variables);
 
 } // namespace takt::lower

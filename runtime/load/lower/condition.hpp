@@ -1,4 +1,4 @@
-// What every language gives for the condition of a transition.
+// The condition of a transition, lowered from any language.
 #pragma once
 
 #include "model/declarations.hpp"
@@ -6,7 +6,7 @@
 namespace takt::lower {
 
 struct Condition {
-    syntax::Statements prelude; ///< To be run just before the value is read.
+    syntax::Statements prelude; ///< Runs just before the value is read.
     syntax::ExpressionPtr value;
 };
 

@@ -44,26 +44,26 @@ private:
     };
 
     /// Carries the current result to a label.
-    struct Meeting {
+    struct LabelResult {
         ExpressionPtr wire;
-        std::optional<std::size_t> first_store; ///< In `statements_`.
+        std::optional<std::size_t> first_store; ///< An index into `statements_`.
         bool has_type = false;
     };
 
-    /// Gives a wire to each label behind which the current result is read before it is loaded. The
-    /// others need none, so the paths that meet there may bring results of different types.
+    /// Gives a wire to each label after which the current result is read before it is loaded. Other
+    /// labels need no wire, so the paths that meet at them may have results of different types.
     void find_live_labels() {
         // A backward jump needs what the first pass found about its label.
         for (int pass = 0; pass < 2; ++pass) {
             bool is_live = wants_result_;
             for (const auto& next : std::views::reverse(instructions_)) {
                 const auto key = fold(next.name);
-                if (next.kind == Kind::label && is_live && !meeting_.contains(key)) {
-                    meeting_[key].wire = build::add_wire(pou_, next.at);
+                if (next.kind == Kind::label && is_live && !label_results_.contains(key)) {
+                    label_results_[key].wire = build::add_wire(pou_, next.at);
                 } else if (next.kind == Kind::jump && !next.conditional) {
-                    is_live = meeting_.contains(key);
+                    is_live = label_results_.contains(key);
                 } else if (next.kind == Kind::load ||
-                           (next.kind == Kind::leave && !next.conditional)) {
+                           (next.kind == Kind::return_from_body && !next.conditional)) {
                     is_live = false;
                 } else if (next.kind != Kind::label) {
                     is_live = is_live || next.kind != Kind::call || next.conditional;
@@ -72,10 +72,10 @@ private:
         }
     }
 
-    void set_result(ExpressionPtr value, bool is_settled = false) {
+    void set_result(ExpressionPtr value, bool is_materialized = false) {
         result_ = std::move(value);
-        is_settled_ =
-            is_settled || !result_ || std::holds_alternative<syntax::Literal>(result_->node);
+        is_materialized_ =
+            is_materialized || !result_ || std::holds_alternative<syntax::Literal>(result_->node);
         height_ = 0;
     }
 
@@ -87,27 +87,27 @@ private:
         return result_;
     }
 
-    /// Evaluates the current result now, before a statement can change what it is made of.
-    void settle() {
-        if (!is_settled_) {
+    /// Stores the current result in a wire now, before a statement can change its operands.
+    void materialize() {
+        if (!is_materialized_) {
             const auto wire = build::add_wire(pou_, at_);
             statements_.push_back(build::assign(wire, result_));
             set_result(wire, true);
         }
     }
 
-    ExpressionPtr settled_result(bool negated = false) {
-        settle();
+    ExpressionPtr materialized_result(bool negated = false) {
+        materialize();
         return negated ? build::inverse(result()) : result();
     }
 
     template <class Node>
     void extend_result(Node node) {
-        constexpr std::size_t highest = 32;
+        constexpr std::size_t max_height = 32;
         result_ = make_expression(at_, std::move(node));
-        is_settled_ = false;
-        if (++height_ > highest) {
-            settle();
+        is_materialized_ = false;
+        if (++height_ > max_height) {
+            materialize();
         }
     }
 
@@ -121,16 +121,17 @@ private:
         case Kind::load:
             set_result(with_modifier(instruction, operand));
             if (std::holds_alternative<syntax::Call>(operand->node)) {
-                settle();
+                materialize();
             }
             break;
         case Kind::store:
-            statements_.push_back(build::assign(operand, settled_result(instruction.negated)));
+            statements_.push_back(build::assign(operand, materialized_result(instruction.negated)));
             break;
         case Kind::set:
         case Kind::reset: {
             const auto level = build::boolean(at_, instruction.kind == Kind::set);
-            statements_.push_back(build::when(settled_result(), {build::assign(operand, level)}));
+            statements_.push_back(
+                build::when(materialized_result(), {build::assign(operand, level)}));
             break;
         }
         case Kind::invert:
@@ -141,7 +142,7 @@ private:
                 syntax::Binary{instruction.op, result(), with_modifier(instruction, operand)});
             break;
         case Kind::open:
-            brackets_.push_back({&instruction, settled_result()});
+            brackets_.push_back({&instruction, materialized_result()});
             set_result(operand);
             break;
         case Kind::close:
@@ -150,19 +151,19 @@ private:
         case Kind::apply:
             apply_function(instruction);
             break;
-        case Kind::feed:
+        case Kind::set_input:
             statements_.push_back(
-                build::call(operand, {{at_, instruction.name, settled_result()}}));
+                build::call(operand, {{at_, instruction.name, materialized_result()}}));
             break;
         case Kind::label:
             pass_result_to(instruction.name);
             statements_.push_back({at_, syntax::Label{instruction.name}});
-            set_result(meeting_wire(instruction.name), true);
+            set_result(label_wire(instruction.name), true);
             break;
         case Kind::call:
         case Kind::jump:
-        case Kind::leave:
-            transfer(instruction, operand);
+        case Kind::return_from_body:
+            lower_call_or_jump(instruction, operand);
         }
     }
 
@@ -185,27 +186,28 @@ private:
             call.arguments.push_back({operand->at, "", operand});
         }
         extend_result(std::move(call));
-        settle();
+        materialize();
     }
 
-    ExpressionPtr meeting_wire(const std::string& label) const {
-        const auto found = meeting_.find(fold(label));
-        return found == meeting_.end() ? nullptr : found->second.wire;
+    ExpressionPtr label_wire(const std::string& label) const {
+        const auto found = label_results_.find(fold(label));
+        return found == label_results_.end() ? nullptr : found->second.wire;
     }
 
     void pass_result_to(const std::string& label) {
-        const auto found = meeting_.find(fold(label));
-        if (found == meeting_.end() || !result_) {
+        const auto found = label_results_.find(fold(label));
+        if (found == label_results_.end() || !result_) {
             return;
         }
 
         auto& [wire, first_store, has_type] = found->second;
-        const auto store = build::assign(wire, settled_result());
+        const auto store = build::assign(wire, materialized_result());
         const bool is_literal = std::holds_alternative<syntax::Literal>(result_->node);
         if (!first_store) {
             first_store = statements_.size();
         } else if (!has_type && !is_literal) {
-            // A wire gets the type of its first value, and a bare 0 says too little.
+            // A wire gets the type of its first value, but a literal such as 0 has no type. So put
+            // this typed store in front of the first one.
             auto& first = statements_[*first_store];
             first = build::when(build::boolean(first.at, true), {store, first});
         }
@@ -213,8 +215,8 @@ private:
         statements_.push_back(store);
     }
 
-    void transfer(const Instruction& instruction, const ExpressionPtr& operand) {
-        settle();
+    void lower_call_or_jump(const Instruction& instruction, const ExpressionPtr& operand) {
+        materialize();
         syntax::Statement statement{at_, syntax::Return{}};
         if (instruction.kind == Kind::jump) {
             pass_result_to(instruction.name);
@@ -225,7 +227,7 @@ private:
         }
 
         if (instruction.conditional) {
-            statement = build::when(settled_result(instruction.negated), {statement});
+            statement = build::when(materialized_result(instruction.negated), {statement});
         } else if (instruction.kind != Kind::call) {
             set_result(nullptr);
         }
@@ -240,10 +242,10 @@ private:
     Position at_;
     syntax::Statements statements_;
     ExpressionPtr result_; ///< Null where there is none.
-    bool is_settled_ = true;
+    bool is_materialized_ = true;
     std::size_t height_ = 0;
     std::vector<Bracket> brackets_;
-    std::map<std::string, Meeting> meeting_;
+    std::map<std::string, LabelResult> label_results_;
 };
 
 } // namespace

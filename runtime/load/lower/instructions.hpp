@@ -1,5 +1,5 @@
-// Instruction List, and its lowering to statements. The current result has no storage: it is an
-// expression for as long as it can be, and then a wire. One thread at a time.
+// Instruction List, and its lowering to statements. The current result has no variable: it stays an
+// expression for as long as possible, and is then stored in a wire. One thread at a time.
 #pragma once
 
 #include "load/lower/condition.hpp"
@@ -14,14 +14,14 @@ struct Instruction {
         set,
         reset,
         invert,
-        operate, ///< `ADD x`
-        open,    ///< `ADD(`, or `ADD( x`
-        close,   ///< `)`
-        apply,   ///< `LIMIT x, 10`: a function whose first argument is the current result.
-        feed,    ///< `CU Counter`: sets that input of an instance, and calls it.
+        operate,   ///< `ADD x`
+        open,      ///< `ADD(`, or `ADD( x`
+        close,     ///< `)`
+        apply,     ///< `LIMIT x, 10`: a function whose first argument is the current result.
+        set_input, ///< `CU Counter`: sets that input of an instance, and calls it.
         call,
         jump,
-        leave,
+        return_from_body,
     };
 
     Position at;

@@ -1,5 +1,5 @@
-// A sink or a block has its turn in two steps. First it pulls: the blocks and edge triggers behind
-// it run. Then the values of its wires are worked out, so that its contacts are read last.
+// A sink or a block is evaluated in two phases. First the blocks and edge triggers upstream of it
+// run. Then the values of its wires are computed, so that its contacts are read last.
 #include "load/lower/network.hpp"
 
 #include "base/limits.hpp"
@@ -17,7 +17,7 @@ using diagram::Kind;
 using diagram::Modifier;
 using syntax::ExpressionPtr;
 
-bool passes_on(Kind kind) {
+bool is_pass_through(Kind kind) {
     return kind == Kind::contact || kind == Kind::coil || kind == Kind::connector ||
            kind == Kind::continuation;
 }
@@ -30,7 +30,7 @@ bool is_constant_true(const ExpressionPtr& value) {
 
 } // namespace
 
-const std::vector<diagram::Wire>& Network::feed(std::size_t element) const {
+const std::vector<diagram::Wire>& Network::input_wires(std::size_t element) const {
     const auto& inputs = drawing.elements[element].inputs;
     return inputs.empty() ? nodes[element].connector : inputs.front().wires;
 }
@@ -65,20 +65,20 @@ NetworkLowering::NetworkLowering(const Network& network, syntax::Pou& pou,
 
 Condition NetworkLowering::condition_at(std::size_t index, std::size_t input) {
     Condition condition;
-    Reading reading{element(index).id, true, &condition.prelude};
+    Evaluation evaluation{element(index).id, true, &condition.prelude};
     const auto& wires = element(index).inputs[input].wires;
     states_[index].progress = State::Progress::done;
 
-    pull(wires, reading);
-    condition.value = value_of(wires, reading).expression;
+    run_upstream(wires, evaluation);
+    condition.value = value_of(wires, evaluation).expression;
     return condition;
 }
 
 syntax::Statements NetworkLowering::finish() {
-    const bool is_vendors = context_.author == st::Context::Author::vendor;
-    const auto order = evaluation_order(network_, is_vendors);
+    const bool is_vendor_file = context_.author == st::Context::Author::vendor;
+    const auto order = evaluation_order(network_, is_vendor_file);
     if (pou_.dialect == Dialect::matiec) {
-        foresee_rereading(order);
+        check_reread_limit(order);
     }
 
     for (const auto index : order) {
@@ -97,13 +97,15 @@ const diagram::Element& NetworkLowering::element(std::size_t index) const {
     return network_.drawing.elements[index];
 }
 
-NetworkLowering::Reading& NetworkLowering::reading_for(std::size_t reader, Reading& fresh) {
+NetworkLowering::Evaluation& NetworkLowering::evaluation_for(std::size_t reader,
+                                                             Evaluation& fresh) {
     fresh = {element(reader).id, false, &statements_};
     return pou_.dialect == Dialect::matiec ? fresh : shared_;
 }
 
-/// Counts the reads that are certain without making code for them, so that a refusal comes at once.
-void NetworkLowering::foresee_rereading(const std::vector<std::size_t>& readers) {
+/// Counts the reads that are certain to happen, without generating code. A drawing that exceeds the
+/// limit is then refused at once.
+void NetworkLowering::check_reread_limit(const std::vector<std::size_t>& readers) {
     const auto reads_before = reads_;
     std::vector<std::size_t> last_reader(states_.size(), states_.size());
     for (const auto reader : readers) {
@@ -113,11 +115,11 @@ void NetworkLowering::foresee_rereading(const std::vector<std::size_t>& readers)
         }
 
         for (std::vector pending{reader}; !pending.empty() && !is_over_limit_;) {
-            const auto& wires = network_.feed(pending.back());
+            const auto& wires = network_.input_wires(pending.back());
             pending.pop_back();
             for (const auto& wire : wires) {
-                ++reads_; // As in `pull`; the next is as in `value_of`.
-                if (may_descend(wire.from) && passes_on(element(wire.from).kind) &&
+                ++reads_; // The read in `run_upstream`. `may_descend` counts that in `value_of`.
+                if (may_descend(wire.from) && is_pass_through(element(wire.from).kind) &&
                     std::exchange(last_reader[wire.from], reader) != reader) {
                     pending.push_back(wire.from);
                 }
@@ -128,10 +130,10 @@ void NetworkLowering::foresee_rereading(const std::vector<std::size_t>& readers)
 }
 
 bool NetworkLowering::may_descend(std::size_t index) {
-    // Each read is counted twice, and a small drawing may be as tangled as it likes.
-    const auto most_reads = 2 * limits::contact_reads.value * (states_.size() + 100);
+    // Each read is counted twice. The extra 100 elements keep small drawings clear of the limit.
+    const auto max_reads = 2 * limits::contact_reads.value * (states_.size() + 100);
     const bool is_too_long = depth_ >= limits::wire_length.value;
-    if (!is_over_limit_ && (is_too_long || ++reads_ > most_reads)) {
+    if (!is_over_limit_ && (is_too_long || ++reads_ > max_reads)) {
         is_over_limit_ = true;
         const auto& limit = is_too_long ? limits::wire_length : limits::contact_reads;
         context_.errors->error(element(index).at, limit.exceeded(),
@@ -140,11 +142,11 @@ bool NetworkLowering::may_descend(std::size_t index) {
     return !is_over_limit_;
 }
 
-void NetworkLowering::pull(const Wires& wires, Reading& reading) {
+void NetworkLowering::run_upstream(const Wires& wires, Evaluation& evaluation) {
     for (const auto& wire : wires) {
         const auto& source = element(wire.from);
         const auto& node = network_.nodes[wire.from];
-        if (!may_descend(wire.from) || reading.pulled.contains(wire.from)) {
+        if (!may_descend(wire.from) || evaluation.visited.contains(wire.from)) {
             continue;
         }
 
@@ -152,31 +154,32 @@ void NetworkLowering::pull(const Wires& wires, Reading& reading) {
         if (source.kind == Kind::block && node.order <= 0) {
             run_block(wire.from);
         } else if (source.kind == Kind::contact) {
-            reading.pulled[wire.from] =
-                modified(node.expression, source.modifier, wire.from, reading.reader);
-        } else if (passes_on(source.kind)) {
-            reading.pulled[wire.from] = nullptr;
+            evaluation.visited[wire.from] =
+                apply_modifier(node.expression, source.modifier, wire.from, evaluation.reader);
+        } else if (is_pass_through(source.kind)) {
+            evaluation.visited[wire.from] = nullptr;
         } else if (source.kind == Kind::in_variable || source.kind == Kind::in_out_variable) {
-            reading.pulled[wire.from] = modified(node.expression, source.outputs.front().modifier,
-                                                 wire.from, "for" + reading.reader);
+            evaluation.visited[wire.from] =
+                apply_modifier(node.expression, source.outputs.front().modifier, wire.from,
+                               "for" + evaluation.reader);
         }
 
-        if (passes_on(source.kind)) {
-            pull(network_.feed(wire.from), reading);
+        if (is_pass_through(source.kind)) {
+            run_upstream(network_.input_wires(wire.from), evaluation);
         }
         --depth_;
     }
 }
 
-NetworkLowering::Value NetworkLowering::value_of(const Wires& wires, Reading& reading) {
+NetworkLowering::Value NetworkLowering::value_of(const Wires& wires, Evaluation& evaluation) {
     if (wires.size() == 1) {
-        return value_of(wires.front(), reading);
+        return value_of(wires.front(), evaluation);
     }
 
     std::vector<ExpressionPtr> branches;
     std::size_t height = 0;
     for (const auto& wire : wires) {
-        const auto branch = value_of(wire, reading);
+        const auto branch = value_of(wire, evaluation);
         branches.push_back(branch.expression);
         height = std::max(height, branch.height);
     }
@@ -184,7 +187,8 @@ NetworkLowering::Value NetworkLowering::value_of(const Wires& wires, Reading& re
             height + std::bit_width(branches.size()), true};
 }
 
-NetworkLowering::Value NetworkLowering::value_of(const diagram::Wire& wire, Reading& reading) {
+NetworkLowering::Value NetworkLowering::value_of(const diagram::Wire& wire,
+                                                 Evaluation& evaluation) {
     const auto& source = element(wire.from);
     if (!may_descend(wire.from)) {
         return {build::invalid(source.at)};
@@ -193,12 +197,12 @@ NetworkLowering::Value NetworkLowering::value_of(const diagram::Wire& wire, Read
         return {build::boolean(source.at, true)};
     }
     if (source.kind == Kind::block) {
-        return {output_of(wire.from, wire.output, reading)};
+        return {output_of(wire.from, wire.output, evaluation)};
     }
-    if (passes_on(source.kind)) {
-        return passed_through(wire.from, reading);
+    if (is_pass_through(source.kind)) {
+        return passed_through(wire.from, evaluation);
     }
-    if (const auto found = reading.pulled.find(wire.from); found != reading.pulled.end()) {
+    if (const auto found = evaluation.visited.find(wire.from); found != evaluation.visited.end()) {
         return {found->second};
     }
 
@@ -206,13 +210,13 @@ NetworkLowering::Value NetworkLowering::value_of(const diagram::Wire& wire, Read
     return {build::invalid(source.at)};
 }
 
-/// A value that has several uses goes into a wire. That is what reads a contact once, and what
-/// keeps the code in step with the size of the drawing however its branches part and meet.
-NetworkLowering::Value NetworkLowering::passed_through(std::size_t index, Reading& reading) {
-    constexpr std::size_t highest = 48;
+/// A value that has several uses is stored in a wire. So a contact is read only once, and the code
+/// grows linearly with the drawing, however its branches split and join.
+NetworkLowering::Value NetworkLowering::passed_through(std::size_t index, Evaluation& evaluation) {
+    constexpr std::size_t max_height = 48;
 
     const auto& source = element(index);
-    if (const auto [known, is_new] = reading.values.try_emplace(index); !is_new) {
+    if (const auto [known, is_new] = evaluation.values.try_emplace(index); !is_new) {
         if (!known->second.expression) {
             context_.errors->error(source.at, "this element is wired to itself in a circle",
                                    "feed a value back through a variable");
@@ -222,30 +226,30 @@ NetworkLowering::Value NetworkLowering::passed_through(std::size_t index, Readin
 
     ++depth_;
     Value value{build::boolean(source.at, false)};
-    if (network_.feed(index).empty()) {
+    if (network_.input_wires(index).empty()) {
         context_.unsupported->warning(source.at, "nothing is wired to this, so it gives FALSE");
     } else if (source.kind == Kind::contact) {
-        value = behind_contact(index, reading);
+        value = contact_output(index, evaluation);
     } else {
-        value = value_of(network_.feed(index), reading);
+        value = value_of(network_.input_wires(index), evaluation);
         value.is_power = value.is_power || source.kind == Kind::coil;
     }
     --depth_;
 
-    const bool is_shared = states_[index].uses > 1 && (&reading == &shared_ || value.height > 1);
-    if (value.is_power && (is_shared || value.height > highest)) {
+    const bool is_shared = states_[index].uses > 1 && (&evaluation == &shared_ || value.height > 1);
+    if (value.is_power && (is_shared || value.height > max_height)) {
         const auto wire = build::add_wire(pou_, source.at, "BOOL");
-        reading.out->push_back(build::assign(wire, value.expression));
+        evaluation.out->push_back(build::assign(wire, value.expression));
         value = {wire};
     }
-    return reading.values[index] = value;
+    return evaluation.values[index] = value;
 }
 
-NetworkLowering::Value NetworkLowering::behind_contact(std::size_t index, Reading& reading) {
-    const auto power = value_of(network_.feed(index), reading);
-    const auto found = reading.pulled.find(index);
+NetworkLowering::Value NetworkLowering::contact_output(std::size_t index, Evaluation& evaluation) {
+    const auto power = value_of(network_.input_wires(index), evaluation);
+    const auto found = evaluation.visited.find(index);
     const auto state =
-        found != reading.pulled.end() ? found->second : network_.nodes[index].expression;
+        found != evaluation.visited.end() ? found->second : network_.nodes[index].expression;
     if (is_constant_true(power.expression)) {
         return {state, 1, true};
     }
@@ -254,13 +258,13 @@ NetworkLowering::Value NetworkLowering::behind_contact(std::size_t index, Readin
     return {make_expression(state->at, series), power.height + 1, true};
 }
 
-/// Built from the localId, so that an online change finds the state again.
+/// The name is built from the localId, so that a reload finds the element's state again.
 std::string NetworkLowering::hidden_name(std::size_t index, std::string_view part) const {
-    return fmt::format("__{}element{}_{}", network_.scope, element(index).id, part);
+    return fmt::format("__{}element{}_{}", network_.name_prefix, element(index).id, part);
 }
 
-ExpressionPtr NetworkLowering::modified(ExpressionPtr value, Modifier modifier, std::size_t index,
-                                        std::string_view part) {
+ExpressionPtr NetworkLowering::apply_modifier(ExpressionPtr value, Modifier modifier,
+                                              std::size_t index, std::string_view part) {
     if (modifier != Modifier::rising && modifier != Modifier::falling) {
         return modifier == Modifier::negated ? build::inverse(value) : value;
     }
@@ -273,7 +277,7 @@ ExpressionPtr NetworkLowering::modified(ExpressionPtr value, Modifier modifier, 
 
 void NetworkLowering::run_sink(std::size_t index) {
     const auto& sink = element(index);
-    const auto& wires = network_.feed(index);
+    const auto& wires = network_.input_wires(index);
     if (wires.empty()) {
         if (sink.kind != Kind::in_out_variable) {
             context_.unsupported->warning(sink.at, "nothing is wired to this, so it has no effect");
@@ -281,14 +285,14 @@ void NetworkLowering::run_sink(std::size_t index) {
         return;
     }
 
-    Reading fresh;
-    auto& reading = reading_for(index, fresh);
-    pull(wires, reading);
+    Evaluation fresh;
+    auto& evaluation = evaluation_for(index, fresh);
+    run_upstream(wires, evaluation);
 
     const bool passes_power_on = sink.kind == Kind::coil && states_[index].uses > 1;
-    auto value = passes_power_on ? passed_through(index, reading) : value_of(wires, reading);
+    auto value = passes_power_on ? passed_through(index, evaluation) : value_of(wires, evaluation);
     const auto guard = sink.kind == Kind::out_variable || sink.kind == Kind::in_out_variable
-                           ? guard_of(wires, reading)
+                           ? guard_of(wires, evaluation)
                            : nullptr;
 
     auto statement = store(index, std::move(value.expression));
@@ -311,7 +315,7 @@ syntax::Statement NetworkLowering::store(std::size_t index, ExpressionPtr value)
         const auto level = build::boolean(variable->at, modifier == Modifier::set);
         return build::when(value, {build::assign(variable, level)});
     }
-    return build::assign(variable, modified(std::move(value), modifier, index, "in"));
+    return build::assign(variable, apply_modifier(std::move(value), modifier, index, "in"));
 }
 
 } // namespace takt::lower

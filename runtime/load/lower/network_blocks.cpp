@@ -7,7 +7,7 @@
 namespace takt::lower {
 namespace {
 
-using Form = Network::Form;
+using CallKind = Network::CallKind;
 
 bool is_edge(diagram::Modifier modifier) {
     return modifier == diagram::Modifier::rising || modifier == diagram::Modifier::falling;
@@ -18,19 +18,21 @@ bool is_enable(const syntax::Argument& argument) {
 }
 
 /// Editors call a function's result OUT, or by the function's name, or nothing.
-bool is_result(const diagram::Pin& pin, const diagram::Element& block, Form form) {
+bool is_result(const diagram::Pin& pin, const diagram::Element& block, CallKind call_kind) {
     return !same_name(pin.name, "ENO") &&
-           (form != Form::function || pin.name.empty() || same_name(pin.name, "OUT") ||
+           (call_kind != CallKind::function || pin.name.empty() || same_name(pin.name, "OUT") ||
             same_name(pin.name, block.text));
 }
 
-/// An input that is left out of a call is a zero of any type. But one that goes by its place cannot
-/// be left out, and a third input of AND or MUL would cease to exist.
-bool must_be_given(const diagram::Pin& pin, Form form) {
+/// Whether an unwired input must be passed as 0. An omitted input is normally a zero of any type.
+/// But a positional input cannot be omitted, and omitting a third input of AND or MUL would remove
+/// that input.
+bool needs_explicit_zero(const diagram::Pin& pin, CallKind call_kind) {
     const auto name = fold(pin.name);
     const bool is_extra =
         name.starts_with("IN") && name != "IN" && name != "IN0" && name != "IN1" && name != "IN2";
-    return form == Form::operation ? name != "EN" : form == Form::standard_function && is_extra;
+    return call_kind == CallKind::operation ? name != "EN"
+                                            : call_kind == CallKind::standard_function && is_extra;
 }
 
 } // namespace
@@ -43,14 +45,14 @@ void NetworkLowering::run_block(std::size_t index) {
 
     const auto& block = element(index);
     const auto& node = network_.nodes[index];
-    Reading fresh;
-    auto& reading = reading_for(index, fresh);
-    state.progress = State::Progress::pulling;
-    auto arguments = arguments_of(index, reading);
+    Evaluation fresh;
+    auto& evaluation = evaluation_for(index, fresh);
+    state.progress = State::Progress::running_upstream;
+    auto arguments = arguments_of(index, evaluation);
 
-    if (node.form == Form::instance) {
+    if (node.call_kind == CallKind::instance) {
         statements_.push_back(build::call(node.expression, std::move(arguments)));
-    } else if (node.form == Form::operation || node.form == Form::code) {
+    } else if (node.call_kind == CallKind::operation || node.call_kind == CallKind::code) {
         call_without_pin_names(index, std::move(arguments));
     } else {
         call_function(index, std::move(arguments));
@@ -60,25 +62,27 @@ void NetworkLowering::run_block(std::size_t index) {
     for (std::size_t output = 0; output < block.outputs.size(); ++output) {
         const auto& pin = block.outputs[output];
         if (is_edge(pin.modifier) && state.output_is_used[output]) {
-            modified(plain_output(index, output, reading), pin.modifier, index, "from" + pin.name);
+            apply_modifier(plain_output(index, output, evaluation), pin.modifier, index,
+                           "from" + pin.name);
         }
     }
 }
 
-std::vector<syntax::Argument> NetworkLowering::arguments_of(std::size_t index, Reading& reading) {
+std::vector<syntax::Argument> NetworkLowering::arguments_of(std::size_t index,
+                                                            Evaluation& evaluation) {
     const auto& block = element(index);
     for (const auto& input : block.inputs) {
-        pull(input.wires, reading);
+        run_upstream(input.wires, evaluation);
     }
 
-    const auto form = network_.nodes[index].form;
+    const auto call_kind = network_.nodes[index].call_kind;
     std::vector<syntax::Argument> arguments;
     for (const auto& input : block.inputs) {
         if (!input.wires.empty()) {
-            const auto value = value_of(input.wires, reading).expression;
-            arguments.push_back(
-                {block.at, input.name, modified(value, input.modifier, index, "to" + input.name)});
-        } else if (must_be_given(input, form)) {
+            const auto value = value_of(input.wires, evaluation).expression;
+            arguments.push_back({block.at, input.name,
+                                 apply_modifier(value, input.modifier, index, "to" + input.name)});
+        } else if (needs_explicit_zero(input, call_kind)) {
             arguments.push_back({block.at, input.name, build::integer(block.at, 0)});
         }
     }
@@ -101,7 +105,7 @@ void NetworkLowering::call_function(std::size_t index, std::vector<syntax::Argum
 
     syntax::ExpressionPtr result;
     for (std::size_t output = 0; output < block.outputs.size() - node.in_out_count; ++output) {
-        if (!result && is_result(block.outputs[output], block, node.form)) {
+        if (!result && is_result(block.outputs[output], block, node.call_kind)) {
             result = output_variable(index, output);
         } else if (output != eno && is_used[output]) {
             take(block.outputs[output].name, output);
@@ -113,7 +117,7 @@ void NetworkLowering::call_function(std::size_t index, std::vector<syntax::Argum
                                  : syntax::Statement{block.at, std::move(call)});
 }
 
-/// EN cannot be named among arguments that go by their place, so it becomes an IF.
+/// A positional call cannot name EN, so EN becomes an IF around the call.
 void NetworkLowering::call_without_pin_names(std::size_t index,
                                              std::vector<syntax::Argument> arguments) {
     const auto& block = element(index);
@@ -132,7 +136,7 @@ void NetworkLowering::call_without_pin_names(std::size_t index,
     const auto call =
         make_expression(block.at, syntax::Call{node.expression, std::move(arguments)});
     for (std::size_t output = 0; output < block.outputs.size(); ++output) {
-        if (node.form == Form::operation && output != eno_of(index)) {
+        if (node.call_kind == CallKind::operation && output != eno_of(index)) {
             body.push_back(build::assign(output_variable(index, output), call));
         }
     }
@@ -140,7 +144,7 @@ void NetworkLowering::call_without_pin_names(std::size_t index,
 }
 
 syntax::ExpressionPtr NetworkLowering::output_of(std::size_t index, std::size_t output,
-                                                 Reading& reading) {
+                                                 Evaluation& evaluation) {
     const auto& block = element(index);
     const auto& pin = block.outputs[output];
     if (is_edge(pin.modifier)) {
@@ -148,37 +152,37 @@ syntax::ExpressionPtr NetworkLowering::output_of(std::size_t index, std::size_t 
         return build::member(build::name(block.at, trigger), "Q");
     }
 
-    const auto value = plain_output(index, output, reading);
+    const auto value = plain_output(index, output, evaluation);
     return pin.modifier == diagram::Modifier::negated ? build::inverse(value) : value;
 }
 
 syntax::ExpressionPtr NetworkLowering::plain_output(std::size_t index, std::size_t output,
-                                                    Reading& reading) {
+                                                    Evaluation& evaluation) {
     const auto& block = element(index);
     const auto& node = network_.nodes[index];
 
-    // What leaves an in-out pin is the very variable that went in.
+    // The output of an in-out pin is the variable that is wired to its input.
     if (const auto from_end = block.outputs.size() - output; from_end <= node.in_out_count) {
         const auto& wires = block.inputs[block.inputs.size() - from_end].wires;
         if (!wires.empty()) {
             ++depth_;
-            pull(wires, reading);
-            auto variable = value_of(wires, reading).expression;
+            run_upstream(wires, evaluation);
+            auto variable = value_of(wires, evaluation).expression;
             --depth_;
             return variable;
         }
     }
-    if (node.form == Form::instance) {
+    if (node.call_kind == CallKind::instance) {
         return build::member(node.expression, block.outputs[output].name);
     }
 
-    // What is read before the function has run is its result of the previous scan.
+    // An output that is read before the function has run must keep the previous scan's value.
     auto name = output_variable(index, output);
     auto& variable = pou_.variables[states_[index].variables[output]];
-    if (states_[index].progress != State::Progress::done || reading.is_condition) {
+    if (states_[index].progress != State::Progress::done || evaluation.is_condition) {
         variable.section = Section::local;
     }
-    if (reading.is_condition) {
+    if (evaluation.is_condition) {
         variable.type = build::named_type(block.at, "BOOL");
     }
     return name;
@@ -196,7 +200,7 @@ syntax::ExpressionPtr NetworkLowering::output_variable(std::size_t index, std::s
     return build::name(block.at, pou_.variables[entry->second].name);
 }
 
-/// One past the outputs if ENO is not drawn.
+/// The index of the ENO output, or the number of outputs if ENO is not drawn.
 std::size_t NetworkLowering::eno_of(std::size_t index) const {
     const auto& outputs = element(index).outputs;
     const auto is_eno = [](const diagram::Pin& pin) { return same_name(pin.name, "ENO"); };
@@ -204,7 +208,7 @@ std::size_t NetworkLowering::eno_of(std::size_t index) const {
 }
 
 /// A variable that is wired straight to a block with EN is written only if the block's ENO is TRUE.
-syntax::ExpressionPtr NetworkLowering::guard_of(const Wires& wires, Reading& reading) {
+syntax::ExpressionPtr NetworkLowering::guard_of(const Wires& wires, Evaluation& evaluation) {
     const auto index = wires.front().from;
     const auto& block = element(index);
     const auto is_wired_enable = [](const diagram::Pin& pin) {
@@ -215,16 +219,16 @@ syntax::ExpressionPtr NetworkLowering::guard_of(const Wires& wires, Reading& rea
         return nullptr;
     }
 
-    // Under its own guard, a copy of ENO could never become FALSE again.
+    // A copy of ENO is not guarded by ENO, or it could never become FALSE again.
     const auto eno = eno_of(index);
     if (wires.front().output == eno && context_.author == st::Context::Author::vendor) {
         return nullptr;
     }
 
     const auto& node = network_.nodes[index];
-    return node.form == Form::instance  ? build::member(node.expression, "ENO")
-           : eno < block.outputs.size() ? plain_output(index, eno, reading)
-                                        : output_variable(index, eno);
+    return node.call_kind == CallKind::instance ? build::member(node.expression, "ENO")
+           : eno < block.outputs.size()         ? plain_output(index, eno, evaluation)
+                                                : output_variable(index, eno);
 }
 
 } // namespace takt::lower

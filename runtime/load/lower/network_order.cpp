@@ -13,13 +13,13 @@ using diagram::Kind;
 /// Elements that are closer than this in height count as side by side.
 constexpr double row_tolerance = 10;
 
-bool is_transfer(Kind kind) {
+bool is_jump_or_return(Kind kind) {
     return kind == Kind::jump || kind == Kind::return_from_body;
 }
 
-bool has_own_turn(Kind kind) {
+bool is_sink(Kind kind) {
     return kind == Kind::coil || kind == Kind::out_variable || kind == Kind::in_out_variable ||
-           kind == Kind::label || is_transfer(kind);
+           kind == Kind::label || is_jump_or_return(kind);
 }
 
 /// Calls `visit(to, from)` for each wire that does not touch a power rail.
@@ -42,11 +42,13 @@ void for_each_wire(const Network& network, Visit&& visit) {
     }
 }
 
-/// "Side by side" is not transitive, so the result depends on the method, which is insertion.
+/// "Side by side" is not transitive, so the result depends on the algorithm. This is insertion
+/// sort.
 void sort_band(std::span<std::size_t> band, const std::vector<diagram::Element>& elements) {
-    // No drawing has such a band. It stays sorted by height, as insertion would take too long.
-    constexpr std::size_t widest = 5000;
-    if (band.size() > widest) {
+    // No real drawing has a larger band. One that does stays sorted by height, as insertion sort
+    // would take too long.
+    constexpr std::size_t max_size = 5000;
+    if (band.size() > max_size) {
         return;
     }
 
@@ -79,7 +81,7 @@ void sort_by_position(std::vector<std::size_t>& items,
     }
 }
 
-/// For each element, one that stands for all that are wired together with it.
+/// Union-find: maps each element to the representative of the elements that are wired to it.
 std::vector<std::size_t> connected_groups(const Network& network) {
     std::vector<std::size_t> group(network.nodes.size());
     std::iota(group.begin(), group.end(), 0);
@@ -97,8 +99,9 @@ std::vector<std::size_t> connected_groups(const Network& network) {
     return group;
 }
 
-/// The standard has a network evaluated to its end, even if it holds a jump or a return.
-void delay_transfers(std::vector<std::size_t>& items, const Network& network) {
+/// Moves each jump and return to the end of its network, since the standard requires a network to
+/// be evaluated completely.
+void delay_jumps(std::vector<std::size_t>& items, const Network& network) {
     const auto group = connected_groups(network);
     std::vector<std::size_t> place(group.size());
     std::vector<std::size_t> last_place(group.size());
@@ -107,7 +110,7 @@ void delay_transfers(std::vector<std::size_t>& items, const Network& network) {
     }
 
     std::ranges::stable_sort(items, {}, [&](std::size_t item) {
-        const bool is_delayed = is_transfer(network.drawing.elements[item].kind);
+        const bool is_delayed = is_jump_or_return(network.drawing.elements[item].kind);
         return is_delayed ? 2 * last_place[group[item]] + 1 : 2 * place[item];
     });
 }
@@ -116,8 +119,8 @@ void delay_transfers(std::vector<std::size_t>& items, const Network& network) {
 
 std::vector<std::size_t> evaluation_order(const Network& network, bool as_in_file) {
     const auto& elements = network.drawing.elements;
-    const bool has_transfers = std::ranges::any_of(
-        elements, [](const auto& element) { return is_transfer(element.kind); });
+    const bool has_jumps = std::ranges::any_of(
+        elements, [](const auto& element) { return is_jump_or_return(element.kind); });
     std::vector<bool> is_read(elements.size());
     for_each_wire(network, [&](std::size_t /*to*/, std::size_t from) { is_read[from] = true; });
 
@@ -126,12 +129,12 @@ std::vector<std::size_t> evaluation_order(const Network& network, bool as_in_fil
     std::vector<std::size_t> blocks;
     for (std::size_t index = 0; index < elements.size(); ++index) {
         const bool is_block = elements[index].kind == Kind::block;
-        if (!is_block && !has_own_turn(elements[index].kind)) {
+        if (!is_block && !is_sink(elements[index].kind)) {
             continue;
         }
 
         // A block that nothing reads must stay in its place if that place can be jumped over.
-        const bool waits = is_block && !as_in_file && (!has_transfers || is_read[index]);
+        const bool waits = is_block && !as_in_file && (!has_jumps || is_read[index]);
         (network.nodes[index].order > 0 ? numbered : waits ? blocks : sinks).push_back(index);
     }
 
@@ -142,7 +145,7 @@ std::vector<std::size_t> evaluation_order(const Network& network, bool as_in_fil
     } else {
         sort_by_position(sinks, elements);
         sort_by_position(blocks, elements);
-        delay_transfers(sinks, network);
+        delay_jumps(sinks, network);
     }
 
     numbered.insert(numbered.end(), sinks.begin(), sinks.end());

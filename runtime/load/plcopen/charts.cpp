@@ -1,4 +1,4 @@
-// From the elements and wires of a `<SFC>` to its steps, transitions and actions.
+// Converts the elements and wires of a `<SFC>` to its steps, transitions and actions.
 #include "base/decode.hpp"
 #include "base/names.hpp"
 #include "load/build.hpp"
@@ -36,9 +36,9 @@ public:
           lowering_{network, body.pou, body.context},
           above_(elements_.size()),
           below_(elements_.size()) {
-        chart_.at = position_in(language, body.import.source.add_context(body.phrase));
-        chart_.origin = body.import.is_codesys ? Chart::Origin::codesys : Chart::Origin::drawn;
-        chart_.scope = body.scope;
+        chart_.at = position_in(language, body.import.source.add_context(body.description));
+        chart_.origin = body.import.is_codesys ? Chart::Origin::codesys : Chart::Origin::graphical;
+        chart_.name_prefix = body.name_prefix;
         for (const auto* transition :
              children(body.pou_element.child("transitions"), "transition")) {
             named_transitions_.emplace(fold(transition->value("name")), transition);
@@ -129,7 +129,7 @@ private:
                                   : guid == active_action_guid ? &step.while_active
                                   : guid == exit_action_guid   ? &step.on_exit
                                                                : nullptr;
-            const auto name = property->text().within(element.at.context);
+            const auto name = property->text().with_context(element.at.context);
             if (actions && !trim(name.text()).empty()) {
                 actions->push_back(build::call(st::parse_expression(name, body_.context)));
                 const auto* when = guid == entry_action_guid  ? "E"
@@ -165,9 +165,9 @@ private:
 
         std::string text;
         if (const auto* code = xml.child("inline")) {
-            auto inner = body_.nested("action", fmt::format("__{}inline{}_{}", body_.scope,
+            auto inner = body_.nested("action", fmt::format("__{}inline{}_{}", body_.name_prefix,
                                                             block.id, block.actions.size()));
-            inner.phrase = body_.import.source.context(block.at.context);
+            inner.description = body_.import.source.context(block.at.context);
             association.name = inner.name;
             association.target = build::name(association.at, inner.name);
 
@@ -227,7 +227,7 @@ private:
         auto& element = elements_[index];
         if (const auto* code = find(xml, {"condition", "inline"})) {
             auto inner = body_.nested("transition", "__inline" + element.id);
-            inner.phrase = body_.import.source.context(element.at.context);
+            inner.description = body_.import.source.context(element.at.context);
             element.text = trim(code->text().text());
             return read_condition(*code, inner, background_);
         }
@@ -251,7 +251,7 @@ private:
                                                                      : condition;
     }
 
-    /// Lowered once, however many transitions use it.
+    /// A named condition is lowered once, however many transitions use it.
     lower::Condition named_condition(const std::string& name) {
         const auto [entry, is_new] = conditions_.try_emplace(fold(name));
         if (is_new) {
@@ -263,8 +263,8 @@ private:
         return entry->second;
     }
 
-    /// The blocks behind conditions run as an action, after those of the first initial step. In
-    /// CODESYS they run before the chart, and are returned for that.
+    /// The blocks upstream of conditions run as one action, after the actions of the first initial
+    /// step. In CODESYS they run before the chart instead, so their statements are returned.
     syntax::Statements place_background() {
         build::append(background_, lowering_.finish());
         const auto first = std::ranges::find_if(chart_.steps, &Chart::Step::initial);
@@ -272,10 +272,11 @@ private:
             return std::move(background_);
         }
 
-        const auto name = fmt::format("__{}networks", body_.scope);
+        const auto name = fmt::format("__{}networks", body_.name_prefix);
         body_.pou.actions.push_back({chart_.at, name, std::move(background_)});
 
-        // Beremiz stores it, and so never starts it if that step is left in the first call.
+        // Beremiz gives this action the qualifier S, so it never starts if that step is left in the
+        // first call.
         const auto qualifier =
             body_.pou.dialect == Dialect::matiec ? Chart::Qualifier::set : Chart::Qualifier::always;
         first->associations.push_back(
@@ -328,7 +329,7 @@ private:
 
     Chart chart_;
     syntax::Statements background_;
-    std::map<std::size_t, std::size_t> step_of_; ///< From the index of its element.
+    std::map<std::size_t, std::size_t> step_of_; ///< From element index to step index.
     std::set<std::string> actions_;
     std::map<std::string, const xml::Element*> named_transitions_;
     std::map<std::string, lower::Condition> conditions_;

@@ -25,7 +25,7 @@ syntax::Range range_of(const xml::Element& range, const st::Context& context) {
     return {bound(range, "lower", context), bound(range, "upper", context)};
 }
 
-/// A name with a dot is from a library, and of those takt has only the standard one.
+/// A name with a dot is from a library, and takt has only the standard library.
 syntax::TypeSpecPtr derived_type(const xml::Element& element, const st::Context& context) {
     const auto name = required(element, "name", context);
     if (name.empty()) {
@@ -81,7 +81,7 @@ bool is_string(const syntax::TypeSpec& type) {
     return named && (same_name(named->name, "STRING") || same_name(named->name, "WSTRING"));
 }
 
-/// `type` is null where it is not written out in this declaration.
+/// `type` is null if the type is not written out in this declaration.
 syntax::ExpressionPtr read_value(const xml::Element& holder, const syntax::TypeSpec* type,
                                  const st::Context& context);
 
@@ -242,9 +242,10 @@ void load_globals(const xml::Element& list, const std::string& name, const Impor
     for (const auto* element : children(&list, "variable")) {
         Diagnostics deferred;
         auto variable = read_variable(*element, list, import.context(deferred));
-        const bool waits =
+        const bool is_deferred =
             deferred.has_errors() || (import.is_codesys && depends_on_others(variable));
-        import.file.add_global(std::move(variable), name).on_demand = {waits, std::move(deferred)};
+        import.file.add_global(std::move(variable), name).on_demand = {is_deferred,
+                                                                       std::move(deferred)};
     }
 }
 

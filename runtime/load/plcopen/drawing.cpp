@@ -3,7 +3,7 @@
 #include "base/names.hpp"
 #include "load/build.hpp"
 #include "load/plcopen/import.hpp"
-#include "load/plcopen/wiring.hpp"
+#include "load/plcopen/wire_resolver.hpp"
 #include "load/st/parser.hpp"
 
 #include <fmt/core.h>
@@ -13,7 +13,7 @@ namespace {
 
 using diagram::Kind;
 using diagram::Modifier;
-using Form = lower::Network::Form;
+using CallKind = lower::Network::CallKind;
 
 struct ElementKind {
     std::string_view tag;
@@ -71,8 +71,8 @@ bool is_variable_path(const syntax::Expression& expression) {
 class DrawingReader {
 public:
     explicit DrawingReader(const Body& body)
-        : body_{body}, wiring_{network_, *body.context.errors} {
-        network_.scope = body.scope;
+        : body_{body}, wire_resolver_{network_, *body.context.errors} {
+        network_.name_prefix = body.name_prefix;
     }
 
     lower::Network run(const xml::Element& language) && {
@@ -82,14 +82,14 @@ public:
             read_element(language.children[current_]);
         }
 
-        wiring_.connect_all();
+        wire_resolver_.connect_all();
         return std::move(network_);
     }
 
 private:
     std::vector<diagram::Element>& elements() { return network_.drawing.elements; }
 
-    // Adding a variable that stands at a pin moves the elements, so these are never kept.
+    // Adding a variable at a pin reallocates both vectors, so never keep these references.
     diagram::Element& element() { return elements()[current_]; }
     lower::Network::Node& node() { return network_.nodes[current_]; }
 
@@ -101,12 +101,12 @@ private:
         const auto id = xml.value("localId");
         element().id = id;
         element().at = xml.at;
-        element().at.context =
-            body_.import.source.add_context(fmt::format("{}, {} {}", body_.phrase, xml.name, id));
+        element().at.context = body_.import.source.add_context(
+            fmt::format("{}, {} {}", body_.description, xml.name, id));
         element().position = point_of(xml.child("position"));
         element().size = {number_in(xml, "width"), number_in(xml, "height")};
         node().order = number_in(xml, "executionOrderId");
-        wiring_.add_element(current_);
+        wire_resolver_.add_element(current_);
 
         const auto* known = std::ranges::find_if(
             element_kinds, [&](const ElementKind& candidate) { return xml.is(candidate.tag); });
@@ -134,7 +134,7 @@ private:
             const auto name = type ? type->text().text() : std::string{xml.name};
             body_.context.refuse(element().at,
                                  fmt::format("elements of the kind '{}'", trim(name)));
-            wiring_.excuse(current_);
+            wire_resolver_.ignore_wires_from(current_);
         }
     }
 
@@ -157,7 +157,8 @@ private:
     void read_expression(std::size_t index, SourceText text) {
         auto& target = elements()[index];
         auto& expression = network_.nodes[index].expression;
-        expression = st::parse_expression(std::move(text).within(target.at.context), body_.context);
+        expression =
+            st::parse_expression(std::move(text).with_context(target.at.context), body_.context);
         target.live = is_variable_path(*expression) ? target.text : "";
     }
 
@@ -180,8 +181,8 @@ private:
         return Modifier::none;
     }
 
-    /// One modifier counts, and set and reset only if this `writes` a variable. `suffix` is "In" or
-    /// "Out" on the two sides of an `<inOutVariable>`.
+    /// Only one modifier takes effect. Set and reset apply only if the element `writes` a variable.
+    /// `suffix` is "In" or "Out" for the two sides of an `<inOutVariable>`.
     Modifier read_modifier(const xml::Element& xml, bool writes, const std::string& suffix = {}) {
         auto chosen = Modifier::none;
         for (const auto* kind : {"storage", "edge", "negated"}) {
@@ -199,7 +200,7 @@ private:
         return chosen;
     }
 
-    /// The variable that is written at a pin, or null.
+    /// The expression that is given directly at a pin, or null.
     static const xml::Element* expression_at(const xml::Element* point) {
         const auto* expression = point ? point->child("expression") : nullptr;
         return expression && !trim(expression->text().text()).empty() ? expression : nullptr;
@@ -211,7 +212,7 @@ private:
 
     void add_input(const xml::Element* point, std::string name = {}) {
         if (point) {
-            wiring_.add_input(current_, element().inputs.size(), *point);
+            wire_resolver_.add_input(current_, element().inputs.size(), *point);
         }
         element().inputs.push_back(pin_at(point, std::move(name)));
 
@@ -264,7 +265,7 @@ private:
 
         // CODESYS wires a jump to the convergence below it, though no token goes that way.
         if (kind == Kind::jump_step) {
-            wiring_.excuse(current_);
+            wire_resolver_.ignore_wires_from(current_);
         }
         if (const auto* point = find(xml, {"condition", "connectionPointIn"})) {
             add_input(point, "condition");
@@ -306,7 +307,7 @@ private:
         const auto* expression = expression_at(point);
         const auto modifier = read_modifier(xml, expression != nullptr);
         pin.modifier = modifier;
-        if (node().form == Form::instance) {
+        if (node().call_kind == CallKind::instance) {
             const auto& owner = element().instance.empty() ? element().text : element().instance;
             pin.live = owner + "." + pin.name;
         }
@@ -321,28 +322,30 @@ private:
     }
 
     void read_callee(const xml::Element& xml) {
-        const auto phrase = element().at.context;
+        const auto context_index = element().at.context;
         const auto* call_type = find_added(xml, "CallType");
         const auto kind = call_type ? fold(trim(call_type->text().text())) : "";
         element().instance = xml.value("instanceName");
 
         if (const auto* code = find_added(xml, "STCode")) {
-            node().form = Form::code;
-            node().code = st::parse_statements(code->text().within(phrase), body_.context);
+            node().call_kind = CallKind::code;
+            node().code =
+                st::parse_statements(code->text().with_context(context_index), body_.context);
         } else if (!element().instance.empty()) {
-            node().expression = expression_in(xml, "instanceName", body_.context, phrase);
+            node().expression = expression_in(xml, "instanceName", body_.context, context_index);
             const auto dot = element().text.rfind('.');
             if (dot != std::string::npos && (kind == "ACTION" || kind == "METHOD")) {
                 node().expression =
                     build::member(node().expression, element().text.substr(dot + 1));
             }
         } else if (kind == "PROGRAM" || kind == "ACTION" || kind == "METHOD") {
-            node().expression = expression_in(xml, "typeName", body_.context, phrase);
+            node().expression = expression_in(xml, "typeName", body_.context, context_index);
         } else if (!element().text.empty()) {
             node().expression = build::name(element().at, element().text);
-            node().form = body_.import.pou_names.contains(fold(element().text)) ? Form::function
-                          : body_.import.is_codesys                             ? Form::operation
-                                                    : Form::standard_function;
+            node().call_kind = body_.import.pou_names.contains(fold(element().text))
+                                   ? CallKind::function
+                               : body_.import.is_codesys ? CallKind::operation
+                                                         : CallKind::standard_function;
         }
 
         if (!node().expression) {
@@ -353,7 +356,7 @@ private:
     const Body& body_;
     lower::Network network_;
     std::size_t current_ = 0;
-    Wiring wiring_;
+    WireResolver wire_resolver_;
 };
 
 } // namespace

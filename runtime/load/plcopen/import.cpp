@@ -66,12 +66,12 @@ std::string required(const xml::Element& element, std::string_view attribute,
 }
 
 syntax::ExpressionPtr expression_in(const xml::Element& element, std::string_view attribute,
-                                    const st::Context& context, std::uint32_t phrase) {
+                                    const st::Context& context, std::uint32_t context_index) {
     if (element.value(attribute).empty()) {
         return nullptr;
     }
-    return st::parse_expression(element.attribute(attribute)->source_text().within(phrase),
-                                context);
+    return st::parse_expression(
+        element.attribute(attribute)->source_text().with_context(context_index), context);
 }
 
 Body Body::nested(std::string_view kind, const std::string& inner) const {
@@ -81,7 +81,7 @@ Body Body::nested(std::string_view kind, const std::string& inner) const {
             pou,
             context,
             inner,
-            fmt::format("{}{}_", scope, inner),
+            fmt::format("{}{}_", name_prefix, inner),
             fmt::format("POU '{}', {} '{}'", pou.name, kind, inner)};
 }
 

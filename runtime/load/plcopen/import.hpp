@@ -11,7 +11,7 @@
 
 namespace takt::plcopen {
 
-/// One file that is being loaded. The names are folded.
+/// One file that is being loaded. The names are case-folded.
 struct Import {
     Source& source;
     const FileContext& file;
@@ -19,7 +19,8 @@ struct Import {
     std::set<std::string> pou_names;
     std::set<std::string> action_names;
 
-    /// For a declaration whose errors may wait in `deferred`. In a CODESYS export all of them do.
+    /// The parser's context for a declaration that is checked on demand. Errors about unsupported
+    /// features go to `deferred`, and in a CODESYS export all errors do.
     st::Context context(Diagnostics& deferred) const {
         using Author = st::Context::Author;
         return {is_codesys ? &deferred : &file.diagnostics, &deferred,
@@ -38,12 +39,12 @@ std::vector<const xml::Element*> children(const xml::Element* parent, std::strin
 
 bool is_set(const xml::Element& element, std::string_view attribute);
 
-/// Where the element is, with `phrase` as the Position::context.
-inline Position position_in(const xml::Element& element, std::uint32_t phrase) {
-    return {element.at.source, element.at.offset, phrase};
+/// The element's position, with `context_index` as its Position::context.
+inline Position position_in(const xml::Element& element, std::uint32_t context_index) {
+    return {element.at.source, element.at.offset, context_index};
 }
 
-/// 0 if the attribute is missing or is no number.
+/// Returns 0 if the attribute is missing or is not a number.
 double number_in(const xml::Element& element, std::string_view attribute);
 
 /// The `x` and `y` of an element, which may be null.
@@ -55,17 +56,17 @@ std::string required(const xml::Element& element, std::string_view attribute,
 
 /// The expression in an attribute, or null if that is missing or empty.
 syntax::ExpressionPtr expression_in(const xml::Element& element, std::string_view attribute,
-                                    const st::Context& context, std::uint32_t phrase = 0);
+                                    const st::Context& context, std::uint32_t context_index = 0);
 
 /// `holder` is a `<type>`, `<baseType>` or `<returnType>` of `owner`, or null.
 syntax::TypeSpecPtr read_type(const xml::Element* holder, const xml::Element& owner,
                               const st::Context& context);
 
-/// Of a `<variable>` or a `<dataType>`. Null if it has none.
+/// The initial value of a `<variable>` or a `<dataType>`, or null if it has none.
 syntax::ExpressionPtr read_initial_value(const xml::Element& owner, const syntax::TypeSpec& type,
                                          const st::Context& context);
 
-/// `list` is the `<localVars>` or the like that holds it.
+/// `list` is the `<localVars>` or the like that holds the variable.
 syntax::Variable read_variable(const xml::Element& element, const xml::Element& list,
                                const st::Context& context);
 
@@ -80,26 +81,27 @@ struct Body {
     const xml::Element* owner; ///< The `<pou>` or `<action>` whose `<body>` it is.
     syntax::Pou& pou;
     st::Context context;
-    std::string name;   ///< Empty for the POU's own.
-    std::string scope;  ///< Goes into the names of its hidden variables.
-    std::string phrase; ///< "POU 'Main', action 'Fill'"
+    std::string name;        ///< Empty for the POU's own body.
+    std::string name_prefix; ///< Part of the names of its hidden variables.
+    std::string description; ///< "POU 'Main', action 'Fill'"
 
-    /// For a body inside this one. `kind` is "action" or "transition".
+    /// Makes a body inside this one. `kind` is "action" or "transition".
     Body nested(std::string_view kind, const std::string& inner) const;
 };
 
 /// `holder` is a `<body>` or an `<inline>`.
 syntax::Statements read_code(const xml::Element& holder, const Body& body);
 
-/// The condition that a `<body>` or an `<inline>` gives. What must run beside the chart is added to
-/// `background`.
+/// The condition that a `<body>` or an `<inline>` gives. Statements that must run outside the
+/// transition are added to `background`.
 lower::Condition read_condition(const xml::Element& holder, const Body& body,
                                 syntax::Statements& background);
 
-/// A `<LD>`, `<FBD>` or `<SFC>`. The first of its elements are the children of `language`.
+/// Reads an `<LD>`, `<FBD>` or `<SFC>`. The drawing's elements start with the children of
+/// `language`, in the same order.
 lower::Network read_drawing(const xml::Element& language, const Body& body);
 
-/// Gives the steps of the drawing their live variables.
+/// Lowers an `<SFC>`, and sets the live variable of each step in the drawing.
 syntax::Statements read_chart(const xml::Element& language, lower::Network& network,
                               const Body& body);
 

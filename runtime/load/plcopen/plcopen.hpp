@@ -9,10 +9,10 @@ namespace takt::plcopen {
 /// Whether a `<project>` is PLCopen's and not ours.
 bool is_plcopen(const xml::Element& root);
 
-/// Whether it comes from a commercial tool, and so not from Beremiz or OpenPLC Editor.
+/// Whether the file comes from a commercial tool, and so not from Beremiz or OpenPLC Editor.
 bool is_commercial(const xml::Element& root);
 
-/// Its POUs are checked on demand, as exports hold much that the running program never uses.
+/// The file's POUs are checked on demand, as exports hold much that the running program never uses.
 void load(const xml::Element& root, Source& source, const FileContext& file);
 
 } // namespace takt::plcopen

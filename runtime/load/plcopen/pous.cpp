@@ -27,7 +27,7 @@ LanguageElement language_of(const xml::Element& holder, const Body& body) {
     // CODESYS puts an empty <ST> in front of a body in a language that PLCopen does not have.
     if (const auto* chart = find_added(holder, "CFC")) {
         body.context.refuse(chart->at, "continuous function charts (CFC)",
-                            fmt::format("redraw {} in FBD", body.phrase));
+                            fmt::format("redraw {} in FBD", body.description));
         return {};
     }
 
@@ -43,7 +43,7 @@ LanguageElement language_of(const xml::Element& holder, const Body& body) {
 }
 
 SourceText read_text(const LanguageElement& code, const Body& body) {
-    auto text = code.element->text().within(body.import.source.add_context(body.phrase));
+    auto text = code.element->text().with_context(body.import.source.add_context(body.description));
     body.pou.diagrams.push_back(std::make_shared<const diagram::Diagram>(
         diagram::Diagram{body.name, code.language, {}, text.text(), text.at(0)}));
     return text;
@@ -56,7 +56,7 @@ void keep_drawing(lower::Network network, Language language, const Body& body) {
         std::make_shared<const diagram::Diagram>(std::move(network.drawing)));
 }
 
-/// A transition's body may assign to the transition's name, as a function's does to the function's.
+/// A transition's body may assign to the transition's name, just as a function assigns its result.
 void declare_transition(const Body& body, Position at) {
     const auto is_it = [&](const auto& variable) { return same_name(variable.name, body.name); };
     if (std::ranges::none_of(body.pou.variables, is_it)) {
@@ -75,7 +75,8 @@ lower::Condition drawn_condition(const LanguageElement& code, const Body& body,
                (same_name(element.text, body.name) || body.name.starts_with("__"));
     });
     if (result == elements.end()) {
-        body.context.errors->error(code.element->at, fmt::format("{} has no result", body.phrase),
+        body.context.errors->error(code.element->at,
+                                   fmt::format("{} has no result", body.description),
                                    fmt::format("wire a coil or an output named '{}'", body.name));
         return {{}, build::invalid(code.element->at)};
     }
@@ -119,7 +120,7 @@ void read_interface(const xml::Element& interface, const Body& body) {
     }
 }
 
-/// Each becomes an action that is an error once it is called.
+/// Each method or property becomes an action that is an error if it is called.
 void refuse_methods(const xml::Element& element, const Body& body) {
     for (const auto* data : children(element.child("addData"), "data")) {
         for (const auto& member : data->children) {
@@ -128,8 +129,8 @@ void refuse_methods(const xml::Element& element, const Body& body) {
             }
 
             auto& action = body.pou.actions.emplace_back(member.at, member.value("name"));
-            const bool runs_unasked = same_name(action.name, "FB_init");
-            auto& waiting = runs_unasked ? body.pou.on_demand.deferred : action.deferred;
+            const bool runs_implicitly = same_name(action.name, "FB_init");
+            auto& waiting = runs_implicitly ? body.pou.on_demand.deferred : action.deferred;
             waiting.error(member.at,
                           fmt::format("{} are not supported, and the program uses '{}.{}'",
                                       member.is("Method") ? "methods" : "properties", body.pou.name,
@@ -150,7 +151,7 @@ void read_bodies(const xml::Element& element, const Body& body) {
     std::size_t sheet = 0;
     for (const auto* holder : children(&element, "body")) {
         auto own = body;
-        own.scope = sheet++ == 0 ? "" : fmt::format("sheet{}_", sheet);
+        own.name_prefix = sheet++ == 0 ? "" : fmt::format("sheet{}_", sheet);
         build::append(pou.body, read_code(*holder, own));
     }
 
@@ -203,8 +204,9 @@ lower::Condition read_condition(const xml::Element& holder, const Body& body,
     // An inline condition has no name to assign to, and is shown in its chart.
     const bool is_named = !body.name.starts_with("__");
     const auto text =
-        is_named ? read_text(code, body)
-                 : code.element->text().within(body.import.source.add_context(body.phrase));
+        is_named
+            ? read_text(code, body)
+            : code.element->text().with_context(body.import.source.add_context(body.description));
     auto condition = code.language == Language::il
                          ? st::parse_instruction_condition(text, body.pou, body.context)
                          : st::parse_condition(text, is_named ? body.name : "", body.context);
@@ -239,10 +241,10 @@ void load_pou(const xml::Element& element, const Import& import) {
     }
     refuse_methods(element, body);
 
-    // Without what it inherits, its code would only give a flood of unknown names.
+    // Without the inherited declarations, reading the bodies would only report many unknown names.
     const auto* inheritance = find_added(interface ? *interface : element, "Inheritance");
     if (const auto* base = inheritance ? inheritance->child("Extends") : nullptr) {
-        context.refuse(position_in(*base, import.source.add_context(body.phrase)),
+        context.refuse(position_in(*base, import.source.add_context(body.description)),
                        "EXTENDS and inheritance");
     } else {
         read_bodies(element, body);

@@ -44,7 +44,7 @@ void refuse_special_task(const xml::Element& task, const st::Context& context) {
 void add_instances(const xml::Element& holder, const std::string& task, Resource& resource,
                    const st::Context& context) {
     for (const auto* element : children(&holder, "pouInstance")) {
-        Resource::Program program{{element->at, required(*element, "name", context)}, task};
+        Resource::ProgramInstance program{{element->at, required(*element, "name", context)}, task};
 
         // CODESYS calls a program by its own name, and `add_program_instances` declares that.
         auto type = element->value("typeName");

@@ -48,7 +48,8 @@ private:
         const bool is_named = in_.peek(1).kind == Token::Kind::name;
         if (is_named && (in_.peek(2).is(":") || in_.peek(1).is("FROM")) &&
             !at_instruction_list(in_)) {
-            in_.repair({"INITIAL_STEP", "STEP", "TRANSITION", "ACTION", "METHOD", "PROPERTY"});
+            in_.correct_typo(
+                {"INITIAL_STEP", "STEP", "TRANSITION", "ACTION", "METHOD", "PROPERTY"});
         }
         return (is_named && in_.at_any({"INITIAL_STEP", "STEP", "ACTION", "METHOD", "PROPERTY"})) ||
                (in_.at("TRANSITION") && (is_named || in_.peek(2).is("PRIORITY")));
@@ -58,11 +59,11 @@ private:
         while (at_part()) {
             const auto word = fold(in_.take().text);
             const auto closer = word == "INITIAL_STEP" ? "END_STEP" : "END_" + word;
-            const bool is_whole = attempt([&] {
+            const bool succeeded = try_parse([&] {
                 read_part(word, closer);
                 in_.expect(closer);
             });
-            if (!is_whole) {
+            if (!succeeded) {
                 in_.skip_until({closer, "STEP", "TRANSITION"});
                 in_.accept(closer);
             }
@@ -125,7 +126,7 @@ private:
         in_.expect("(", "an action is named with its qualifier: Fill(N);");
         const auto letters = in_.at(Token::Kind::name) ? in_.take().text : "";
         while (in_.accept(",")) {
-            // A second one is the indicator, which only documents the action.
+            // A second value is the indicator, which only documents the action.
             const auto value = read_expression(in_);
             association.duration = association.duration ? association.duration : value;
         }
@@ -153,7 +154,7 @@ private:
         in_.expect("PRIORITY");
         in_.expect(":=");
         if (!in_.at(Token::Kind::number)) {
-            in_.abandon_expecting("a whole number");
+            in_.fail_expecting("a whole number");
         }
 
         const auto value = read_literal(in_);

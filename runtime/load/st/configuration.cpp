@@ -31,7 +31,7 @@ void read_task(Cursor& in, Resource& resource) {
 }
 
 void read_program_instance(Cursor& in, Resource& resource) {
-    Resource::Program program;
+    Resource::ProgramInstance program;
     if (in.peek(1).kind == Token::Kind::name && !in.peek(1).is("WITH")) {
         program.instance.retain = in.accept("RETAIN");
         in.accept("NON_RETAIN");
@@ -66,7 +66,7 @@ void skip_special_section(Cursor& in) {
     in.accept("END_VAR");
 }
 
-/// Reads one thing that may stand in a resource, or in a configuration that has only one.
+/// Reads one member of a resource, or of a configuration that has a single implicit resource.
 void read_resource_member(Cursor& in, Resource& resource, const FileContext& file) {
     if (in.at("VAR_GLOBAL")) {
         for (auto& variable : read_variable_section(in)) {
@@ -84,14 +84,14 @@ void read_resource_member(Cursor& in, Resource& resource, const FileContext& fil
         in.report(in.position(), fmt::format("'{}' does not belong here", in.peek().text),
                   "expected TASK, PROGRAM or VAR_GLOBAL");
         in.take();
-        throw Abandoned{};
+        throw ParseAborted{};
     }
 }
 
 /// Reads a CONFIGURATION or a RESOURCE.
 void read_container(Cursor& in, std::string_view closer, const FileContext& file) {
     Resource resource{in.position_of(in.take())};
-    attempt([&] {
+    try_parse([&] {
         resource.name = in.expect_name("a name");
         if (closer == "END_RESOURCE") {
             in.expect("ON", "write it like RESOURCE Main ON PLC");
@@ -100,7 +100,7 @@ void read_container(Cursor& in, std::string_view closer, const FileContext& file
     });
 
     while (true) {
-        in.repair(
+        in.correct_typo(
             {"TASK", "PROGRAM", "RESOURCE", "VAR_GLOBAL", "VAR_CONFIG", "VAR_ACCESS", closer});
         const bool starts_resource = in.at("RESOURCE");
         if (in.at(closer) || (in.at_unit_boundary() && !in.at("PROGRAM")) ||
@@ -110,7 +110,7 @@ void read_container(Cursor& in, std::string_view closer, const FileContext& file
 
         if (starts_resource) {
             read_container(in, "END_RESOURCE", file);
-        } else if (!attempt([&] { read_resource_member(in, resource, file); })) {
+        } else if (!try_parse([&] { read_resource_member(in, resource, file); })) {
             in.skip_until({";", "TASK", "END_RESOURCE"});
         }
     }

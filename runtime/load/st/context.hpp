@@ -1,4 +1,4 @@
-// What the parsers of the text languages are told about the text they read.
+// Tells a parser who wrote the text, and where to report errors.
 #pragma once
 
 #include "base/diagnostics.hpp"
@@ -14,7 +14,8 @@ struct Context {
 
     Diagnostics* errors = nullptr;
 
-    /// Takes the errors about valid text that takt cannot run, which matter only if it is used.
+    /// Receives the errors about valid code that takt cannot run. They matter only if that code is
+    /// used.
     Diagnostics* unsupported = errors;
 
     Author author = Author::user;

@@ -9,7 +9,7 @@
 namespace takt::st {
 namespace {
 
-/// What to write instead of a habit from another language or keyboard.
+/// Suggests a replacement for a token that comes from another language or keyboard layout.
 std::string hint_for_token(const Token& token) {
     constexpr std::pair<std::string_view, std::string_view> replacements[] = {
         {"==", "'='"},    {"!=", "'<>'"},    {"&&", "AND"},    {"||", "OR"},    {"|", "OR"},
@@ -31,16 +31,17 @@ std::string hint_for_token(const Token& token) {
 }
 
 std::string quote_token(const Token& token) {
-    constexpr std::size_t longest = 60;
-    return token.kind == Token::Kind::string ? "a string"
-                                             : fmt::format("'{}'", token.text.substr(0, longest));
+    constexpr std::size_t max_length = 60;
+    return token.kind == Token::Kind::string
+               ? "a string"
+               : fmt::format("'{}'", token.text.substr(0, max_length));
 }
 
 std::size_t count_line_breaks(std::string_view text) {
     return static_cast<std::size_t>(std::ranges::count(text, '\n'));
 }
 
-/// The lines of a comment, without its marks and their indentation.
+/// The lines of a comment, without its delimiters and indentation.
 std::string comment_text(std::string_view comment) {
     comment.remove_suffix(comment.starts_with("//") ? 0 : 2);
     comment.remove_prefix(2);
@@ -57,7 +58,7 @@ std::string comment_text(std::string_view comment) {
 } // namespace
 
 Cursor::Cursor(const SourceText& source_text, const Context& context)
-    : passage_{source_text},
+    : source_text_{source_text},
       context_{context},
       lexer_{source_text.text()},
       current_{&lexer_.token(0)} {}
@@ -83,7 +84,7 @@ bool Cursor::at_unit_boundary() const {
 }
 
 std::size_t Cursor::indent_of(const Token& token) const {
-    return token.offset - (passage_.text().find_last_of("\r\n", token.offset) + 1);
+    return token.offset - (source_text_.text().find_last_of("\r\n", token.offset) + 1);
 }
 
 SourceText Cursor::text_since(const Token& first) const {
@@ -91,7 +92,7 @@ SourceText Cursor::text_since(const Token& first) const {
     const auto end = std::max<std::size_t>(end_of_previous(), first.offset);
 
     SourceText text{start};
-    text.append(std::string_view{passage_.text()}.substr(first.offset, end - first.offset),
+    text.append(std::string_view{source_text_.text()}.substr(first.offset, end - first.offset),
                 start.offset);
     return text;
 }
@@ -112,8 +113,8 @@ bool Cursor::accept(std::string_view word) {
 }
 
 void Cursor::expect(std::string_view word, std::string hint) {
-    if (!at(word) && !repair({word})) {
-        abandon_expecting(fmt::format("'{}'", word), std::move(hint));
+    if (!at(word) && !correct_typo({word})) {
+        fail_expecting(fmt::format("'{}'", word), std::move(hint));
     }
     take();
 }
@@ -121,7 +122,7 @@ void Cursor::expect(std::string_view word, std::string hint) {
 std::string Cursor::expect_name(std::string_view what) {
     if (!at(Token::Kind::name)) {
         const bool is_used_as_name = at(Token::Kind::keyword) && peek(1).is(":");
-        abandon_expecting(what, is_used_as_name ? "this is a keyword; choose another name" : "");
+        fail_expecting(what, is_used_as_name ? "this is a keyword; choose another name" : "");
     }
     if (peek().text.starts_with("__") && context_.author != Context::Author::library) {
         report(position(), fmt::format("the name {} is reserved", quote_token(peek())),
@@ -139,22 +140,22 @@ void Cursor::expect_semicolon() {
                              (at(Token::Kind::name) && peek(1).is(":=")) ||
                              (peek().starts_line && !at(Token::Kind::symbol));
     if (!starts_next) {
-        abandon_expecting("';'");
+        fail_expecting("';'");
     }
     report_expected("';'", "add ';' here");
 
-    // The token itself is not at fault, so it may yet get an error of its own.
+    // The token itself is not at fault, so it may still get an error of its own.
     first_unreported_ -= first_unreported_ == next_ + 1 && !at_end() ? 1U : 0U;
 }
 
 void Cursor::expect_end() {
     refuse_pragmas_before(peek().offset);
     if (!at_end()) {
-        abandon_expecting("the end of the value");
+        fail_expecting("the end of the value");
     }
 }
 
-bool Cursor::repair(std::span<const std::string_view> words) {
+bool Cursor::correct_typo(std::span<const std::string_view> words) {
     if (!at(Token::Kind::name) || std::ranges::any_of(words, [&](auto word) { return at(word); })) {
         return false;
     }
@@ -212,27 +213,28 @@ void Cursor::report_expected(std::string_view what, std::string hint) {
     auto better_hint = hint_for_token(token);
     const bool belongs_to_line_above = token.starts_line && next_ > 0 && better_hint.empty();
     if (belongs_to_line_above || at_end()) {
-        report(passage_.at(end_of_previous()), fmt::format("expected {}", what), std::move(hint));
+        report(source_text_.at(end_of_previous()), fmt::format("expected {}", what),
+               std::move(hint));
     } else {
         report(position(), fmt::format("expected {}, but found {}", what, quote_token(token)),
                better_hint.empty() ? std::move(hint) : std::move(better_hint));
     }
 }
 
-void Cursor::abandon_expecting(std::string_view what, std::string hint) {
+void Cursor::fail_expecting(std::string_view what, std::string hint) {
     report_expected(what, std::move(hint));
-    throw Abandoned{};
+    throw ParseAborted{};
 }
 
-void Cursor::exceed(const limits::Limit& limit) {
+void Cursor::fail_on_limit(const limits::Limit& limit) {
     context_.errors->error(position(), limit.exceeded(), "split it into smaller parts");
     give_up();
-    throw Abandoned{};
+    throw ParseAborted{};
 }
 
 std::string Cursor::comment_above() const {
-    constexpr std::size_t longest = 10'000;
-    const std::string_view text = passage_.text();
+    constexpr std::size_t max_length = 10'000;
+    const std::string_view text = source_text_.text();
     const auto start_of = [&](std::string_view comment) { return offset_of(comment); };
 
     std::string joined;
@@ -242,7 +244,7 @@ std::string Cursor::comment_above() const {
         const auto comment = *--next;
         const auto end = offset_of(comment) + comment.size();
         if (end < end_of_previous() || count_line_breaks(text.substr(end, below - end)) > 1 ||
-            joined.size() > longest) {
+            joined.size() > max_length) {
             break;
         }
         joined.insert(0, comment_text(comment) + (joined.empty() ? "" : "\n"));
@@ -259,7 +261,7 @@ std::string Cursor::comment_beside() const {
         return {};
     }
 
-    const auto gap = std::string_view{passage_.text()}.substr(start, offset_of(*next) - start);
+    const auto gap = std::string_view{source_text_.text()}.substr(start, offset_of(*next) - start);
     return count_line_breaks(gap) == 0 ? comment_text(*next) : "";
 }
 
@@ -268,13 +270,13 @@ std::size_t Cursor::end_of_previous() const {
         return 0;
     }
 
-    // A repaired token may be longer than what was written.
+    // A corrected token may be longer than what was written.
     const auto& previous = lexer_.token(next_ - 1);
     return std::min<std::size_t>(previous.offset + previous.text.size(), peek().offset);
 }
 
 std::size_t Cursor::offset_of(std::string_view part) const {
-    return static_cast<std::size_t>(part.data() - passage_.text().data());
+    return static_cast<std::size_t>(part.data() - source_text_.text().data());
 }
 
 void Cursor::refuse_pragmas_before(std::size_t offset) {
@@ -283,7 +285,7 @@ void Cursor::refuse_pragmas_before(std::size_t offset) {
          ++next_pragma_) {
         const auto pragma = pragmas[next_pragma_];
         const bool is_code = pragma.find_first_of("{;#", 1) != std::string_view::npos;
-        context_.refuse(passage_.at(offset_of(pragma)),
+        context_.refuse(source_text_.at(offset_of(pragma)),
                         is_code ? "C pragmas" : "conditional pragmas",
                         "write this part in plain Structured Text");
     }

@@ -1,5 +1,5 @@
-// The place that a parser has reached in a text, and how it reports mistakes and gets past them.
-// One thread at a time.
+// A parser's position in the tokens of a text, with error reporting and error recovery. One thread
+// at a time.
 #pragma once
 
 #include "base/limits.hpp"
@@ -11,14 +11,15 @@
 
 namespace takt::st {
 
-/// Thrown once an error is reported, and caught where parsing can go on. None leaves this folder.
-struct Abandoned {};
+/// Thrown after an error has been reported, and caught where parsing can resume. It never escapes
+/// from the parsers in this folder.
+struct ParseAborted {};
 
 using Words = std::initializer_list<std::string_view>;
 
 class Cursor {
 public:
-    /// `source_text` must outlive it.
+    /// `source_text` must outlive the cursor.
     Cursor(const SourceText& source_text, const Context& context);
     Cursor(const Cursor&) = delete;
     Cursor& operator=(const Cursor&) = delete;
@@ -36,7 +37,7 @@ public:
     bool at_unit_boundary() const;
 
     Position position() const { return position_of(peek()); }
-    Position position_of(const Token& token) const { return passage_.at(token.offset); }
+    Position position_of(const Token& token) const { return source_text_.at(token.offset); }
 
     /// How far a token that starts its line is indented.
     std::size_t indent_of(const Token& token) const;
@@ -47,37 +48,38 @@ public:
     const Token& take();
     bool accept(std::string_view word);
 
-    /// Takes the word, or a misspelling of it, which it reports. Otherwise it abandons.
+    /// Takes the word, or reports and takes a misspelling of it. Otherwise throws ParseAborted.
     void expect(std::string_view word, std::string hint = {});
 
-    /// `what` is such as "a variable's name".
+    /// `what` describes the name for the error message, as in "a variable's name".
     std::string expect_name(std::string_view what);
 
-    /// One that is missing at the end of a line is reported, and parsing goes on.
+    /// A semicolon that is missing at the end of a line is reported, and parsing continues.
     void expect_semicolon();
 
     /// Reports any text that is left, and any pragma in it.
     void expect_end();
 
-    /// If a name stands here that is a misspelling of one of `words`, reports it and makes it that.
-    bool repair(std::span<const std::string_view> words);
-    bool repair(Words words) { return repair(std::span{words.begin(), words.size()}); }
+    /// If the next token is a misspelling of one of `words`, reports it and replaces it by that
+    /// word.
+    bool correct_typo(std::span<const std::string_view> words);
+    bool correct_typo(Words words) { return correct_typo(std::span{words.begin(), words.size()}); }
 
-    /// Passes over tokens until it is at one of `words` or at a unit's boundary.
+    /// Skips tokens up to one of `words` or a unit's boundary.
     void skip_until(Words words);
 
     /// Each token gets one error at most.
     void report(Position at, std::string message, std::string hint = {});
     void report_expected(std::string_view what, std::string hint = {});
-    [[noreturn]] void abandon_expecting(std::string_view what, std::string hint = {});
+    [[noreturn]] void fail_expecting(std::string_view what, std::string hint = {});
 
-    /// Reports the limit, and abandons all the rest of the text.
-    [[noreturn]] void exceed(const limits::Limit& limit);
+    /// Reports the limit, skips the rest of the text, and throws ParseAborted.
+    [[noreturn]] void fail_on_limit(const limits::Limit& limit);
 
-    /// Whether it has left the rest of the text unread, after an error.
+    /// Whether an error has made the cursor skip the rest of the text.
     bool has_given_up() const { return has_given_up_; }
 
-    /// The comment that ends in the line above the next token, without its marks.
+    /// The comment that ends in the line above the next token, without its delimiters.
     std::string comment_above() const;
 
     /// The comment that follows the last token taken, on its line.
@@ -90,7 +92,7 @@ private:
     void move_to(std::size_t index);
     void give_up();
 
-    const SourceText& passage_;
+    const SourceText& source_text_;
     Context context_;
     mutable Lexer lexer_;
     Token* current_;
@@ -102,30 +104,30 @@ private:
 };
 
 /// Counts one level of nesting for as long as it lives.
-class Nesting {
+class NestingGuard {
 public:
-    Nesting(Cursor& in, std::size_t& depth, const limits::Limit& limit) : depth_{depth} {
+    NestingGuard(Cursor& in, std::size_t& depth, const limits::Limit& limit) : depth_{depth} {
         if (depth_ >= limit.value) {
-            in.exceed(limit);
+            in.fail_on_limit(limit);
         }
         ++depth_;
     }
 
-    ~Nesting() { --depth_; }
-    Nesting(const Nesting&) = delete;
-    Nesting& operator=(const Nesting&) = delete;
+    ~NestingGuard() { --depth_; }
+    NestingGuard(const NestingGuard&) = delete;
+    NestingGuard& operator=(const NestingGuard&) = delete;
 
 private:
     std::size_t& depth_;
 };
 
-/// Runs a piece of parsing, and says whether it came to its end.
+/// Runs `parse`, and returns false if it threw ParseAborted.
 template <class Parse>
-bool attempt(Parse&& parse) {
+bool try_parse(Parse&& parse) {
     try {
         parse();
         return true;
-    } catch (const Abandoned&) {
+    } catch (const ParseAborted&) {
         return false;
     }
 }

@@ -31,8 +31,9 @@ const SectionKeyword* section_keyword_at(const Cursor& in) {
 
 TypeSpecPtr read_nested_type(Cursor& in, std::size_t depth);
 
-/// Takes a comma. It is only missing if a name follows, and then one of `followers`.
-bool list_goes_on(Cursor& in, Words followers) {
+/// Takes a comma. If a name and then one of `followers` come instead, reports the missing comma and
+/// continues the list.
+bool list_continues(Cursor& in, Words followers) {
     const auto follows = [&](std::string_view word) { return in.peek(1).is(word); };
     if (in.at(Token::Kind::name) && std::ranges::any_of(followers, follows)) {
         in.report_expected("','");
@@ -74,7 +75,7 @@ TypeSpecPtr read_enum_type(Cursor& in, Position at, std::string base) {
         syntax::EnumType::Value value{in.position(), in.expect_name("the name of a value")};
         value.number = in.accept(":=") ? read_expression(in) : nullptr;
         enumeration.values.push_back(std::move(value));
-    } while (list_goes_on(in, {",", ")", ":="}));
+    } while (list_continues(in, {",", ")", ":="}));
 
     in.expect(")");
     if (in.at(Token::Kind::name) && !in.peek().starts_line) {
@@ -106,14 +107,14 @@ TypeSpecPtr read_named_type(Cursor& in) {
 
 TypeSpecPtr read_nested_type(Cursor& in, std::size_t depth) {
     if (depth >= limits::type_nesting.value) {
-        in.exceed(limits::type_nesting);
+        in.fail_on_limit(limits::type_nesting);
     }
 
     const auto at = in.position();
     if (in.peek(1).is("[") && !in.at_any({"STRING", "WSTRING"})) {
-        in.repair({"ARRAY"});
+        in.correct_typo({"ARRAY"});
     } else if (in.peek(1).kind == Token::Kind::name && in.peek(2).is(":")) {
-        in.repair({"STRUCT"});
+        in.correct_typo({"STRUCT"});
     }
 
     if (in.at("ARRAY")) {
@@ -182,7 +183,7 @@ void read_declaration(Cursor& in, const Variable& common, std::size_t depth,
         if (in.accept("AT")) {
             read_location(in, variables.back());
         }
-    } while (list_goes_on(in, {",", ":"}));
+    } while (list_continues(in, {",", ":"}));
 
     in.expect(":", "a declaration is written Name : TYPE;");
     const auto declared = std::span{variables}.subspan(first);
@@ -191,10 +192,10 @@ void read_declaration(Cursor& in, const Variable& common, std::size_t depth,
                       : in.accept("F_EDGE") ? syntax::Edge::falling
                                             : syntax::Edge::none;
     if (in.at("=")) {
-        in.abandon_expecting("':='", "an initial value is written Name : TYPE := value;");
+        in.fail_expecting("':='", "an initial value is written Name : TYPE := value;");
     }
     if (in.at("AT")) {
-        in.abandon_expecting("';'", "the address comes before the type: Name AT %IX0.0 : BOOL;");
+        in.fail_expecting("';'", "the address comes before the type: Name AT %IX0.0 : BOOL;");
     }
 
     const auto initial = in.accept(":=") ? read_initial_value(in) : nullptr;
@@ -211,13 +212,14 @@ void read_declaration(Cursor& in, const Variable& common, std::size_t depth,
     }
 }
 
-/// Whether what stands here cannot be a declaration, so that the END_ before it must be missing.
+/// Whether the next tokens cannot be a declaration, which means that an END_ keyword is missing.
 bool is_past_declarations(const Cursor& in) {
     if (in.at(Token::Kind::keyword)) {
         return !in.peek(1).is(":") && !in.peek(1).is(",");
     }
 
-    // `Limit := INT;` is a mistyped declaration, so the END_ that follows has the last word.
+    // `Limit := INT;` may be a mistyped declaration or a statement. The next keyword that starts a
+    // line decides.
     if (!in.peek(1).is(":=") && !in.peek(1).is("(") && !in.peek(1).is(".")) {
         return in.at_unit_boundary();
     }
@@ -240,7 +242,7 @@ std::vector<Variable> read_variables(Cursor& in, const Variable& common, std::st
     std::vector<Variable> variables;
     while (true) {
         if (!in.peek(1).is(":") && !in.peek(1).is(",") && !in.peek(1).is("AT")) {
-            in.repair({closer});
+            in.correct_typo({closer});
         }
         if (in.accept(closer)) {
             return variables;
@@ -253,7 +255,7 @@ std::vector<Variable> read_variables(Cursor& in, const Variable& common, std::st
             return variables;
         }
 
-        if (!attempt([&] { read_declaration(in, common, depth, variables); })) {
+        if (!try_parse([&] { read_declaration(in, common, depth, variables); })) {
             in.skip_until({";", closer});
             if (in.at_unit_boundary()) {
                 return variables;
@@ -267,8 +269,8 @@ bool at_variable_section(Cursor& in) {
         in.peek(1).kind == Token::Kind::name &&
         (in.peek(2).is(":") || in.peek(2).is(",") || in.peek(2).is("AT") || in.peek(3).is(":"));
     if (declaration_follows && !section_keyword_at(in)) {
-        in.repair({"VAR", "VAR_INPUT", "VAR_OUTPUT", "VAR_IN_OUT", "VAR_TEMP", "VAR_EXTERNAL",
-                   "VAR_GLOBAL"});
+        in.correct_typo({"VAR", "VAR_INPUT", "VAR_OUTPUT", "VAR_IN_OUT", "VAR_TEMP", "VAR_EXTERNAL",
+                         "VAR_GLOBAL"});
     }
     return section_keyword_at(in) != nullptr;
 }
@@ -280,9 +282,9 @@ std::vector<Variable> read_variable_section(Cursor& in) {
     }
     in.take();
 
-    // A qualifier is followed by a name, which a variable's own name never is.
+    // A qualifier is followed by a name, and a variable's name never is.
     while (in.peek(1).is_word() && (!in.peek(1).is("AT") || in.peek(1).starts_line)) {
-        in.repair({"CONSTANT", "RETAIN", "PERSISTENT", "NON_RETAIN"});
+        in.correct_typo({"CONSTANT", "RETAIN", "PERSISTENT", "NON_RETAIN"});
         if (in.accept("CONSTANT")) {
             common.constant = true;
         } else if (in.accept("RETAIN") || in.accept("PERSISTENT")) {

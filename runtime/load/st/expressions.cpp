@@ -27,11 +27,11 @@ constexpr OperatorSpelling binary_operators[] = {
     {"*", BinaryOperator::multiply, 7},      {"/", BinaryOperator::divide, 7},
     {"MOD", BinaryOperator::modulo, 7},      {"**", BinaryOperator::power, 8}};
 
-/// The operators up to this precedence are associative, and each is alone on its level.
+/// The operators up to this precedence are associative, and each has a precedence of its own.
 constexpr int last_associative = 3;
 
 /// An expression and the height of its tree, which later passes recurse over.
-struct Measured {
+struct Subtree {
     ExpressionPtr node;
     std::size_t height = 1;
 };
@@ -40,7 +40,7 @@ class ExpressionReader {
 public:
     explicit ExpressionReader(Cursor& in) : in_{in} {}
 
-    Measured expression(int lowest_precedence = 1) {
+    Subtree expression(int lowest_precedence = 1) {
         auto left = unary();
         while (const auto* spelling = operator_here(lowest_precedence)) {
             left = chain(std::move(left), spelling->precedence);
@@ -48,7 +48,7 @@ public:
         return left;
     }
 
-    Measured designator() {
+    Subtree designator() {
         const auto at = in_.position();
         auto base = first_name();
         while (true) {
@@ -58,18 +58,18 @@ public:
                 base = element_of(base);
             } else if (in_.at("(") && !std::holds_alternative<syntax::Call>(base.node->node)) {
                 syntax::Call call{base.node, arguments(base.height)};
-                base = above(base.height, at, std::move(call));
+                base = make_parent(base.height, at, std::move(call));
             } else if (in_.at("^")) {
-                base = refused("pointers");
+                base = unsupported("pointers");
             } else {
                 return base;
             }
         }
     }
 
-    /// Raises `height` to that of the highest.
+    /// Raises `height` to the height of the deepest argument.
     std::vector<syntax::Argument> arguments(std::size_t& height) {
-        const Nesting nesting{in_, depth_, limits::expression_nesting};
+        const NestingGuard nesting{in_, depth_, limits::expression_nesting};
         std::vector<syntax::Argument> list;
         in_.expect("(");
         while (!in_.at(")")) {
@@ -83,7 +83,7 @@ public:
                 list.push_back(std::move(argument));
             }
             if (!in_.accept(",") && !in_.at(")")) {
-                in_.abandon_expecting("',' or ')'");
+                in_.fail_expecting("',' or ')'");
             }
         }
         in_.take();
@@ -91,7 +91,7 @@ public:
     }
 
     ExpressionPtr initial_value() {
-        const Nesting nesting{in_, value_depth_, limits::type_nesting};
+        const NestingGuard nesting{in_, value_depth_, limits::type_nesting};
         if (in_.at("[")) {
             return array_value();
         }
@@ -101,14 +101,14 @@ public:
 
 private:
     template <class Node>
-    Measured above(std::size_t height, Position at, Node node) {
+    Subtree make_parent(std::size_t height, Position at, Node node) {
         if (height >= limits::expression_nesting.value) {
-            in_.exceed(limits::expression_nesting);
+            in_.fail_on_limit(limits::expression_nesting);
         }
         return {make_expression(at, std::move(node)), height + 1};
     }
 
-    Measured refused(std::string_view features) {
+    Subtree unsupported(std::string_view features) {
         const auto at = in_.position_of(in_.take());
         in_.context().refuse(at, features);
         return {build::invalid(at)};
@@ -124,10 +124,10 @@ private:
         return nullptr;
     }
 
-    /// Reads on for as long as the operators have this precedence. A long run of an associative
-    /// one, as generated code has them, is balanced so that it stays within the limit.
-    Measured chain(Measured left, int precedence) {
-        constexpr std::size_t longest_leaning = 32;
+    /// Reads a chain of operators of this precedence. Generated code has long chains of one
+    /// associative operator, which are balanced so that they stay within the nesting limit.
+    Subtree chain(Subtree left, int precedence) {
+        constexpr std::size_t max_unbalanced = 32;
 
         std::vector<ExpressionPtr> rest;
         std::size_t rest_height = 0;
@@ -140,25 +140,25 @@ private:
 
             op = spelling->op;
             const auto at = in_.position_of(in_.take());
-            const Nesting nesting{in_, depth_, limits::expression_nesting};
+            const NestingGuard nesting{in_, depth_, limits::expression_nesting};
             const auto right = expression(precedence + 1);
-            if (precedence <= last_associative && count >= longest_leaning) {
+            if (precedence <= last_associative && count >= max_unbalanced) {
                 rest.push_back(right.node);
                 rest_height = std::max(rest_height, right.height);
             } else {
-                left = above(std::max(left.height, right.height), at,
-                             syntax::Binary{op, left.node, right.node});
+                left = make_parent(std::max(left.height, right.height), at,
+                                   syntax::Binary{op, left.node, right.node});
             }
         }
 
         if (rest.empty()) {
             return left;
         }
-        return above(std::max(left.height, rest_height + std::bit_width(rest.size())),
-                     rest.front()->at, syntax::Binary{op, left.node, build::join(op, rest)});
+        return make_parent(std::max(left.height, rest_height + std::bit_width(rest.size())),
+                           rest.front()->at, syntax::Binary{op, left.node, build::join(op, rest)});
     }
 
-    Measured unary() {
+    Subtree unary() {
         if (at_literal(in_)) {
             return {read_literal(in_)};
         }
@@ -169,7 +169,7 @@ private:
             return designator();
         }
 
-        const Nesting nesting{in_, depth_, limits::expression_nesting};
+        const NestingGuard nesting{in_, depth_, limits::expression_nesting};
         const auto at = in_.position();
         if (in_.accept("(")) {
             auto inner = expression();
@@ -182,10 +182,10 @@ private:
 
         const auto operand = unary();
         const auto op = is_not ? syntax::UnaryOperator::logical_not : syntax::UnaryOperator::negate;
-        return above(operand.height, at, syntax::Unary{op, operand.node});
+        return make_parent(operand.height, at, syntax::Unary{op, operand.node});
     }
 
-    Measured first_name() {
+    Subtree first_name() {
         const auto at = in_.position();
         if (in_.at("THIS") && in_.peek(1).is("^") && in_.peek(2).is(".")) {
             in_.take();
@@ -193,7 +193,7 @@ private:
             in_.take();
         } else if (in_.at("SUPER") && in_.peek(1).is("^")) {
             in_.take();
-            return refused("SUPER and inheritance");
+            return unsupported("SUPER and inheritance");
         }
 
         const bool is_function =
@@ -204,31 +204,31 @@ private:
         return {build::name(at, in_.expect_name("a value"))};
     }
 
-    Measured member_of(const Measured& base) {
+    Subtree member_of(const Subtree& base) {
         if (in_.peek().is_word()) {
             const auto at = in_.position();
             auto name = in_.at(Token::Kind::name) ? in_.expect_name("a name")
                                                   : std::string{in_.take().text};
-            return above(base.height, at, syntax::Member{base.node, std::move(name)});
+            return make_parent(base.height, at, syntax::Member{base.node, std::move(name)});
         }
 
         auto digits = in_.peek().text;
         if (digits.starts_with("%X") || digits.starts_with("%x")) {
             digits.remove_prefix(2);
         } else if (in_.at(Token::Kind::address)) {
-            return refused("partial accesses other than to bits");
+            return unsupported("partial accesses other than to bits");
         }
 
         const auto number = number_from<std::uint32_t>(digits);
         if (!number) {
-            in_.abandon_expecting("a member's name or a bit's number");
+            in_.fail_expecting("a member's name or a bit's number");
         }
         in_.take();
-        return above(base.height, base.node->at, syntax::Bit{base.node, *number});
+        return make_parent(base.height, base.node->at, syntax::Bit{base.node, *number});
     }
 
-    Measured element_of(const Measured& base) {
-        const Nesting nesting{in_, depth_, limits::expression_nesting};
+    Subtree element_of(const Subtree& base) {
+        const NestingGuard nesting{in_, depth_, limits::expression_nesting};
         syntax::Index index{base.node};
         auto height = base.height;
         do {
@@ -238,7 +238,7 @@ private:
         } while (in_.accept(","));
 
         in_.expect("]");
-        return above(height, base.node->at, std::move(index));
+        return make_parent(height, base.node->at, std::move(index));
     }
 
     /// Takes `IN :=`, `Q =>` or `NOT Q =>`, if the argument has one.

@@ -1,5 +1,5 @@
-// The parts of the grammar, as they call each other. Those that return a node throw Abandoned after
-// an error; the others get past it themselves.
+// The grammar rules that the parser's files share. Rules that return a node throw ParseAborted
+// after an error. The others recover by themselves.
 #pragma once
 
 #include "load/file_context.hpp"
@@ -41,7 +41,7 @@ syntax::TypeSpecPtr read_type(Cursor& in);
 std::vector<syntax::Variable> read_variables(Cursor& in, const syntax::Variable& common,
                                              std::string_view closer, std::size_t depth = 0);
 
-/// VAR, VAR_INPUT and the like. This repairs a misspelt one.
+/// VAR, VAR_INPUT and the like. A misspelt keyword is reported and corrected.
 bool at_variable_section(Cursor& in);
 std::vector<syntax::Variable> read_variable_section(Cursor& in);
 

@@ -59,17 +59,17 @@ constexpr Mnemonic mnemonics[] = {
     {"CAL", Operation::call},
     {"CALC", Operation::call, {}, false, true},
     {"CALCN", Operation::call, {}, true, true},
-    {"RET", Operation::leave},
-    {"RETC", Operation::leave, {}, false, true},
-    {"RETCN", Operation::leave, {}, true, true},
-    {"S1", Operation::feed},
-    {"R1", Operation::feed},
-    {"CLK", Operation::feed},
-    {"CU", Operation::feed},
-    {"CD", Operation::feed},
-    {"PV", Operation::feed},
-    {"IN", Operation::feed},
-    {"PT", Operation::feed},
+    {"RET", Operation::return_from_body},
+    {"RETC", Operation::return_from_body, {}, false, true},
+    {"RETCN", Operation::return_from_body, {}, true, true},
+    {"S1", Operation::set_input},
+    {"R1", Operation::set_input},
+    {"CLK", Operation::set_input},
+    {"CU", Operation::set_input},
+    {"CD", Operation::set_input},
+    {"PV", Operation::set_input},
+    {"IN", Operation::set_input},
+    {"PT", Operation::set_input},
     {")", Operation::close},
 };
 
@@ -83,7 +83,8 @@ class InstructionReader {
 public:
     InstructionReader(Cursor& in, const syntax::Pou& pou) : in_{in} {
         for (const auto& variable : pou.variables) {
-            // What follows was added by lowering, and grows with each body of the POU.
+            // The remaining variables were added by lowering, and their number grows with each
+            // body.
             if (variable.name.starts_with("__")) {
                 break;
             }
@@ -99,7 +100,7 @@ public:
     std::vector<Instruction> run(std::string_view closer) && {
         while (!in_.at_unit_boundary() && (closer.empty() || !in_.at(closer))) {
             const auto* const first = &in_.peek();
-            if (attempt([&] { read_line(); })) {
+            if (try_parse([&] { read_line(); })) {
                 continue;
             }
 
@@ -143,7 +144,7 @@ private:
         }
 
         if (!at_end_of_line()) {
-            in_.abandon_expecting("the end of the line", "write one instruction a line");
+            in_.fail_expecting("the end of the line", "write one instruction a line");
         }
         instructions_.push_back(std::move(instruction));
     }
@@ -157,13 +158,14 @@ private:
         }
 
         const auto kind = mnemonic.kind;
-        if (kind == Operation::invert || kind == Operation::leave || kind == Operation::close) {
+        if (kind == Operation::invert || kind == Operation::return_from_body ||
+            kind == Operation::close) {
             return;
         }
         if (kind == Operation::operate && in_.accept("(")) {
             instruction.kind = Operation::open;
         } else if (at_end_of_line()) {
-            in_.abandon_expecting(fmt::format("an operand for {}", mnemonic.text));
+            in_.fail_expecting(fmt::format("an operand for {}", mnemonic.text));
         }
 
         if (kind == Operation::jump) {
@@ -171,7 +173,7 @@ private:
             instruction.name = in_.expect_name("a label");
         } else {
             read_operands(instruction);
-            settle_meaning(instruction);
+            disambiguate(instruction);
         }
     }
 
@@ -183,18 +185,18 @@ private:
     }
 
     /// `ADD a, b` is the function, and S, R and LD are also inputs of standard blocks.
-    void settle_meaning(Instruction& instruction) {
+    void disambiguate(Instruction& instruction) {
         const auto kind = instruction.kind;
         if (instruction.operands.size() > 1) {
             if (kind != Operation::operate || instruction.negated) {
                 in_.report(instruction.operands[1]->at, instruction.name + " takes one operand");
-                throw Abandoned{};
+                throw ParseAborted{};
             }
             instruction.kind = Operation::apply;
         } else if (kind == Operation::set || kind == Operation::reset || kind == Operation::load) {
             const auto* name = std::get_if<syntax::Name>(&instruction.operands.front()->node);
             if (name && latches_and_counters_.contains(fold(name->text))) {
-                instruction.kind = Operation::feed;
+                instruction.kind = Operation::set_input;
             }
         }
     }

@@ -110,7 +110,7 @@ void Lexer::add(Token::Kind kind, std::size_t start) {
     starts_line_ = false;
 }
 
-/// Passes over text that is no token, and returns it.
+/// Skips text that is not a token, and returns it.
 std::string_view Lexer::skip_to(std::size_t end) {
     const auto skipped = text_.substr(next_, end - next_);
     starts_line_ = starts_line_ || skipped.find_first_of("\r\n") != not_found;
@@ -148,8 +148,8 @@ bool Lexer::skip_comment() {
     return true;
 }
 
-/// Comments nest. But a text in which they do not balance was written for a compiler in which
-/// they do not, and is read so.
+/// Comments nest. If they do not balance, the text was written for a compiler without nested
+/// comments, so nesting is turned off.
 std::size_t Lexer::end_of_comment(std::string_view closer) {
     std::size_t depth = 0;
     for (auto scan = next_; comments_nest_ && closer == "*)" && scan + 1 < text_.size();) {
@@ -214,7 +214,7 @@ void Lexer::read_string() {
     add(Token::Kind::string, start);
 }
 
-/// Takes in letters, and any of `joiners` that a digit follows.
+/// Consumes letters and digits, and any of `joiners` that is followed by a digit.
 void Lexer::read_letters(const char* joiners) {
     while (is_ascii_word_letter(peek()) || (is_digit(peek(1)) && std::strchr(joiners, peek()))) {
         ++next_;
@@ -225,7 +225,7 @@ bool Lexer::follows_dot() const {
     return !tokens_.empty() && tokens_.back().is(".");
 }
 
-/// Letters that cling to a number go with it, so that `10ms` gives one helpful error.
+/// Letters directly after a number are part of its token, so that `10ms` gives one helpful error.
 void Lexer::read_number() {
     read_letters(follows_dot() ? "" : ".");
     if (peek() == '#') {
@@ -261,7 +261,7 @@ Token::Kind Lexer::classify_word(std::string_view word) {
 }
 
 Token::Kind Lexer::read_symbol() {
-    // The last four are no part of the language, and are known so that they get a hint.
+    // The last four are not part of the language. They are recognised so that the error has a hint.
     for (const auto* pair : {":=", "=>", "<=", ">=", "<>", "**", "..", "==", "!=", "&&", "||"}) {
         if (peek() == pair[0] && peek(1) == pair[1]) {
             next_ += 2;

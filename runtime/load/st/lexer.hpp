@@ -1,5 +1,5 @@
-// Cuts Structured Text into tokens. It reports nothing: what it cannot read becomes a token that
-// the parser refuses. One thread at a time.
+// Splits Structured Text into tokens. It reports no errors: invalid text becomes a token that the
+// parser rejects. One thread at a time.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ struct Token {
     enum class Kind : std::uint8_t {
         end,
         name,
-        keyword, ///< One that is never a name. Most, such as STEP or TASK, are names to the lexer.
+        keyword, ///< Only reserved words. Most keywords, such as STEP or TASK, are lexed as names.
         symbol,
         address, ///< `%IX0.1`
         number,
@@ -34,13 +34,13 @@ struct Token {
     bool is_word() const { return kind == Kind::name || kind == Kind::keyword; }
 };
 
-/// Reads only as far as it is asked to, so that a parser that gives up has not paid for the rest.
+/// Reads tokens on demand, so a parser that gives up early does not pay for the rest of the text.
 class Lexer {
 public:
-    /// All views that it gives are of `text`.
+    /// All the string views that the lexer returns point into `text`.
     explicit Lexer(std::string_view text) : text_{text} {}
 
-    /// Past the last token, this is one of Kind::end. Tokens never move.
+    /// Past the last token, this returns a token of Kind::end. Tokens never move.
     Token& token(std::size_t index);
 
     /// Leaves the rest of the text unread, and returns the index of the end.
@@ -84,10 +84,10 @@ private:
 
 bool is_keyword(std::string_view word);
 
-/// Whether the text is one name, and no keyword.
+/// Whether the text is one name, and not a keyword.
 bool is_name(std::string_view text);
 
-/// "TIME", "DATE", "TOD" or "DT" for what may stand before the `#` of such a literal, or else "".
+/// "TIME", "DATE", "TOD" or "DT" for the prefix before the `#` of such a literal, or else "".
 std::string_view time_type_of(std::string_view prefix);
 
 } // namespace takt::st

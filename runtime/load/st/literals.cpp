@@ -85,7 +85,7 @@ std::optional<Literal> time_literal(Cursor& in) {
     return std::nullopt;
 }
 
-/// Resolves the escape that `rest` starts with, behind its `$`.
+/// Resolves the escape that `rest` starts with, just after its `$`.
 bool take_escape(std::string_view& rest, bool is_wide, std::u16string& units, std::string& text) {
     constexpr std::string_view letters = "$'\"LNPRT";
     constexpr std::string_view meanings = "$'\"\n\n\f\r\t";
@@ -160,7 +160,7 @@ std::optional<Literal> plain_literal(Cursor& in) {
         return string_literal(in);
     }
     if (!in.at_any({"TRUE", "FALSE"})) {
-        in.abandon_expecting("a value");
+        in.fail_expecting("a value");
     }
     return Literal{in.at("TRUE")};
 }

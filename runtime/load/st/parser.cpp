@@ -11,11 +11,11 @@ template <class Node>
 Node read_whole(const SourceText& text, const Context& context, Node (*read)(Cursor&)) {
     Cursor in{text, context};
     Node node;
-    const bool is_whole = attempt([&] {
+    const bool succeeded = try_parse([&] {
         node = read(in);
         in.expect_end();
     });
-    return is_whole ? node : nullptr;
+    return succeeded ? node : nullptr;
 }
 
 void expect_end_of_body(Cursor& in) {
@@ -23,7 +23,7 @@ void expect_end_of_body(Cursor& in) {
         in.report(in.position(), "only statements can stand here",
                   "declare POUs and types in a .st file, and add that with <source>");
     }
-    attempt([&] { in.expect_end(); });
+    try_parse([&] { in.expect_end(); });
 }
 
 syntax::ExpressionPtr read_bare_condition(Cursor& in) {

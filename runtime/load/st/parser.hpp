@@ -1,5 +1,5 @@
-// Structured Text and the other text languages, from a source_text to syntax. After an error these
-// give what they could read, with syntax::Invalid for the rest. Any thread may call them.
+// The parsers of Structured Text and the other text languages. After an error they return what they
+// could read, with syntax::Invalid for the rest. Any thread may call them.
 #pragma once
 
 #include "base/source_text.hpp"
@@ -24,8 +24,8 @@ lower::Condition parse_condition(const SourceText& text, const std::string& name
 lower::Condition parse_instruction_condition(const SourceText& text, syntax::Pou& pou,
                                              const Context& context);
 
-/// Adds the types, POUs, globals and configurations of a whole file to the project. False if an
-/// error made it leave the rest of the file unread.
+/// Adds the types, POUs, globals and configurations of a whole file to the project. Returns false
+/// if the rest of the file was skipped after an error.
 bool parse_file(const Source& source, const FileContext& file,
                 Context::Author author = Context::Author::user);
 

@@ -13,20 +13,20 @@ class StatementReader {
 public:
     explicit StatementReader(Cursor& in) : in_{in} {}
 
-    /// Reads up to one of `closers`, or one that an enclosing statement waits for.
+    /// Reads up to one of `closers`, or a closer of an enclosing statement.
     Statements block(Words closers, bool ends_at_label = false) {
-        const auto outer_count = awaited_.size();
-        awaited_.insert(awaited_.end(), closers);
+        const auto outer_count = expected_closers_.size();
+        expected_closers_.insert(expected_closers_.end(), closers);
 
         Statements statements;
         while (!at_end_of_block(ends_at_label)) {
             const auto* const first = &in_.peek();
-            if (!attempt([&] { statement(statements); })) {
+            if (!try_parse([&] { statement(statements); })) {
                 skip_statement(first);
             }
         }
 
-        awaited_.resize(outer_count);
+        expected_closers_.resize(outer_count);
         return statements;
     }
 
@@ -38,31 +38,33 @@ private:
             return true;
         }
 
-        repair_keyword();
-        return std::ranges::any_of(awaited_, [&](std::string_view word) { return in_.at(word); });
+        correct_keyword_typo();
+        return std::ranges::any_of(expected_closers_,
+                                   [&](std::string_view word) { return in_.at(word); });
     }
 
     /// A name that starts no assignment and no call may be a keyword that is misspelt.
-    void repair_keyword() {
+    void correct_keyword_typo() {
         const auto& next = in_.peek(1);
         if (!in_.at(Token::Kind::name) || in_.at("CONTINUE") || next.is(":=") || next.is(".") ||
             next.is("[") || next.is("=") || next.is("^") || next.is(":") || is_vendor_text()) {
             return;
         }
 
-        if (leads_to({"THEN", "DO", "OF"}) && in_.repair({"IF", "ELSIF", "FOR", "WHILE", "CASE"})) {
+        if (leads_to({"THEN", "DO", "OF"}) &&
+            in_.correct_typo({"IF", "ELSIF", "FOR", "WHILE", "CASE"})) {
             return;
         }
-        if (!next.is("(") && !in_.repair(awaited_)) {
-            in_.repair({"RETURN", "EXIT", "CONTINUE", "REPEAT", "END_PROGRAM", "END_FUNCTION",
-                        "END_FUNCTION_BLOCK"});
+        if (!next.is("(") && !in_.correct_typo(expected_closers_)) {
+            in_.correct_typo({"RETURN", "EXIT", "CONTINUE", "REPEAT", "END_PROGRAM", "END_FUNCTION",
+                              "END_FUNCTION_BLOCK"});
         }
     }
 
     /// Whether one of the words comes before the statement ends or another starts.
     bool leads_to(Words words) const {
-        constexpr std::size_t farthest = 200;
-        for (std::size_t ahead = 1; ahead < farthest; ++ahead) {
+        constexpr std::size_t max_lookahead = 200;
+        for (std::size_t ahead = 1; ahead < max_lookahead; ++ahead) {
             const auto& token = in_.peek(ahead);
             const auto is_token = [&](std::string_view word) { return token.is(word); };
             if (std::ranges::any_of(words, is_token)) {
@@ -85,8 +87,8 @@ private:
 
         skip_to_keyword();
         if (in_.at_any({"THEN", "DO", "OF"})) {
-            // The head of a statement is lost, so its END_ will seem to close nothing.
-            structure_is_damaged_ = true;
+            // The head of a statement was skipped, so its END_ will seem to close nothing.
+            has_nesting_error_ = true;
             in_.take();
         }
     }
@@ -133,11 +135,11 @@ private:
         }
 
         const bool closes = word.size() > 4 && word[3] == '_';
-        report_structure(at, fmt::format("'{}' does not belong here", word),
-                         closes ? "nothing that it could close is open" : "");
+        report_nesting_error(at, fmt::format("'{}' does not belong here", word),
+                             closes ? "nothing that it could close is open" : "");
         in_.take();
         if (!closes) {
-            throw Abandoned{};
+            throw ParseAborted{};
         }
     }
 
@@ -154,10 +156,10 @@ private:
         } else if (in_.at(Token::Kind::name) || in_.at(Token::Kind::address)) {
             assignment_or_call(statements);
         } else if (in_.at(Token::Kind::unclosed)) {
-            in_.abandon_expecting("a statement");
+            in_.fail_expecting("a statement");
         } else {
             in_.report(at, fmt::format("a statement cannot start with '{}'", in_.peek().text));
-            throw Abandoned{};
+            throw ParseAborted{};
         }
     }
 
@@ -195,13 +197,13 @@ private:
         statements.push_back(build::when(value, {store}));
     }
 
-    /// Reads the head of a statement with `read`, and then `keyword`. After a mistake in the head,
-    /// for which this returns false, the body can still be read.
+    /// Reads the head of a statement with `read`, and then `keyword`. Returns false after a mistake
+    /// in the head. The body can still be read then.
     template <class Read>
     bool head(std::string_view keyword, Read&& read) {
-        const bool is_whole = attempt([&] {
+        const bool succeeded = try_parse([&] {
             read();
-            const bool is_missing = !in_.at(keyword) && !in_.repair({keyword}) &&
+            const bool is_missing = !in_.at(keyword) && !in_.correct_typo({keyword}) &&
                                     (in_.peek().starts_line || in_.peek(1).is(":="));
             if (is_missing && (in_.at(Token::Kind::keyword) || !leads_to({keyword}))) {
                 in_.report_expected(fmt::format("'{}'", keyword), fmt::format("add {}", keyword));
@@ -209,16 +211,16 @@ private:
                 in_.expect(keyword, in_.at(":=") ? "'=' compares, and ':=' assigns" : "");
             }
         });
-        if (!is_whole) {
+        if (!succeeded) {
             skip_to_keyword();
             in_.accept(";");
             static_cast<void>(in_.accept("THEN") || in_.accept("DO") || in_.accept("OF"));
         }
-        return is_whole;
+        return succeeded;
     }
 
     ExpressionPtr expression_before(std::string_view keyword) {
-        // What was read before a mistake is only a part, and may well have the wrong type.
+        // An expression that a mistake cut short is dropped, as it may have the wrong type.
         const auto at = in_.position();
         ExpressionPtr value;
         return head(keyword, [&] { value = read_expression(in_); }) ? value : build::invalid(at);
@@ -226,31 +228,32 @@ private:
 
     void close(const Token& opener, std::string_view closer) {
         if (!in_.at(closer)) {
-            const auto& blamed = suspect_ && suspect_->is(opener.text) ? *suspect_ : opener;
-            report_structure(in_.position_of(blamed),
-                             fmt::format("this {} is never closed", closer.substr(4)),
-                             fmt::format("add {}", closer));
+            const auto& unclosed =
+                likely_unclosed_ && likely_unclosed_->is(opener.text) ? *likely_unclosed_ : opener;
+            report_nesting_error(in_.position_of(unclosed),
+                                 fmt::format("this {} is never closed", closer.substr(4)),
+                                 fmt::format("add {}", closer));
             return;
         }
 
         // An END_ that is indented less than its opener was likely meant for an outer statement.
         const auto& end = in_.take();
-        if (!suspect_ && opener.starts_line && end.starts_line &&
+        if (!likely_unclosed_ && opener.starts_line && end.starts_line &&
             in_.indent_of(end) < in_.indent_of(opener)) {
-            suspect_ = &opener;
+            likely_unclosed_ = &opener;
         }
     }
 
-    /// One such mistake upsets the pairing of all that follows, so only the first is reported.
-    void report_structure(Position at, std::string message, std::string hint) {
-        if (!structure_is_damaged_) {
+    /// One nesting error breaks the pairing of all later keywords, so only the first is reported.
+    void report_nesting_error(Position at, std::string message, std::string hint) {
+        if (!has_nesting_error_) {
             in_.report(at, std::move(message), std::move(hint));
         }
-        structure_is_damaged_ = true;
+        has_nesting_error_ = true;
     }
 
     syntax::If if_statement() {
-        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const NestingGuard nesting{in_, depth_, limits::statement_nesting};
         const auto& opener = in_.take();
         syntax::If statement;
         do {
@@ -286,7 +289,7 @@ private:
 
     std::vector<syntax::Range> case_labels() {
         std::vector<syntax::Range> labels;
-        const bool is_whole = attempt([&] {
+        const bool succeeded = try_parse([&] {
             do {
                 auto low = read_expression(in_);
                 labels.push_back(
@@ -294,7 +297,7 @@ private:
             } while (in_.accept(","));
             in_.expect(":", "a branch of CASE starts with its values, such as 1, 3..5:");
         });
-        if (!is_whole) {
+        if (!succeeded) {
             labels = {{build::invalid(in_.position())}};
             in_.skip_until({":", ";", "ELSE", "END_CASE"});
             in_.accept(":");
@@ -303,7 +306,7 @@ private:
     }
 
     syntax::Case case_statement() {
-        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const NestingGuard nesting{in_, depth_, limits::statement_nesting};
         const auto& opener = in_.take();
         syntax::Case statement{expression_before("OF")};
         for (bool first = !in_.at_any({"ELSE", "END_CASE"}); first || at_case_label();
@@ -321,7 +324,7 @@ private:
     }
 
     syntax::For for_statement() {
-        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const NestingGuard nesting{in_, depth_, limits::statement_nesting};
         const auto& opener = in_.take();
         const auto invalid = build::invalid(in_.position());
         syntax::For loop{invalid, invalid, invalid};
@@ -340,7 +343,7 @@ private:
     }
 
     syntax::While while_statement() {
-        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const NestingGuard nesting{in_, depth_, limits::statement_nesting};
         const auto& opener = in_.take();
         syntax::While loop{expression_before("DO"), block({"END_WHILE"})};
         close(opener, "END_WHILE");
@@ -348,28 +351,28 @@ private:
     }
 
     syntax::Repeat repeat_statement() {
-        const Nesting nesting{in_, depth_, limits::statement_nesting};
+        const NestingGuard nesting{in_, depth_, limits::statement_nesting};
         const auto& opener = in_.take();
         syntax::Repeat loop{block({"UNTIL", "END_REPEAT"}), build::invalid(in_.position())};
-        const bool is_whole = attempt([&] {
+        const bool succeeded = try_parse([&] {
             in_.expect("UNTIL");
             loop.until = read_expression(in_);
         });
-        if (!is_whole) {
+        if (!succeeded) {
             skip_to_keyword();
         }
 
         in_.accept(";");
-        in_.repair({"END_REPEAT"});
+        in_.correct_typo({"END_REPEAT"});
         close(opener, "END_REPEAT");
         return loop;
     }
 
     Cursor& in_;
-    std::vector<std::string_view> awaited_;
+    std::vector<std::string_view> expected_closers_;
     std::size_t depth_ = 0;
-    const Token* suspect_ = nullptr;
-    bool structure_is_damaged_ = false;
+    const Token* likely_unclosed_ = nullptr;
+    bool has_nesting_error_ = false;
 };
 
 } // namespace

@@ -1,4 +1,4 @@
-// What stands at the top level of a file: types, POUs and globals.
+// The declarations at the top level of a file: types, POUs and globals.
 #include "load/st/grammar.hpp"
 #include "load/st/parser.hpp"
 
@@ -18,7 +18,7 @@ public:
             }
 
             const auto* const first = &in_.peek();
-            if (!attempt([&] { read_unit(); })) {
+            if (!try_parse([&] { read_unit(); })) {
                 skip_to_next_unit(first);
             }
         }
@@ -42,8 +42,8 @@ private:
     }
 
     void read_unit() {
-        in_.repair({"PROGRAM", "FUNCTION", "FUNCTION_BLOCK", "TYPE", "CONFIGURATION", "VAR_GLOBAL",
-                    "INTERFACE"});
+        in_.correct_typo({"PROGRAM", "FUNCTION", "FUNCTION_BLOCK", "TYPE", "CONFIGURATION",
+                          "VAR_GLOBAL", "INTERFACE"});
         if (in_.at("PROGRAM")) {
             read_pou(PouKind::program, "END_PROGRAM");
         } else if (in_.at("FUNCTION")) {
@@ -71,7 +71,7 @@ private:
                        "expected PROGRAM, FUNCTION_BLOCK, FUNCTION, TYPE, VAR_GLOBAL or "
                        "CONFIGURATION");
         }
-        in_.abandon_expecting("a POU");
+        in_.fail_expecting("a POU");
     }
 
     void read_interface() {
@@ -90,12 +90,12 @@ private:
         in_.take();
         while (true) {
             if (!in_.peek(1).is(":")) {
-                in_.repair({"END_TYPE"});
+                in_.correct_typo({"END_TYPE"});
             }
             if (in_.at_unit_boundary()) {
                 break;
             }
-            if (!in_.accept(";") && !attempt([&] { read_type_declaration(); })) {
+            if (!in_.accept(";") && !try_parse([&] { read_type_declaration(); })) {
                 in_.skip_until({";"});
             }
         }
@@ -125,7 +125,7 @@ private:
 
         in_.context().unsupported = &pou.on_demand.deferred;
         const auto opener = in_.position_of(in_.take());
-        if (!attempt([&] { read_heading(pou); })) {
+        if (!try_parse([&] { read_heading(pou); })) {
             while (!in_.peek().starts_line && !in_.at_end()) {
                 in_.take();
             }

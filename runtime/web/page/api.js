@@ -1,6 +1,6 @@
 // Requests to the PLC.
 
-/** The PLC has answered, and said no. */
+/** The PLC has answered with an error status. */
 export class HttpError extends Error {
   /**
    * @param {string} message
@@ -12,7 +12,7 @@ export class HttpError extends Error {
   }
 }
 
-const patienceMs = 15_000;
+const timeoutMs = 15_000;
 
 /**
  * @param {string} path
@@ -21,7 +21,7 @@ const patienceMs = 15_000;
  */
 async function request(path, options) {
   const response = await fetch(`api/${path}`, {
-    signal: AbortSignal.timeout(patienceMs),
+    signal: AbortSignal.timeout(timeoutMs),
     ...options,
   });
   if (!response.ok) {

@@ -43,9 +43,9 @@ export function liveBox({ instance, inputs, outputs }) {
   const element = html("div", "box", head, ...pins.map((pin) => pin.element), html("div", "foot"));
 
   const group = liveGroup(element, pins);
-  const isInSight = () => {
+  const isVisible = () => {
     const { top, bottom } = element.getBoundingClientRect();
     return bottom > 0 && top < innerHeight;
   };
-  return { ...group, wanted: () => (isInSight() ? group.wanted() : []) };
+  return { ...group, wanted: () => (isVisible() ? group.wanted() : []) };
 }

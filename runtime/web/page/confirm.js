@@ -4,7 +4,7 @@ import { HttpError, messageOf, post } from "./api.js";
 import { html } from "./dom.js";
 import { session } from "./session.js";
 
-/** Once the PLC has accepted it. It is never stored, so reloading the page forgets it. */
+/** The token, once the PLC has accepted it. It is never stored, so a page reload forgets it. */
 let knownToken = "";
 
 /**
@@ -31,10 +31,10 @@ export function confirmChange(command, body, question, effect) {
     confirm.disabled = true;
     try {
       const given = knownToken || token.value.trim();
-      session.take(await post(command, body, given));
+      session.setStatus(await post(command, body, given));
       knownToken = given;
       dialog.close();
-      session.hurry();
+      session.requestRefresh();
     } catch (error) {
       if (error instanceof HttpError && error.status === 401) {
         knownToken = "";

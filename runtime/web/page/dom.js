@@ -53,7 +53,7 @@ export function find(selector) {
 }
 
 /**
- * Leaves a text alone that has not changed, so that it can be selected and copied.
+ * Does not touch a text that is unchanged, so that the user can select and copy it.
  * @param {Element} element
  * @param {string} text
  */
@@ -65,7 +65,7 @@ export function setText(element, text) {
 
 /**
  * Makes the children of `parent` look like `wanted`, and replaces only what differs. A selection
- * or a click on the rest goes on undisturbed.
+ * or a click on the unchanged nodes is not interrupted.
  * @param {Node} parent
  * @param {Child[]} wanted
  */
@@ -92,14 +92,14 @@ export function update(parent, ...wanted) {
 /**
  * @param {string} title
  * @param {Child} body
- * @param {Child[]} tools Stand beside the title.
+ * @param {Child[]} tools Shown beside the title.
  */
 export function panel(title, body, ...tools) {
   return html("section", "panel", html("div", "title", html("h2", "", title), ...tools), body);
 }
 
 /**
- * @param {string[]} headings One that starts with # heads a column of numbers.
+ * @param {string[]} headings A heading that starts with # marks a column of numbers.
  * @param {Child[][]} rows
  */
 export function table(headings, rows) {
@@ -111,7 +111,7 @@ export function table(headings, rows) {
   return html("table", "", html("thead", "", html("tr", "", ...head)), html("tbody", "", ...body));
 }
 
-/** @param {string} text Stands where there is nothing to show. */
+/** @param {string} text Shown in place of missing content. */
 export function note(text) {
   return html("p", "note", text);
 }

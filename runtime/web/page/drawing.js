@@ -1,5 +1,5 @@
-// An LD, FBD or SFC drawing with its power flow. Parts are made when they first come into sight,
-// and only the variables behind those in sight are read.
+// An LD, FBD or SFC drawing with its power flow. A part is created when it first becomes visible,
+// and only the variables that the visible parts depend on are read.
 
 /** @import { Drawing, Part, Point, Rectangle, Signal, Values, Variable } from "./types.js" */
 
@@ -74,7 +74,7 @@ function open(variable) {
 }
 
 /**
- * Shows a signal that colour cannot.
+ * Shows a signal as text, unless it is a BOOL, which colour shows.
  * @param {SVGElement} text
  * @param {(flow: Flow) => Signal | undefined} read
  * @returns {Painter}
@@ -111,9 +111,9 @@ export class LiveDrawing {
   #painters = new Map();
 
   /** @type {number[]} */
-  #inSight = [];
+  #visible = [];
 
-  // Wires that carry power go on top, since branches share stretches.
+  // Wires that carry power go on top, since the wires of branches overlap.
   #layers = { wires: svg("g"), power: svg("g"), parts: svg("g"), readouts: svg("g") };
   #picture = svg("svg", "", ...Object.values(this.#layers));
 
@@ -165,18 +165,18 @@ export class LiveDrawing {
     const right = left + innerWidth / this.#zoom + 2 * margin;
     const bottom = top + innerHeight / this.#zoom + 2 * margin;
 
-    this.#inSight = this.#items.flatMap(({ bounds: it }, index) =>
+    this.#visible = this.#items.flatMap(({ bounds: it }, index) =>
       it.right >= left && it.left <= right && it.bottom >= top && it.top <= bottom ? [index] : [],
     );
-    const parts = this.#inSight.map((index) => this.#items[index].part);
-    const variables = this.#circuit.variablesBehind(parts);
+    const parts = this.#visible.map((index) => this.#items[index].part);
+    const variables = this.#circuit.upstreamVariables(parts);
     return variables.filter((it) => !hasMembers(it)).map((it) => it.path);
   }
 
   /** @param {Values} values */
   show(values) {
     const flow = new Flow(this.#circuit, values);
-    for (const index of this.#inSight) {
+    for (const index of this.#visible) {
       const painters = this.#painters.get(index) ?? this.#make(index);
       this.#painters.set(index, painters);
       painters.forEach((paint) => paint(flow));
@@ -281,7 +281,7 @@ export class LiveDrawing {
     this.#zoom = Math.min(Math.max(zoom, 0.2), 3);
     this.#resize();
     sheet?.scrollTo((left * this.#zoom) / before, (top * this.#zoom) / before);
-    session.hurry();
+    session.requestRefresh();
   }
 
   #resize() {

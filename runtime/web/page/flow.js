@@ -3,36 +3,36 @@
 
 /** @import { Part, Pin, Signal, Values, Variable } from "./types.js" */
 
-/** @typedef {Signal | undefined} Carried */
+/** @typedef {Signal | undefined} WireValue */
 
 /** @param {boolean} value @returns {Signal} */
 function bool(value) {
   return { kind: "bool", text: value ? "1" : "0" };
 }
 
-/** @param {Carried} signal */
+/** @param {WireValue} signal */
 export function isOn(signal) {
   return signal?.kind === "bool" && signal.text === "1";
 }
 
-/** @param {Carried} signal */
+/** @param {WireValue} signal */
 function isOff(signal) {
   return signal?.text === "0" && signal.kind === "bool";
 }
 
-/** @param {Carried[]} signals */
+/** @param {WireValue[]} signals */
 function any(signals) {
   return signals.some(isOn) || signals.every(isOff) ? bool(signals.some(isOn)) : undefined;
 }
 
-/** @param {Carried[]} signals */
+/** @param {WireValue[]} signals */
 function all(signals) {
   return signals.some(isOff) || signals.every(isOn) ? bool(signals.every(isOn)) : undefined;
 }
 
 /**
- * An edge lasts for one scan, which no eye would see, so it is shown as never there.
- * @param {Carried} signal
+ * An edge lasts for one scan, which is too short to see, so it is always shown as FALSE.
+ * @param {WireValue} signal
  * @param {string} modifier
  */
 export function modified(signal, modifier) {
@@ -48,7 +48,7 @@ export function modified(signal, modifier) {
 /** @type {Record<string, number>} */
 const milliseconds = { D: 86_400_000, H: 3_600_000, M: 60_000, S: 1000, MS: 1 };
 
-/** @param {string} text @returns {Carried} */
+/** @param {string} text @returns {WireValue} */
 function literal(text) {
   const word = text.toUpperCase().replace(/^[A-Z]*(BOOL|INT|REAL)#/, "");
   if (word === "TRUE" || word === "FALSE") {
@@ -67,7 +67,7 @@ function literal(text) {
 
 /** @param {(a: number, b: number) => boolean} holds */
 function comparison(holds) {
-  return (/** @type {Carried[]} */ inputs) => {
+  return (/** @type {WireValue[]} */ inputs) => {
     const numbers = inputs.map((it) => (it && it.kind !== "string" ? Number(it.text) : NaN));
     const isExact = numbers.every((number) => Math.abs(number) <= Number.MAX_SAFE_INTEGER);
     return isExact ? bool(numbers.slice(1).every((b, at) => holds(numbers[at], b))) : undefined;
@@ -75,20 +75,21 @@ function comparison(holds) {
 }
 
 /**
- * Functions keep no result in memory. These are the ones that can be redone here without doubt.
- * @type {Map<string, (inputs: Carried[]) => Carried>}
+ * Functions keep no result in memory. These are the ones that the page can recompute exactly.
+ * @type {Map<string, (inputs: WireValue[]) => WireValue>}
  */
 const functions = new Map(
   Object.entries({
     AND: all,
     OR: any,
-    XOR: (/** @type {Carried[]} */ inputs) =>
+    XOR: (/** @type {WireValue[]} */ inputs) =>
       inputs.every((it) => it?.kind === "bool")
         ? bool(inputs.filter(isOn).length % 2 === 1)
         : undefined,
-    NOT: (/** @type {Carried[]} */ [input]) => modified(input, "negated"),
-    MOVE: (/** @type {Carried[]} */ [input]) => input,
-    SEL: (/** @type {Carried[]} */ [gate, first, second]) => gate && (isOn(gate) ? second : first),
+    NOT: (/** @type {WireValue[]} */ [input]) => modified(input, "negated"),
+    MOVE: (/** @type {WireValue[]} */ [input]) => input,
+    SEL: (/** @type {WireValue[]} */ [gate, first, second]) =>
+      gate && (isOn(gate) ? second : first),
     EQ: comparison((a, b) => a === b),
     NE: comparison((a, b) => a !== b),
     GT: comparison((a, b) => a > b),
@@ -109,11 +110,11 @@ export function timeOf({ kind, variable }) {
 }
 
 /**
- * The variable that is given exactly what the one wire into an input carries.
+ * The variable that receives the unmodified value of the only wire into an input.
  * @param {Part} part
  * @param {Pin} input
  */
-function holderOf(part, input) {
+function targetOf(part, input) {
   if (input.wires.length !== 1 || input.modifier) {
     return null;
   }
@@ -121,7 +122,7 @@ function holderOf(part, input) {
   return writes ? part.variable : input.variable;
 }
 
-/** How the parts of a drawing hang together, beyond the wires that end at each. */
+/** The connections of a drawing that its wires do not show: connectors, and targets of outputs. */
 export class Circuit {
   /** @type {Map<string, Part>} */
   #connectors = new Map();
@@ -148,11 +149,11 @@ export class Circuit {
    * @param {Pin} input
    */
   #noteTarget(part, input) {
-    const holder = holderOf(part, input);
-    if (holder) {
+    const target = targetOf(part, input);
+    if (target) {
       const [wire] = input.wires;
       const source = this.parts[wire.from].outputs[wire.output];
-      this.targets.set(source, holder);
+      this.targets.set(source, target);
       if (part.kind.endsWith("out_variable")) {
         this.shownAtTarget.add(source);
       }
@@ -170,7 +171,7 @@ export class Circuit {
    * The variables on which these parts, and the wires that end at them, depend.
    * @param {Part[]} parts
    */
-  variablesBehind(parts) {
+  upstreamVariables(parts) {
     const [shown, reached] = [new Set(parts), new Set(parts)];
     const variables = [];
     for (const part of reached) {
@@ -190,7 +191,7 @@ export class Circuit {
 
 /** A circuit at one moment. */
 export class Flow {
-  /** @type {Map<Pin, Carried>} */
+  /** @type {Map<Pin, WireValue>} */
   #known = new Map();
   #circuit;
   #values;
@@ -206,7 +207,7 @@ export class Flow {
 
   /**
    * @param {Variable | null | undefined} variable
-   * @returns {Carried}
+   * @returns {WireValue}
    */
   valueOf(variable) {
     const text = variable ? this.#values.get(variable.path) : undefined;
@@ -224,7 +225,7 @@ export class Flow {
   /**
    * What arrives at an input. Wires that meet there are an OR.
    * @param {Pin | undefined} pin
-   * @returns {Carried}
+   * @returns {WireValue}
    */
   input(pin) {
     const signals = pin?.wires.map((wire) => this.output(wire.from, wire.output)) ?? [];
@@ -239,9 +240,9 @@ export class Flow {
     const part = this.#circuit.parts[index];
     const pin = part.outputs[output];
     if (!this.#known.has(pin)) {
-      // A feedback wire comes back here, and finds nothing known.
+      // Mark the pin first, so that a feedback wire reads it as unknown and the recursion ends.
       this.#known.set(pin, undefined);
-      const signal = modified(this.#leaving(part, pin), pin.modifier);
+      const signal = modified(this.#outputOf(part, pin), pin.modifier);
       this.#known.set(pin, signal ?? this.valueOf(this.#circuit.targets.get(pin)));
     }
     return this.#known.get(pin);
@@ -250,9 +251,9 @@ export class Flow {
   /**
    * @param {Part} part
    * @param {Pin} pin
-   * @returns {Carried}
+   * @returns {WireValue}
    */
-  #leaving(part, pin) {
+  #outputOf(part, pin) {
     switch (part.kind) {
       case "left_rail":
         return bool(true);

@@ -1,4 +1,4 @@
-// What stands above every view: the state, the forces, and whatever is wrong.
+// The header above every view: the state, the forces, faults and alarms.
 
 /** @import { Fault, Status } from "./types.js" */
 
@@ -33,18 +33,18 @@ export function showStatus(status) {
   update(find("#troubles"), status.fault && faultBanner(status.fault), ...alarms);
 }
 
-/** @param {string} trouble Empty while the values are live. */
-export function showConnection(trouble) {
-  const state = trouble === "" && session.status ? session.status.state : "STALE";
+/** @param {string} problem Empty while the values are live. */
+export function showConnection(problem) {
+  const state = problem === "" && session.status ? session.status.state : "STALE";
   setText(find("#state"), state);
   find("#state").dataset.state = state;
   document.title = `${state} · ${session.status?.project ?? ""} · takt`;
 
-  lastHeard = trouble === "" ? Date.now() : lastHeard;
+  lastHeard = problem === "" ? Date.now() : lastHeard;
   const age = lastHeard ? ` What is shown is stale, from ${formatClock(lastHeard)}.` : "";
-  setText(find("#lost"), trouble && `${trouble}.${age} Trying again…`);
-  find("#lost").hidden = trouble === "";
-  document.body.classList.toggle("stale", trouble !== "");
+  setText(find("#lost"), problem && `${problem}.${age} Trying again…`);
+  find("#lost").hidden = problem === "";
+  document.body.classList.toggle("stale", problem !== "");
 }
 
 find("#stop").addEventListener("click", () =>

@@ -57,7 +57,7 @@ class Inspector {
       buttons,
     );
     this.#dialog.showModal();
-    session.hurry();
+    session.requestRefresh();
   }
 
   wanted() {

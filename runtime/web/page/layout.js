@@ -62,15 +62,15 @@ function giveSize(part) {
   ];
   for (const [pins, x, y] of sides) {
     pins.forEach((pin, row) => {
-      const isUpright = chartKinds.test(kind) && pin.name !== "action" && pin.name !== "condition";
-      pin.x = isUpright ? width / 2 : x;
-      pin.y = isUpright ? y : kind === "block" ? (row + 1.4) * pinPitch : height / 2;
+      const isVertical = chartKinds.test(kind) && pin.name !== "action" && pin.name !== "condition";
+      pin.x = isVertical ? width / 2 : x;
+      pin.y = isVertical ? y : kind === "block" ? (row + 1.4) * pinPitch : height / 2;
       pin.wires.forEach((wire) => (wire.route = []));
     });
   }
 }
 
-/** LD and FBD: each network is a tree that grows to the left from where its result goes. */
+/** LD and FBD: each network is a tree that grows to the left from its sink. */
 class NetworkLayout {
   /** @type {Set<Part>} */
   #placed = new Set();
@@ -165,7 +165,7 @@ class ChartLayout {
    * @param {Part} part
    * @param {number} column
    * @param {number} top
-   * @param {Set<Part>} path What leads here, so that a loop ends.
+   * @param {Set<Part>} path The parts that lead here, to detect loops.
    * @returns {number}
    */
   #follow(part, column, top, path) {

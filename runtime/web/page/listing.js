@@ -8,7 +8,7 @@ import { Rows } from "./rows.js";
 import { hasMembers, liveGroup, liveValue } from "./value.js";
 
 /** Values line up after the code, unless a line is longer than this. */
-const widestColumn = 56;
+const maxCodeWidth = 56;
 
 /** @param {Span[]} spans */
 function textOf(spans) {
@@ -65,6 +65,6 @@ export function liveListing({ file, first_line, lines }) {
     html("p", { class: "file dim", title: file }, file.split("/").at(-1)),
     rows.element,
   );
-  element.style.setProperty("--column", `${Math.min(widest, widestColumn) + 3}ch`);
+  element.style.setProperty("--column", `${Math.min(widest, maxCodeWidth) + 3}ch`);
   return liveGroup(element, [rows]);
 }

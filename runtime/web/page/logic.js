@@ -1,4 +1,4 @@
-// The Logic view: one task or instance, with the ways up to its callers and down into its blocks.
+// The Logic view: one task or instance, with links to its callers and to the blocks inside it.
 
 /** @import { Live, Logic, Status, View } from "./types.js" */
 
@@ -25,13 +25,13 @@ function liveSection(section) {
 
 /**
  * @param {string} title
- * @param {{ label: string, detail: string, href: string, isPresent?: boolean }[]} places
+ * @param {{ label: string, detail: string, href: string, isCurrent?: boolean }[]} places
  */
 function group(title, places) {
-  const links = places.map(({ label, detail, href, isPresent = false }) =>
+  const links = places.map(({ label, detail, href, isCurrent = false }) =>
     html(
       "a",
-      { href, title: label, "aria-current": isPresent && "page" },
+      { href, title: label, "aria-current": isCurrent && "page" },
       html("span", "", label),
       html("span", "dim", detail),
     ),
@@ -49,14 +49,14 @@ function outline(logic, body, status) {
     label: name,
     detail: formatDuration(interval_ns),
     href: linkTo("logic", { task: name }),
-    isPresent: !logic.pins && name === logic.name,
+    isCurrent: !logic.pins && name === logic.name,
   }));
 
   const bodies = logic.bodies.map(({ name, language }) => ({
     label: name || logic.type,
     detail: language,
     href: linkTo("logic", { instance: logic.name, body: name }),
-    isPresent: name === body,
+    isCurrent: name === body,
   }));
   bodies.sort((a, b) => Number(b.label === logic.type) - Number(a.label === logic.type));
 
@@ -75,7 +75,7 @@ function outline(logic, body, status) {
  * The path of the instance, with a link for each instance that it lies in.
  * @param {Logic} logic
  */
-function trail(logic) {
+function breadcrumbs(logic) {
   const names = logic.pins ? logic.name.split(".") : [logic.name];
   const outer = names.slice(0, -1).flatMap((name, index) => {
     const instance = names.slice(0, index + 1).join(".");
@@ -85,7 +85,7 @@ function trail(logic) {
 }
 
 /**
- * If nothing is asked for and the first task only runs one program, that is what the reader wants.
+ * With an empty query, shows the first task, or its program if it runs only one.
  * @param {URLSearchParams} query
  * @returns {Promise<Logic>}
  */
@@ -121,7 +121,7 @@ export async function logicView(query, status) {
 
   const variables =
     pins && html("a", { href: linkTo("variables", { search: logic.name }) }, "Variables");
-  const title = html("div", "title", trail(logic), variables, ...(drawing?.tools ?? []));
+  const title = html("div", "title", breadcrumbs(logic), variables, ...(drawing?.tools ?? []));
   const side = outline(logic, query.get("body") ?? "", status);
   return liveGroup(html("div", "logic", side, html("section", "panel", title, sheet)), parts);
 }

@@ -11,7 +11,7 @@ import { modbusView } from "./modbus.js";
 import { overview } from "./overview.js";
 import { keepPolling } from "./poll.js";
 import { recorder } from "./recorder.js";
-import { presentRoute } from "./route.js";
+import { currentRoute } from "./route.js";
 import { session } from "./session.js";
 import { variablesView } from "./variables.js";
 
@@ -20,13 +20,13 @@ const views = new Map(
   Object.entries({ overview, logic: logicView, variables: variablesView, modbus: modbusView }),
 );
 
-/** As many as the PLC gives in one answer. */
-const mostNames = 5000;
+/** The most values that the PLC returns in one answer. */
+const maxNames = 5000;
 
 /** @type {View | undefined} */
 let view;
 
-/** The place and the program that `view` was made for. */
+/** The route and the program that `view` was made for. */
 let shown = "";
 
 /** @type {Values} */
@@ -34,7 +34,7 @@ let values = new Map();
 
 /** @param {Status} status */
 async function openView(status) {
-  const { view: name, query } = presentRoute();
+  const { view: name, query } = currentRoute();
   const next = await Promise.resolve((views.get(name) ?? overview)(query, status)).catch(
     (error) => {
       if (error instanceof HttpError && error.status === 400) {
@@ -54,7 +54,7 @@ async function openView(status) {
 
 async function readValues() {
   const wanted = [...recorder.wanted(), ...inspector.wanted(), ...(view?.wanted?.() ?? [])];
-  const names = [...new Set(wanted)].slice(0, mostNames);
+  const names = [...new Set(wanted)].slice(0, maxNames);
   if (names.length === 0) {
     values = new Map();
     return;
@@ -70,7 +70,7 @@ async function readValues() {
 async function poll() {
   /** @type {Status} */
   const status = await get("status");
-  session.take(status);
+  session.setStatus(status);
   showStatus(status);
 
   const wanted = `${location.hash} ${status.started_ms} ${status.reloads}`;
@@ -84,13 +84,13 @@ async function poll() {
   view?.show?.(values);
 }
 
-// What scrolls into sight appears at once, and its values follow.
-session.addEventListener("hurry", () => {
+// Rows that scroll into view appear at once, and their values follow with the next poll.
+session.addEventListener("refresh", () => {
   view?.wanted?.();
   view?.show?.(values);
 });
 for (const event of ["scroll", "resize", "hashchange", "visibilitychange"]) {
-  addEventListener(event, () => session.hurry(), { capture: true, passive: true });
+  addEventListener(event, () => session.requestRefresh(), { capture: true, passive: true });
 }
 
 keepPolling(poll, showConnection);

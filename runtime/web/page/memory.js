@@ -28,7 +28,7 @@ export class Memory {
 
   #notation = html(
     "select",
-    { "aria-label": "Notation", change: () => session.hurry() },
+    { "aria-label": "Notation", change: () => session.requestRefresh() },
     ...Object.keys(notations).map((name) => html("option", "", name)),
   );
   #address = html("input", {

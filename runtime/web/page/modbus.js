@@ -111,7 +111,7 @@ function frameTable(frames) {
 
 /** @returns {View} */
 export function modbusView() {
-  const stations = html("div", "stack");
+  const tables = html("div", "stack");
   const frames = html("div", "frames");
   const hold = html("input", { type: "checkbox" });
   const filter = html("input", { type: "search", placeholder: "Filter", "aria-label": "Filter" });
@@ -123,18 +123,14 @@ export function modbusView() {
     element: html(
       "div",
       "modbus",
-      stations,
+      tables,
       panel("Latest frames", frames, filter, html("label", "", hold, " Hold")),
     ),
 
     async refresh() {
       /** @type {Modbus} */
       const modbus = await get("modbus");
-      update(
-        stations,
-        panel("Servers", serverTable(modbus.servers)),
-        ...modbus.links.map(linkPanel),
-      );
+      update(tables, panel("Servers", serverTable(modbus.servers)), ...modbus.links.map(linkPanel));
 
       latest = hold.checked ? latest : modbus.frames;
       const words = filter.value.toLowerCase();

@@ -1,4 +1,4 @@
-// The first page: whether the PLC keeps its time, and what is forced.
+// The first page: the timing of the scan, and the forces.
 
 /** @import { Figures, Status, Timing, TrendPoint, View } from "./types.js" */
 
@@ -11,7 +11,7 @@ import { histogram } from "./histogram.js";
 import { linkTo } from "./route.js";
 
 /** The PLC keeps this many points, and adds one in each period. */
-const mostPoints = 900;
+const maxPoints = 900;
 const periodMs = 1000;
 
 /** One measure, as a trend beside a histogram. */
@@ -164,7 +164,7 @@ export function overview() {
       /** @type {Timing} */
       const timing = await get("timing", { after: trend.at(-1)?.number ?? 0 });
       due = performance.now() + periodMs;
-      trend = [...trend, ...timing.trend].slice(-mostPoints);
+      trend = [...trend, ...timing.trend].slice(-maxPoints);
 
       const interval = Math.min(...status.tasks.map((task) => task.interval_ns));
       panels.forEach((it) => it.draw(trend, timing, interval));

@@ -1,14 +1,14 @@
-// The rhythm of the page's requests, and the judgement of when its values are stale.
+// Polls the PLC, and decides when the page's values are stale.
 
 import { HttpError } from "./api.js";
 import { session } from "./session.js";
 
 const periodMs = 250;
-const shortestPauseMs = 60;
+const minPauseMs = 60;
 const retryMs = 1000;
 
-/** A cable that is pulled gives no error, only silence. */
-const longestSilenceMs = 1500;
+/** An unplugged cable causes no error, so a timeout must detect it. */
+const staleAfterMs = 1500;
 
 /** @param {number} milliseconds */
 function sleep(milliseconds) {
@@ -26,22 +26,22 @@ function describe(error) {
 
 /**
  * @param {() => Promise<void>} poll
- * @param {(trouble: string) => void} report Is given "" while all is well.
+ * @param {(problem: string) => void} report Called with "" after a successful poll.
  */
 export async function keepPolling(poll, report) {
   let wake = () => {};
-  session.addEventListener("hurry", () => wake());
+  session.addEventListener("refresh", () => wake());
 
   for (;;) {
-    const hurried = new Promise((resolve) => (wake = () => resolve(undefined)));
-    const silence = setTimeout(() => report("The PLC does not answer"), longestSilenceMs);
+    const refreshRequested = new Promise((resolve) => (wake = () => resolve(undefined)));
+    const silence = setTimeout(() => report("The PLC does not answer"), staleAfterMs);
     const due = sleep(periodMs);
 
-    const trouble = await poll().then(() => "", describe);
+    const problem = await poll().then(() => "", describe);
     clearTimeout(silence);
-    report(trouble);
+    report(problem);
 
-    await sleep(trouble ? retryMs : shortestPauseMs);
-    await Promise.race([due, hurried]);
+    await sleep(problem ? retryMs : minPauseMs);
+    await Promise.race([due, refreshRequested]);
   }
 }

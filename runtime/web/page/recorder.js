@@ -4,8 +4,8 @@
 
 /** @typedef {{ time: number, values: Values }} Sample */
 
-export const mostTrends = 12;
-export const longestTrendMs = 3600_000;
+export const maxTrends = 12;
+export const maxTrendMs = 3600_000;
 
 /** @param {Variable} variable */
 export function canRecord({ kind }) {
@@ -13,7 +13,7 @@ export function canRecord({ kind }) {
 }
 
 /** @returns {Variable[]} */
-function recall() {
+function loadSelection() {
   try {
     return JSON.parse(localStorage.getItem("trends") ?? "[]").filter(canRecord);
   } catch {
@@ -31,7 +31,7 @@ function csvCell(text) {
 }
 
 class Recorder {
-  variables = recall();
+  variables = loadSelection();
 
   /** @type {Sample[]} */
   samples = [];
@@ -42,12 +42,12 @@ class Recorder {
   }
 
   /**
-   * The oldest one makes room if there are too many.
+   * Removes the oldest variable if there are too many.
    * @param {Variable} variable
    */
   add(variable) {
     if (!this.has(variable.path)) {
-      this.#choose([...this.variables, variable].slice(-mostTrends));
+      this.#choose([...this.variables, variable].slice(-maxTrends));
     }
   }
 
@@ -77,7 +77,7 @@ class Recorder {
     this.samples.push({ time, values });
     this.samples.splice(
       0,
-      this.samples.findIndex((it) => it.time > time - longestTrendMs),
+      this.samples.findIndex((it) => it.time > time - maxTrendMs),
     );
   }
 

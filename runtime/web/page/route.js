@@ -1,4 +1,4 @@
-// Places in the monitor. They live in the address, so that they can be bookmarked and sent on.
+// The monitor's routes. They are kept in the URL, so that they can be bookmarked and shared.
 
 /**
  * @param {string} view
@@ -9,13 +9,13 @@ export function linkTo(view, query = {}) {
   return text ? `#${view}?${text}` : `#${view}`;
 }
 
-export function presentRoute() {
+export function currentRoute() {
   const [view, query = ""] = location.hash.slice(1).split("?");
   return { view: view || "overview", query: new URLSearchParams(query) };
 }
 
 /**
- * Where a variable that has members is best looked at.
+ * The link to the best view of a variable that has members.
  * @param {import("./types.js").Variable} variable
  */
 export function linkInto({ kind, path }) {

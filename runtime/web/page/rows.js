@@ -1,4 +1,4 @@
-// A list of any length, of which only the rows in sight exist, and only they are read.
+// A virtual list of any length. Only the visible rows exist, and only their values are read.
 
 /** @import { Live, Values } from "./types.js" */
 
@@ -7,8 +7,8 @@ import { html } from "./dom.js";
 /** As --row in base.css. */
 export const rowHeight = 24;
 
-/** Made beyond each edge of the window, so that a small scroll shows no gap. */
-const spareRows = 12;
+/** Extra rows beyond each edge of the window, so that a small scroll shows no gap. */
+const overscanRows = 12;
 
 export class Rows {
   element = html("div", "rows");
@@ -34,13 +34,13 @@ export class Rows {
     this.element.style.height = `${count * rowHeight}px`;
   }
 
-  /** The first row in sight, and the one after the last. */
+  /** The first visible row, and the one after the last. */
   range() {
     const { top } = this.element.getBoundingClientRect();
     const limit = (/** @type {number} */ row) => Math.min(Math.max(row, 0), this.#count);
     return {
-      first: limit(Math.floor(-top / rowHeight) - spareRows),
-      end: limit(Math.ceil((innerHeight - top) / rowHeight) + spareRows),
+      first: limit(Math.floor(-top / rowHeight) - overscanRows),
+      end: limit(Math.ceil((innerHeight - top) / rowHeight) + overscanRows),
     };
   }
 

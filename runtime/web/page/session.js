@@ -10,7 +10,7 @@ class Session extends EventTarget {
   #forced = new Set();
 
   /** @param {Status} status */
-  take(status) {
+  setStatus(status) {
     this.status = status;
     this.#forced = new Set(status.forces.map((force) => force.name));
   }
@@ -20,9 +20,9 @@ class Session extends EventTarget {
     return this.#forced.has(path) || this.#forced.has(address);
   }
 
-  /** Says that what is in sight has changed, so that its values are fetched soon. */
-  hurry() {
-    this.dispatchEvent(new Event("hurry"));
+  /** Call this when the visible content has changed, so that its values are fetched soon. */
+  requestRefresh() {
+    this.dispatchEvent(new Event("refresh"));
   }
 }
 

@@ -1,4 +1,4 @@
-// The variables as a tree that can be searched. Members are fetched when they come into sight.
+// The variables as a tree that can be searched. Members are fetched when they become visible.
 
 /** @import { Live, Members, Values, Variable } from "./types.js" */
 
@@ -12,10 +12,10 @@ import { session } from "./session.js";
 import { hasMembers, liveGroup, liveValue } from "./value.js";
 
 const pageSize = 5000;
-const mostMatches = 500;
+const maxMatches = 500;
 
 /**
- * A row. It is a variable, or stands for the members of `parent` from `offset` on, or has a message.
+ * A row: a variable, a placeholder for the members of `parent` from `offset` on, or a message.
  * @typedef {object} Entry
  * @property {number} depth
  * @property {string} parent
@@ -34,7 +34,7 @@ function trendButton(variable) {
     } else {
       recorder.add(variable);
     }
-    session.hurry();
+    session.requestRefresh();
   };
   const label = `Trend ${variable.path}`;
   const element = html("button", { class: "quiet", title: label, "aria-label": label, click }, "∿");
@@ -91,7 +91,7 @@ export class Tree {
     const top = { depth: 0, parent: "" };
     try {
       /** @type {Members} */
-      const { variables, complete } = await get("variables", { search, limit: mostMatches });
+      const { variables, complete } = await get("variables", { search, limit: maxMatches });
       const rest = {
         ...top,
         message: complete ? "Nothing matches." : "There is more; add a word.",
@@ -103,7 +103,7 @@ export class Tree {
     }
   }
 
-  /** @param {Entry} entry Stands for members that are not here yet. */
+  /** @param {Entry} entry The placeholder for members that are not loaded yet. */
   async #load(entry) {
     const { depth, parent, offset = 0 } = entry;
     entry.isLoading = true;
@@ -151,7 +151,7 @@ export class Tree {
   #replace(first, count, entries) {
     this.#entries.splice(first, count, ...entries);
     this.#rows.reset(this.#entries.length);
-    session.hurry();
+    session.requestRefresh();
   }
 
   /**

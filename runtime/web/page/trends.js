@@ -6,14 +6,14 @@
 import { Chart } from "./chart.js";
 import { html, note, panel, setText } from "./dom.js";
 import { formatClock, formatValue } from "./format.js";
-import { longestTrendMs, recorder } from "./recorder.js";
+import { maxTrendMs, recorder } from "./recorder.js";
 import { session } from "./session.js";
 import { liveValue } from "./value.js";
 
 const colours = ["accent", "series-2", "series-3", "series-4"];
 
 /** Samples that lie further apart than this are not joined by a line. */
-const longestGapMs = 3000;
+const maxGapMs = 3000;
 
 /** @type {import("dygraphs").dygraphs.PerAxisOptions} */
 const boolAxis = {
@@ -46,7 +46,7 @@ class Lane {
 
     const click = () => {
       recorder.remove(path);
-      session.hurry();
+      session.requestRefresh();
     };
     const remove = html("button", { class: "quiet", "aria-label": `Remove ${path}`, click }, "✕");
     const name = html("span", `key ${colour}`, path);
@@ -60,7 +60,7 @@ class Lane {
     const rows = [];
     let previous = Infinity;
     for (const { time, values } of recorder.samples.filter((it) => it.time >= window[0])) {
-      if (time - previous > longestGapMs) {
+      if (time - previous > maxGapMs) {
         rows.push([new Date(previous + 1), null]);
       }
       const number = Number(values.get(this.variable.path));
@@ -95,7 +95,7 @@ export class Trends {
     { "aria-label": "Time span" },
     html("option", { value: 60_000 }, "1 minute"),
     html("option", { value: 600_000 }, "10 minutes"),
-    html("option", { value: longestTrendMs }, "1 hour"),
+    html("option", { value: maxTrendMs }, "1 hour"),
   );
 
   element = panel(
@@ -105,7 +105,7 @@ export class Trends {
     html("button", { click: download }, "Export CSV"),
   );
 
-  /** The recorder asks for these by itself. */
+  /** The recorder requests the trends' values itself. */
   wanted() {
     return [];
   }

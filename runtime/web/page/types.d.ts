@@ -1,7 +1,7 @@
 // The documents of the JSON API (docs/monitor.md), and the contracts between the page's modules.
 
 declare global {
-  /** From dygraph.min.js, which is no module. */
+  /** From dygraph.min.js, which is not a module. */
   const Dygraph: typeof import("dygraphs").default;
 }
 
@@ -235,7 +235,7 @@ export interface Signal {
 /** Something on the screen that shows values. */
 export interface Live<Root = HTMLElement> {
   element: Root;
-  /** Brings what is in sight up to date with the scroll position, and names the values for it. */
+  /** Updates the visible content for the scroll position, and returns the paths that it needs. */
   wanted(): string[];
   show(values: Values): void;
 }

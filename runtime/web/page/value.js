@@ -33,7 +33,7 @@ export function liveValue(variable) {
 }
 
 /**
- * An element that is live through the parts in it.
+ * Groups several live parts under one element.
  * @param {HTMLElement} element
  * @param {Omit<Live, "element">[]} parts
  * @returns {Live}

@@ -61,7 +61,7 @@ test("a rung conducts as (a OR b) AND NOT c, and admits what it cannot know", ()
     assert.equal(result(rung, bits), expected, bits);
   }
   assert.deepEqual(
-    new Set(new Circuit(rung).variablesBehind([rung[3]]).map((it) => it.path)),
+    new Set(new Circuit(rung).upstreamVariables([rung[3]]).map((it) => it.path)),
     new Set("abcd"),
   );
 });

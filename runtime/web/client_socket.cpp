@@ -1,4 +1,4 @@
-#include "web/connection.hpp"
+#include "web/client_socket.hpp"
 
 #include <poll.h>
 #include <sys/socket.h>
@@ -8,10 +8,10 @@
 namespace takt::web {
 namespace {
 
-constexpr std::chrono::seconds longest_silence{5};
-constexpr std::chrono::seconds longest_request{10};
-constexpr std::chrono::seconds longest_reply{30};
-constexpr std::chrono::seconds longest_lingering{1};
+constexpr std::chrono::seconds idle_timeout{5};
+constexpr std::chrono::seconds request_timeout{10};
+constexpr std::chrono::seconds reply_timeout{30};
+constexpr std::chrono::seconds linger_timeout{1};
 
 auto from_now(std::chrono::seconds duration) {
     return std::chrono::steady_clock::now() + duration;
@@ -19,26 +19,26 @@ auto from_now(std::chrono::seconds duration) {
 
 } // namespace
 
-bool Connection::await_request() {
-    const bool has_come = !unread_.empty() || fill(from_now(longest_silence));
-    deadline_ = from_now(longest_request);
-    return has_come;
+bool ClientSocket::await_request() {
+    const bool has_data = !unread_.empty() || fill(from_now(idle_timeout));
+    deadline_ = from_now(request_timeout);
+    return has_data;
 }
 
-std::size_t Connection::read(std::span<char> target) {
-    if (allowance_ == 0 || (unread_.empty() && !fill(deadline_))) {
+std::size_t ClientSocket::read(std::span<char> target) {
+    if (read_limit_ == 0 || (unread_.empty() && !fill(deadline_))) {
         return 0;
     }
 
-    const auto count = std::min({target.size(), unread_.size(), allowance_});
+    const auto count = std::min({target.size(), unread_.size(), read_limit_});
     std::copy_n(unread_.begin(), count, target.begin());
     unread_ = unread_.subspan(count);
-    allowance_ -= count;
+    read_limit_ -= count;
     return count;
 }
 
-bool Connection::write(std::span<const char> bytes) const {
-    const auto deadline = from_now(longest_reply);
+bool ClientSocket::write(std::span<const char> bytes) const {
+    const auto deadline = from_now(reply_timeout);
     while (!bytes.empty()) {
         const auto sent = send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
         if (sent >= 0) {
@@ -50,21 +50,21 @@ bool Connection::write(std::span<const char> bytes) const {
     return true;
 }
 
-void Connection::linger() {
+void ClientSocket::linger() {
     shutdown(socket_, SHUT_WR);
-    const auto deadline = from_now(longest_lingering);
+    const auto deadline = from_now(linger_timeout);
     while (fill(deadline)) {
     }
 }
 
-bool Connection::fill(Deadline deadline) {
+bool ClientSocket::fill(Deadline deadline) {
     const auto count =
         wait_for(POLLIN, deadline) ? recv(socket_, buffer_.data(), buffer_.size(), 0) : 0;
     unread_ = std::span{buffer_}.first(count > 0 ? static_cast<std::size_t>(count) : 0);
     return !unread_.empty();
 }
 
-bool Connection::wait_for(short event, Deadline deadline) const {
+bool ClientSocket::wait_for(short event, Deadline deadline) const {
     pollfd wanted{socket_, event};
     for (;;) {
         const auto left = std::chrono::ceil<std::chrono::milliseconds>(

@@ -1,4 +1,4 @@
-#include "load/plcopen/wiring.hpp"
+#include "load/plcopen/wire_resolver.hpp"
 
 #include "base/names.hpp"
 
@@ -7,34 +7,35 @@
 namespace takt::plcopen {
 namespace {
 
-/// Only a block's outputs must be named. Without a name, its result is meant rather than its ENO.
+/// A wire needs to name the output only if its source is a block. A wire without a name means the
+/// block's result, and not its ENO.
 std::optional<std::size_t> find_output(const diagram::Element& source, const std::string& name) {
-    std::optional<std::size_t> likeliest;
+    std::optional<std::size_t> best;
     for (std::size_t index = 0; index < source.outputs.size(); ++index) {
         if (same_name(source.outputs[index].name, name)) {
             return index;
         }
-        if (!likeliest || same_name(source.outputs[*likeliest].name, "ENO")) {
-            likeliest = index;
+        if (!best || same_name(source.outputs[*best].name, "ENO")) {
+            best = index;
         }
     }
-    return name.empty() || source.kind != diagram::Kind::block ? likeliest : std::nullopt;
+    return name.empty() || source.kind != diagram::Kind::block ? best : std::nullopt;
 }
 
 } // namespace
 
-void Wiring::add_element(std::size_t element) {
+void WireResolver::add_element(std::size_t element) {
     const auto& added = network_.drawing.elements[element];
     if (!added.id.empty() && !index_of_.emplace(added.id, element).second) {
         diagnostics_.error(added.at, fmt::format("two elements have the localId {}", added.id));
     }
 }
 
-void Wiring::add_input(std::size_t element, std::size_t input, const xml::Element& point) {
+void WireResolver::add_input(std::size_t element, std::size_t input, const xml::Element& point) {
     inputs_.push_back({element, input, &point});
 }
 
-void Wiring::connect_all() {
+void WireResolver::connect_all() {
     for (const auto& input : inputs_) {
         for (const auto* connection : children(input.point, "connection")) {
             connect(input, *connection);
@@ -43,7 +44,7 @@ void Wiring::connect_all() {
     join_continuations();
 }
 
-void Wiring::connect(const Input& input, const xml::Element& connection) {
+void WireResolver::connect(const Input& input, const xml::Element& connection) {
     auto& elements = network_.drawing.elements;
     const auto at = position_in(connection, elements[input.element].at.context);
     const auto id = connection.value("refLocalId");
@@ -60,13 +61,13 @@ void Wiring::connect(const Input& input, const xml::Element& connection) {
         std::ranges::transform(children(&connection, "position"), std::back_inserter(wire.route),
                                point_of);
         elements[input.element].inputs[input.pin].wires.push_back(std::move(wire));
-    } else if (!excused_.contains(source->second)) {
+    } else if (!ignored_sources_.contains(source->second)) {
         diagnostics_.error(at, fmt::format("element {} has no output '{}'", id, name),
                            "draw the wire again");
     }
 }
 
-void Wiring::join_continuations() {
+void WireResolver::join_continuations() {
     const auto& elements = network_.drawing.elements;
     std::map<std::string, std::size_t> connectors;
     for (std::size_t index = 0; index < elements.size(); ++index) {

@@ -1,14 +1,14 @@
-// The wires of a drawing. They name their ends by localId, so they wait until all elements are
-// known.
+// Connects the wires of a drawing. A wire names its source by localId, so wires are resolved only
+// after all elements have been read.
 #pragma once
 
 #include "load/plcopen/import.hpp"
 
 namespace takt::plcopen {
 
-class Wiring {
+class WireResolver {
 public:
-    Wiring(lower::Network& network, Diagnostics& diagnostics)
+    WireResolver(lower::Network& network, Diagnostics& diagnostics)
         : network_{network}, diagnostics_{diagnostics} {}
 
     void add_element(std::size_t element);
@@ -17,7 +17,7 @@ public:
     void add_input(std::size_t element, std::size_t input, const xml::Element& point);
 
     /// Wires from this element, which has no output, are dropped without an error.
-    void excuse(std::size_t element) { excused_.insert(element); }
+    void ignore_wires_from(std::size_t element) { ignored_sources_.insert(element); }
 
     /// Also joins each continuation to its connector.
     void connect_all();
@@ -36,7 +36,7 @@ private:
     Diagnostics& diagnostics_;
     std::unordered_map<std::string, std::size_t> index_of_;
     std::vector<Input> inputs_;
-    std::set<std::size_t> excused_;
+    std::set<std::size_t> ignored_sources_;
 };
 
 } // namespace takt::plcopen
