@@ -17,7 +17,7 @@ export default [
     },
   },
   {
-    files: ["runtime/web/page/*.js"],
+    files: ["runtime/web/page/*.js", "blocks/*/page/*.js"],
     languageOptions: { globals: { ...globals.browser, Dygraph: "readonly" } },
     rules: {
       "no-restricted-properties": ["error", ...markupSinks.map((property) => ({ property }))],

@@ -7,7 +7,7 @@ function(takt_benchmark name)
     add_dependencies(benchmarks ${name})
 endfunction()
 
-takt_benchmark(scan_time takt::plc benchmark::benchmark ${CMAKE_DL_LIBS})
+takt_benchmark(scan_time takt::cli takt::plc benchmark::benchmark ${CMAKE_DL_LIBS})
 takt_benchmark(copy_time takt::model)
 takt_benchmark(libmodbus_server PkgConfig::libmodbus)
 takt_benchmark(minimal_server)

@@ -2,6 +2,7 @@
 //
 // FILE is a project, or a baseline built as a shared library. Each result is labelled with the
 // subject's Checksum after its first 1000 scans.
+#include "cli/drivers.hpp"
 #include "model/symbols.hpp"
 #include "plc/build.hpp"
 #include "scan/application.hpp"
@@ -36,7 +37,7 @@ public:
 private:
     static std::shared_ptr<const takt::Executable> build_or_throw(const std::string& file) {
         takt::Diagnostics diagnostics;
-        auto executable = takt::build({file}, diagnostics);
+        auto executable = takt::build({file}, takt::cli::all_drivers(), diagnostics);
         if (!executable) {
             throw std::runtime_error{diagnostics.render()};
         }

@@ -13,7 +13,6 @@
 namespace takt::cli {
 namespace {
 
-using control::short_duration;
 using std::chrono::nanoseconds;
 
 struct BenchOptions {
@@ -77,7 +76,7 @@ int bench_command(const BenchOptions& options) {
     if (!executable) {
         return exit_failed;
     }
-    Simulation simulation{executable};
+    Simulation simulation{executable, all_drivers()};
     const nanoseconds load_time = std::chrono::steady_clock::now() - start;
 
     for (std::uint64_t scan = 0; scan < options.scans; ++scan) {

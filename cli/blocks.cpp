@@ -3,8 +3,6 @@
 #include "cli/command.hpp"
 #include "cli/profile_argument.hpp"
 #include "cli/reference.hpp"
-#include "library/library.hpp"
-#include "modbus/fieldbus.hpp"
 
 #include <fmt/format.h>
 
@@ -36,7 +34,7 @@ struct Chapter {
     }
 };
 
-std::string whole_reference(const Project& built_in, const field::Catalog& catalog) {
+std::string whole_reference(const Project& built_in, const modbus::ProfileCatalog& catalog) {
     Chapter library{"Standard and process blocks"};
     Chapter modbus{
         "Modbus blocks",
@@ -78,11 +76,18 @@ bool names_block(const std::string& type, const syntax::Pou& block) {
 int blocks_command(const std::string& type) {
     Project built_in;
     Diagnostics diagnostics;
-    blocks::add_library(built_in, diagnostics);
-    std::ranges::sort(built_in.pous, {}, &syntax::Pou::name);
-    field::declare_blocks(built_in, diagnostics);
+    for (const auto& driver : all_drivers()) {
+        driver->declare_blocks(built_in, diagnostics);
+    }
 
-    const field::Catalog catalog;
+    // The blocks in Structured Text come first, by name. The others stay as their drivers list
+    // them.
+    const auto natives = std::ranges::stable_partition(built_in.pous, [](const syntax::Pou& pou) {
+        return pou.origin == syntax::Pou::Origin::library;
+    });
+    std::ranges::sort(built_in.pous.begin(), natives.begin(), {}, &syntax::Pou::name);
+
+    const modbus::ProfileCatalog catalog;
     if (type.empty()) {
         print(whole_reference(built_in, catalog));
         return exit_done;

@@ -22,7 +22,7 @@ void add_project(Command& command, ProjectFile& file) {
 
 std::shared_ptr<const Executable> build_and_report(const ProjectFile& file, BuildGoal goal) {
     Diagnostics diagnostics;
-    auto executable = build(file, diagnostics, goal);
+    auto executable = build(file, all_drivers(), diagnostics, goal);
     complain(diagnostics.render());
     return executable;
 }

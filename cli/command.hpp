@@ -3,6 +3,7 @@
 // file.
 #pragma once
 
+#include "cli/drivers.hpp"
 #include "cli/parser.hpp"
 #include "plc/build.hpp"
 

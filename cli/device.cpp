@@ -9,7 +9,7 @@
 #include "modbus/simulation/misbehaviour.hpp"
 #include "modbus/simulation/simulator.hpp"
 #include "modbus/transport/frame_log.hpp"
-#include "model/link.hpp"
+#include "modbus/transport/link_settings.hpp"
 
 #include <fmt/format.h>
 
@@ -23,7 +23,7 @@ struct DeviceOptions {
     std::string type; ///< Built in, a profile's file, or "blank".
     std::vector<std::uint8_t> units;
     std::vector<std::string> values; ///< As in `Value[1]=42.5`.
-    std::optional<WordOrder> order;
+    std::optional<modbus::WordOrder> order;
 
     std::string serial;
     std::optional<unsigned> baud; ///< This and the parity are the profile's by default.
@@ -35,8 +35,8 @@ struct DeviceOptions {
     std::optional<std::uint16_t> port;
     std::string listen = "127.0.0.1";
 
-    std::optional<LinkMode> mode;
-    field::Misbehaviour misbehaviour;
+    std::optional<modbus::LinkMode> mode;
+    modbus::Misbehaviour misbehaviour;
     bool trace_frames = false;
     std::optional<std::chrono::nanoseconds> duration;
 };
@@ -71,16 +71,16 @@ bool needs_new_port(const std::string& path) {
            errno == ENOENT;
 }
 
-LinkSettings link_of(const DeviceOptions& options, const Profile* profile) {
-    LinkSettings link{.name = profile != nullptr ? profile->type : "blank"};
+modbus::LinkSettings link_of(const DeviceOptions& options, const modbus::Profile* profile) {
+    modbus::LinkSettings link{.name = profile != nullptr ? profile->type : "blank"};
     if (options.port) {
         link.medium = TcpSettings{options.listen, *options.port};
-        link.mode = options.mode.value_or(LinkMode::tcp);
+        link.mode = options.mode.value_or(modbus::LinkMode::tcp);
         return link;
     }
 
     const auto factory = profile != nullptr ? profile->line : SerialSettings{};
-    link.mode = options.mode.value_or(LinkMode::rtu);
+    link.mode = options.mode.value_or(modbus::LinkMode::rtu);
     link.medium = SerialSettings{options.serial,
                                  options.baud.value_or(factory.baud),
                                  options.parity.value_or(factory.parity),
@@ -92,9 +92,9 @@ LinkSettings link_of(const DeviceOptions& options, const Profile* profile) {
 
 /// Those that are parameters go into `kind`, and the others are returned.
 std::vector<HeldValue> read_held_values(const std::vector<std::string>& texts,
-                                        field::DeviceKind& kind) {
-    const auto parameters =
-        kind.profile ? std::span{kind.profile->parameters} : std::span<const Profile::Parameter>{};
+                                        modbus::DeviceKind& kind) {
+    const auto parameters = kind.profile ? std::span{kind.profile->parameters}
+                                         : std::span<const modbus::Profile::Parameter>{};
     for (const auto& parameter : parameters) {
         kind.parameters.push_back(parameter.simulated);
     }
@@ -105,7 +105,7 @@ std::vector<HeldValue> read_held_values(const std::vector<std::string>& texts,
         const auto name = text.substr(0, equals);
         const auto number = equals == std::string::npos
                                 ? std::nullopt
-                                : profile::parse_number(text.substr(equals + 1));
+                                : modbus::profile::parse_number(text.substr(equals + 1));
         if (!number) {
             throw std::runtime_error{
                 "--set takes a name and a number, as in 'Value[1]=42.5', not '" + text + "'"};
@@ -126,12 +126,12 @@ std::vector<HeldValue> read_held_values(const std::vector<std::string>& texts,
     return values;
 }
 
-void add_devices(field::Simulator& simulator, const DeviceOptions& options,
-                 const field::ProfilePtr& profile) {
-    field::DeviceKind kind{.profile = profile, .order = options.order};
+void add_devices(modbus::Simulator& simulator, const DeviceOptions& options,
+                 const modbus::ProfilePtr& profile) {
+    modbus::DeviceKind kind{.profile = profile, .order = options.order};
     const auto values = read_held_values(options.values, kind);
 
-    std::map<std::uint8_t, field::DeviceKind> units;
+    std::map<std::uint8_t, modbus::DeviceKind> units;
     for (const auto unit : options.units) {
         if (profile && (unit < profile->units.low || unit > profile->units.high)) {
             throw std::runtime_error{fmt::format("the unit of a {} is from {} to {}", profile->type,
@@ -170,17 +170,17 @@ int device_command(const DeviceOptions& options) {
     }
 
     const auto link = link_of(options, profile.get());
-    io::FrameLog frames{options.trace_frames};
+    modbus::FrameLog frames{options.trace_frames};
     io::IoThread thread;
     std::optional<PortAlias> alias;
 
-    const auto destroy = [&](field::Simulator* simulator) {
+    const auto destroy = [&](modbus::Simulator* simulator) {
         thread.call([&] { delete simulator; });
     };
-    std::unique_ptr<field::Simulator, decltype(destroy)> simulator{nullptr, destroy};
+    std::unique_ptr<modbus::Simulator, decltype(destroy)> simulator{nullptr, destroy};
 
     thread.call([&] {
-        simulator.reset(new field::Simulator{
+        simulator.reset(new modbus::Simulator{
             thread, {.link = link, .misbehaviour = options.misbehaviour, .frames = &frames}});
         add_devices(*simulator, options, profile);
 
@@ -193,7 +193,7 @@ int device_command(const DeviceOptions& options) {
     });
 
     print(printable(fmt::format("{} is listening as unit {} on {}", link.name,
-                                fmt::join(options.units, ", "), io::describe_link(link))) +
+                                fmt::join(options.units, ", "), modbus::describe_link(link))) +
           '\n');
     std::fflush(stdout);
 
@@ -201,7 +201,7 @@ int device_command(const DeviceOptions& options) {
     return exit_done;
 }
 
-void add_misbehaviour(Command& command, field::Misbehaviour& faults) {
+void add_misbehaviour(Command& command, modbus::Misbehaviour& faults) {
     command.number("--drop", "SHARE", faults.drop, 0.0, 1.0,
                    "Of replies that are never sent, as in 0.1");
     command.number("--corrupt", "SHARE", faults.corrupt, 0.0, 1.0, "Of replies with a wrong bit");
@@ -222,7 +222,8 @@ void declare_device(Command& command) {
     command.texts("--unit", "N", *units, "Its address (1); several, as in 1,2,5, share the line")
         .split_at_commas();
     command.texts("--set", "NAME=X", options->values, "Hold a value, as in 'Value[1]=42.5'");
-    command.choice("--order", options->order, {word_order_names.begin(), word_order_names.end()},
+    command.choice("--order", options->order,
+                   {modbus::word_order_names.begin(), modbus::word_order_names.end()},
                    "Of wide values (the profile's)");
 
     const auto serial = command.text("--serial", "PATH", options->serial,
@@ -254,7 +255,7 @@ void declare_device(Command& command) {
         if (options->serial.empty() && !options->port) {
             throw UsageError{"--serial or --tcp is required"};
         }
-        if (options->mode == LinkMode::tcp && !options->port) {
+        if (options->mode == modbus::LinkMode::tcp && !options->port) {
             throw UsageError{"--mode", "a serial line takes rtu or ascii"};
         }
         for (const auto& text : units->empty() ? std::vector<std::string>{"1"} : *units) {

@@ -11,8 +11,8 @@
 namespace takt::cli {
 namespace {
 
-using field::MapEntry;
-using field::ServedMap;
+using modbus::MapEntry;
+using modbus::ServedMap;
 
 struct MapOptions {
     ProjectFile project;
@@ -21,8 +21,8 @@ struct MapOptions {
 
 /// Without a server block, it is what `--modbus` would serve.
 std::vector<ServedMap> maps_to_show(const Executable& executable) {
-    auto maps = field::served_maps(executable, false);
-    return maps.empty() ? field::served_maps(executable, true) : maps;
+    auto maps = modbus::served_maps(executable, false);
+    return maps.empty() ? modbus::served_maps(executable, true) : maps;
 }
 
 std::string map_as_csv(const ServedMap& map, const std::vector<MapEntry>& entries) {
@@ -78,11 +78,11 @@ int map_command(const MapOptions& options) {
 
     std::vector<std::string> parts;
     for (const auto& map : maps_to_show(*executable)) {
-        const auto entries = field::map_entries(*executable, map);
+        const auto entries = modbus::map_entries(*executable, map);
         parts.push_back(options.csv ? map_as_csv(map, entries) : map_as_text(map, entries));
     }
 
-    if (const auto unmapped = field::unmapped_addresses(*executable);
+    if (const auto unmapped = modbus::unmapped_addresses(*executable);
         !options.csv && !unmapped.empty()) {
         parts.push_back(fmt::format("In no map: {}\n", fmt::join(unmapped, ", ")));
     }

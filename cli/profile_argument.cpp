@@ -8,8 +8,8 @@
 
 namespace takt::cli {
 
-field::ProfilePtr profile_argument(const std::string& type, std::vector<std::string> others) {
-    field::Catalog catalog;
+modbus::ProfilePtr profile_argument(const std::string& type, std::vector<std::string> others) {
+    modbus::ProfileCatalog catalog;
     if (auto built_in = catalog.find(type)) {
         return built_in;
     }

@@ -7,6 +7,6 @@ namespace takt::cli {
 
 /// The built-in profile of that type, or the one in the file of that name. It is null once the
 /// file's errors have been printed. If it is neither this throws, and suggests `others` too.
-field::ProfilePtr profile_argument(const std::string& type, std::vector<std::string> others);
+modbus::ProfilePtr profile_argument(const std::string& type, std::vector<std::string> others);
 
 } // namespace takt::cli

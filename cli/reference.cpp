@@ -60,13 +60,13 @@ std::string pin_table(std::span<const syntax::Variable> pins) {
 }
 
 /// Without those of every master block, and with one row for each run of numbered inputs.
-std::vector<syntax::Variable> own_pins(const Profile& profile) {
-    auto pins = field::DevicePins{profile}.declare({}, {}).variables;
-    const auto common = field::MasterPins{}.declare({}, {}).variables.size();
+std::vector<syntax::Variable> own_pins(const modbus::Profile& profile) {
+    auto pins = modbus::DevicePins{profile}.declare({}, {}).variables;
+    const auto common = modbus::MasterPins{}.declare({}, {}).variables.size();
     pins.erase(pins.begin(), pins.begin() + static_cast<std::ptrdiff_t>(common));
 
     for (const auto& value : profile.values) {
-        if (value.write != Profile::Write::none && value.count > 1) {
+        if (value.write != modbus::Profile::Write::none && value.count > 1) {
             const auto first = std::ranges::find(pins, value.input_of(0), &syntax::Variable::name);
             first->name += "` … `" + value.input_of(value.count - 1);
             pins.erase(first + 1, first + value.count);
@@ -75,7 +75,7 @@ std::vector<syntax::Variable> own_pins(const Profile& profile) {
     return pins;
 }
 
-std::string format_text(const Profile& profile, const Profile::Value& value) {
+std::string format_text(const modbus::Profile& profile, const modbus::Profile::Value& value) {
     auto text = value.type->name;
     if (value.bits && value.bits->count > 1) {
         text += fmt::format(", bits {}-{}", value.bits->first,
@@ -92,9 +92,9 @@ std::string format_text(const Profile& profile, const Profile::Value& value) {
     return text;
 }
 
-std::string map_row(const Profile& profile, const Profile::Value& value) {
+std::string map_row(const modbus::Profile& profile, const modbus::Profile::Value& value) {
     constexpr std::array tables{"coil", "discrete input", "input register", "holding register"};
-    const auto table = value.table == Profile::Table::reply
+    const auto table = value.table == modbus::Profile::Table::reply
                            ? fmt::format("reply to {:02X}, byte", value.function)
                            : tables.at(static_cast<std::size_t>(value.table));
 
@@ -106,7 +106,7 @@ std::string map_row(const Profile& profile, const Profile::Value& value) {
     }
 
     const auto pace = value.every.count() > 0 ? ", every " + format_duration(value.every) : "";
-    const auto* kind = value.write == Profile::Write::output ? "output" : "setting";
+    const auto* kind = value.write == modbus::Profile::Write::output ? "output" : "setting";
     return fmt::format("| {} | {} | {} | {} | {} |\n", table, addresses,
                        format_text(profile, value),
                        value.name.empty() ? "" : '`' + value.name + '`' + pace,
@@ -137,7 +137,7 @@ std::string block_section(const syntax::Pou& block) {
     return text + pin_table(block.variables);
 }
 
-std::string device_section(const Profile& profile) {
+std::string device_section(const modbus::Profile& profile) {
     auto text = fmt::format("### {}\n\n", profile.type);
     text += profile.description.empty() ? "" : markdown_text(profile.description) + ". ";
     text += fmt::format("Functions {}; units {} to {}.\n\n", fmt::join(profile.functions, ", "),

@@ -9,6 +9,6 @@ namespace takt::cli {
 bool is_generic(const syntax::Pou& block);
 
 std::string block_section(const syntax::Pou& block);
-std::string device_section(const Profile& profile);
+std::string device_section(const modbus::Profile& profile);
 
 } // namespace takt::cli

@@ -22,6 +22,8 @@ namespace {
 
 struct RunOptions {
     PlcOptions plc;
+    DriverOptions drivers;
+    bool simulate = false;
     web::Options web;
     std::optional<std::chrono::nanoseconds> duration;
 };
@@ -183,7 +185,7 @@ void declare_run(Command& command) {
     using namespace std::chrono_literals;
 
     const auto options = std::make_shared<RunOptions>();
-    auto& [project, state, retention, field, real_time] = options->plc;
+    auto& [project, state, retention, drivers, io, real_time] = options->plc;
 
     add_project(command, project);
     command.duration("--duration", options->duration, 1ns, "End after this long, as in 10s");
@@ -197,11 +199,11 @@ void declare_run(Command& command) {
     command.duration("--power-loss", retention.power_loss, 100ms,
                      "The most that a power cut may lose (1s)");
 
-    add_listen(command, field.listen);
-    command.number<std::uint16_t>("--modbus", "PORT", field.modbus_port, 1, 65535,
+    add_listen(command, io.listen);
+    command.number<std::uint16_t>("--modbus", "PORT", options->drivers.modbus.option_port, 1, 65535,
                                   "Serve the located variables at OpenPLC's addresses");
-    command.flag("--simulate", field.simulate, "Answer every link from simulated devices");
-    command.flag("--trace-frames", field.trace_frames, "Log every Modbus frame");
+    command.flag("--simulate", options->simulate, "Answer every link from simulated devices");
+    command.flag("--trace-frames", io.trace_frames, "Log every Modbus frame");
     add_monitor(command, options->web);
 
     command.number("--realtime", "PRIO", real_time.priority, 1, 99,
@@ -209,7 +211,11 @@ void declare_run(Command& command) {
     command.number("--cpu", "N", real_time.cpu, 0U, 1023U, "Scan on this CPU only");
     command.duration("--spin", real_time.spin, 0ns, "Wake this early and wait busily, as in 200us");
 
-    command.action = [options] { return run_command(*options); };
+    command.action = [options] {
+        options->plc.drivers = all_drivers(options->drivers);
+        options->plc.io.mode = options->simulate ? io::Mode::simulated : io::Mode::live;
+        return run_command(*options);
+    };
 }
 
 } // namespace takt::cli

@@ -85,7 +85,7 @@ int sim_command(const SimOptions& options) {
     print(header_line(columns));
 
     Diagnostics outcome;
-    Simulation simulation{executable};
+    Simulation simulation{executable, all_drivers()};
     const auto memory = simulation.memory();
     for (std::uint64_t scan = 0; scan < scans && !outcome.has_errors(); ++scan) {
         inputs.apply(scan, memory);

@@ -1,12 +1,11 @@
-// The blocks of standard/ and process/, which are Structured Text built into the program. Any
-// thread may call this.
+// The blocks of standard/ and process/, which are Structured Text built into the program. They do
+// no I/O, so their driver only declares them. Any thread may call this.
 #pragma once
 
-#include "base/diagnostics.hpp"
-#include "model/project.hpp"
+#include "io/driver.hpp"
 
-namespace takt::blocks {
+namespace takt::library {
 
-void add_library(Project& project, Diagnostics& diagnostics);
+std::shared_ptr<const io::Driver> make_driver();
 
-} // namespace takt::blocks
+} // namespace takt::library

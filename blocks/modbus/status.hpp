@@ -1,15 +1,18 @@
-// A snapshot of all Modbus traffic, for `takt status`, the monitor and metrics. It is plain data.
+// A snapshot of all Modbus traffic, for `takt status`, the monitor and metrics.
 #pragma once
+
+#include "io/driver_status.hpp"
+#include "modbus/transport/frame_log.hpp"
 
 #include <chrono>
 #include <cstdint>
 #include <string>
 #include <vector>
 
-namespace takt::field {
+namespace takt::modbus {
 
 /// The name of a counter, in snake_case, and how often it has counted since the start.
-struct Counter {
+struct NamedCount {
     std::string name;
     std::uint64_t value = 0;
 };
@@ -17,7 +20,7 @@ struct Counter {
 struct UnitStatus {
     unsigned unit = 0;
     std::string health; ///< "unknown", "up" or "down".
-    std::vector<Counter> counters;
+    std::vector<NamedCount> counters;
     std::chrono::nanoseconds response_time{}; ///< Of the latest reply.
     std::chrono::nanoseconds mean_response_time{};
     std::chrono::nanoseconds max_response_time{};
@@ -29,7 +32,7 @@ struct LinkStatus {
     std::string health;  ///< "unknown" until a master block uses it, then "up" or "down".
     std::string error;   ///< Why it is down.
     double load = 0;     ///< The share of the last seconds for which it was busy, 0 to 1.
-    std::vector<Counter> counters;
+    std::vector<NamedCount> counters;
     std::vector<UnitStatus> units;
 };
 
@@ -42,21 +45,17 @@ struct ServerStatus {
     unsigned slot = 0;                ///< Of a ModTcpServer.
     std::chrono::nanoseconds guard{}; ///< What is left of the reopen guard.
     std::vector<std::string> clients; ///< "192.0.2.9:50112"
-    std::vector<Counter> counters;
+    std::vector<NamedCount> counters;
 };
 
-struct FrameStatus {
-    std::chrono::system_clock::time_point at;
-    std::string channel; ///< The link or the server.
-    bool sent = false;
-    std::string hex;
-    std::string meaning;
-};
-
-struct Status {
+struct Status final : io::DriverStatus {
     std::vector<LinkStatus> links;
     std::vector<ServerStatus> servers;
-    std::vector<FrameStatus> frames; ///< The latest, oldest first.
+    std::vector<FrameLog::Entry> frames; ///< The latest, oldest first.
+
+    nlohmann::json to_json(Detail detail) const override;
+    std::vector<io::StatusLine> lines() const override;
+    void add_metrics(Metrics& metrics) const override;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

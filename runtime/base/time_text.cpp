@@ -314,4 +314,21 @@ std::string format_date_and_time(nanoseconds moment) {
     return std::string{write_date_and_time(buffer, moment)};
 }
 
+std::string short_duration(std::chrono::nanoseconds duration) {
+    auto value = static_cast<double>(duration.count());
+    if (value < 1000) {
+        return fmt::format("{} ns", duration.count());
+    }
+
+    std::string_view unit;
+    for (const std::string_view larger : {"us", "ms", "s"}) {
+        if (value >= 999.5) {
+            value /= 1000;
+            unit = larger;
+        }
+    }
+    return fmt::format("{:.{}f} {}", value, (value < 9.995 ? 1 : 0) + (value < 99.95 ? 1 : 0),
+                       unit);
+}
+
 } // namespace takt

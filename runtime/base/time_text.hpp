@@ -47,4 +47,7 @@ std::string format_date(std::chrono::nanoseconds date);
 std::string format_time_of_day(std::chrono::nanoseconds time);
 std::string format_date_and_time(std::chrono::nanoseconds moment);
 
+/// To three digits: "840 ns", "12.5 us", "3.00 s".
+std::string short_duration(std::chrono::nanoseconds duration);
+
 } // namespace takt

@@ -1,1 +1,1 @@
-takt_library(PUBLIC takt::plc nlohmann_json::nlohmann_json PRIVATE fmt::fmt)
+takt_library(PUBLIC takt::plc PRIVATE fmt::fmt)

@@ -23,7 +23,7 @@ struct Call {
 
 Reply status_command(const Call& call) {
     const auto write = call.has("--json") ? status_document : status_text;
-    return {.output = write(call.plc.status(), call.plc.modbus_status())};
+    return {.output = write(call.plc.status(), call.plc.driver_status())};
 }
 
 /// A name that has members gives a line for each, and only then do the lines need names.

@@ -1,18 +1,9 @@
 #include "control/status_json.hpp"
 
-#include <nlohmann/json.hpp>
+#include "base/json.hpp"
 
 namespace takt::control {
 namespace {
-
-template <class Items, class Convert>
-Json array_of(const Items& items, Convert convert) {
-    auto array = Json::array();
-    for (const auto& item : items) {
-        array.push_back(convert(item));
-    }
-    return array;
-}
 
 Json fault_json(const FaultReport& fault) {
     return {{"cause", fault.cause},
@@ -36,46 +27,6 @@ Json task_json(const TaskStatus& task) {
             {"runs", task.run_time.count},
             {"overruns", task.overruns},
             {"run_ns", distribution_json(task.run_time)}};
-}
-
-Json counters_json(const std::vector<field::Counter>& counters) {
-    auto object = Json::object();
-    for (const auto& counter : counters) {
-        object[counter.name] = counter.value;
-    }
-    return object;
-}
-
-Json unit_json(const field::UnitStatus& unit) {
-    return {{"unit", unit.unit},
-            {"health", unit.health},
-            {"counters", counters_json(unit.counters)},
-            {"response_ns",
-             {{"last", unit.response_time.count()},
-              {"mean", unit.mean_response_time.count()},
-              {"max", unit.max_response_time.count()}}}};
-}
-
-Json link_json(const field::LinkStatus& link) {
-    return {{"name", link.name},
-            {"address", link.address},
-            {"health", link.health},
-            {"error", link.error},
-            {"load", link.load},
-            {"counters", counters_json(link.counters)},
-            {"units", array_of(link.units, unit_json)}};
-}
-
-Json server_json(const field::ServerStatus& server) {
-    return {{"name", server.name},
-            {"type", server.type},
-            {"address", server.address},
-            {"state", server.state},
-            {"error", server.error},
-            {"slot", server.slot},
-            {"clients", server.clients},
-            {"guard_ns", server.guard.count()},
-            {"counters", counters_json(server.counters)}};
 }
 
 } // namespace
@@ -117,18 +68,15 @@ Json status_json(const PlcStatus& status) {
             {"tasks", tasks_json(status.tasks)}};
 }
 
-Json modbus_json(const field::Status& status) {
-    return {{"links", array_of(status.links, link_json)},
-            {"servers", array_of(status.servers, server_json)}};
-}
-
 std::string to_text(const Json& json, int indent) {
     return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
-std::string status_document(const PlcStatus& status, const field::Status& modbus) {
+std::string status_document(const PlcStatus& status, const io::DriverStatuses& drivers) {
     auto json = status_json(status);
-    json["modbus"] = modbus_json(modbus);
+    for (const auto& [name, driver] : drivers) {
+        json[name] = driver->to_json(io::DriverStatus::Detail::summary);
+    }
     return to_text(json, 2) + '\n';
 }
 

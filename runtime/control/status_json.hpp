@@ -1,7 +1,7 @@
 // Status and timing as JSON, as docs/commands.md describes them. Any thread may call these.
 #pragma once
 
-#include "modbus/status.hpp"
+#include "io/driver_status.hpp"
 #include "plc/status.hpp"
 
 #include <nlohmann/json_fwd.hpp>
@@ -11,7 +11,6 @@ namespace takt::control {
 using Json = nlohmann::json;
 
 Json status_json(const PlcStatus& status);
-Json modbus_json(const field::Status& status);
 
 /// The percentiles, and with `buckets` also the histogram, as [low, high, count] in nanoseconds.
 Json distribution_json(const Distribution& distribution, bool buckets = false);
@@ -21,7 +20,7 @@ Json tasks_json(std::span<const TaskStatus> tasks);
 std::string to_text(const Json& json, int indent = -1);
 
 /// What `takt status --json` prints.
-std::string status_document(const PlcStatus& status, const field::Status& modbus);
+std::string status_document(const PlcStatus& status, const io::DriverStatuses& drivers);
 
 /// What `takt bench --json` prints.
 std::string bench_document(const std::string& project, std::chrono::nanoseconds load_time,

@@ -21,55 +21,7 @@ private:
     std::string text_;
 };
 
-std::string after_comma(const std::string& text) {
-    return text.empty() ? "" : ", " + text;
-}
-
-std::string counters_text(const std::vector<field::Counter>& counters) {
-    std::string text;
-    for (const auto& counter : counters) {
-        if (counter.value > 0) {
-            text += fmt::format(", {} {}", counter.name, counter.value);
-        }
-    }
-    return text;
-}
-
-void list_modbus(const field::Status& modbus, Listing& listing) {
-    for (const auto& server : modbus.servers) {
-        listing.add("server", fmt::format("{} on {}: {}{}, {} client(s){}", server.name,
-                                          server.address, server.state, after_comma(server.error),
-                                          server.clients.size(), counters_text(server.counters)));
-    }
-    for (const auto& link : modbus.links) {
-        listing.add("link", fmt::format("{} on {}: {}{}, load {:.0f} %", link.name, link.address,
-                                        link.health, after_comma(link.error), link.load * 100));
-        for (const auto& unit : link.units) {
-            listing.add("", fmt::format("unit {}: {}, answers in {}{}", unit.unit, unit.health,
-                                        short_duration(unit.mean_response_time),
-                                        counters_text(unit.counters)));
-        }
-    }
-}
-
 } // namespace
-
-std::string short_duration(std::chrono::nanoseconds duration) {
-    auto value = static_cast<double>(duration.count());
-    if (value < 1000) {
-        return fmt::format("{} ns", duration.count());
-    }
-
-    std::string_view unit;
-    for (const std::string_view larger : {"us", "ms", "s"}) {
-        if (value >= 999.5) {
-            value /= 1000;
-            unit = larger;
-        }
-    }
-    return fmt::format("{:.{}f} {}", value, (value < 9.995 ? 1 : 0) + (value < 99.95 ? 1 : 0),
-                       unit);
-}
 
 std::string percentiles_text(const Distribution& distribution) {
     return fmt::format("p50 {}, p99 {}, max {}", short_duration(distribution.percentile(50)),
@@ -77,7 +29,7 @@ std::string percentiles_text(const Distribution& distribution) {
                        short_duration(distribution.max));
 }
 
-std::string status_text(const PlcStatus& status, const field::Status& modbus) {
+std::string status_text(const PlcStatus& status, const io::DriverStatuses& drivers) {
     Listing listing;
     listing.add("state", to_string(status.state));
     if (status.fault) {
@@ -108,7 +60,11 @@ std::string status_text(const PlcStatus& status, const field::Status& modbus) {
                                         format_duration(task.settings.interval),
                                         percentiles_text(task.run_time), task.overruns));
     }
-    list_modbus(modbus, listing);
+    for (const auto& [name, driver] : drivers) {
+        for (const auto& [label, text] : driver->lines()) {
+            listing.add(label, text);
+        }
+    }
     return listing.take();
 }
 

@@ -1,4 +1,4 @@
-// What this layer's sources share of Asio. No other header may include this one.
+// What the sources that use Asio share. No public header may include this one.
 #pragma once
 
 #include "io/io_thread.hpp"

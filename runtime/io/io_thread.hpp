@@ -1,5 +1,6 @@
-// The one thread that does all Modbus I/O, and its timers. Whatever in this layer takes an IoThread
-// is made, used and destroyed on that thread, before the thread ends, and so needs no lock.
+// The one thread that does the I/O of all drivers, and its timers. Whatever in this layer takes an
+// IoThread is made, used and destroyed on that thread, before the thread ends, and so needs no
+// lock.
 #pragma once
 
 #include <chrono>
@@ -27,7 +28,7 @@ public:
     /// Likewise, but waits for it, and throws what it throws. On the I/O thread it runs at once.
     void call(const std::function<void()>& job);
 
-    /// For the sources of this layer.
+    /// For the sources that use Asio.
     asio::io_context& context();
 
 private:

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-namespace takt::field {
+namespace takt {
 namespace {
 
 const Field& pin_field(const Type& block, const std::string& name) {
@@ -93,4 +93,4 @@ syntax::Literal to_literal(std::string_view value) {
     return {.value = std::string{value}, .type = "STRING"};
 }
 
-} // namespace takt::field
+} // namespace takt

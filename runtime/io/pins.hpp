@@ -12,7 +12,7 @@
 #include <cstring>
 #include <type_traits>
 
-namespace takt::field {
+namespace takt {
 
 /// The types that a pin can have, under the names that a program uses.
 namespace iec {
@@ -170,4 +170,4 @@ using Local = TypedPin<T, Section::local>;
 /// A variable, an array or an address of any type.
 using DataPin = TypedPin<iec::ANY, Section::in_out>;
 
-} // namespace takt::field
+} // namespace takt

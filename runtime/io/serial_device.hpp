@@ -1,7 +1,9 @@
 // Opens a serial device and sets up its line. Any thread but the scan thread may call these.
 #pragma once
 
-#include "model/link.hpp"
+#include "io/port_settings.hpp"
+
+#include <chrono>
 
 namespace takt::io {
 

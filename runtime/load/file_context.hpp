@@ -4,12 +4,22 @@
 #include "base/diagnostics.hpp"
 #include "model/project.hpp"
 
+#include <map>
+
 namespace takt {
+
+using LinkIndex = std::map<std::string, std::size_t>;
 
 struct FileContext {
     Project& project;
     Diagnostics& diagnostics;
     Dialect dialect = Dialect::takt;
+
+    /// The links of all files so far, by folded name, as indexes into Project::links.
+    LinkIndex* link_index = nullptr;
+
+    /// Reports a name that is taken, and then returns false.
+    bool add_link(LinkDeclaration link) const;
 
     /// `list` is the variable list or resource that declares the variable.
     syntax::Global& add_global(syntax::Variable variable, std::string list = {}) const {

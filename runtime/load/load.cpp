@@ -28,7 +28,7 @@ public:
 
         // Every use of what a lost text declares would be one more error, and none of them true.
         if (has_lost_text_) {
-            return {project_.name, project_.dialect, project_.sources, project_.profiles};
+            return {project_.name, project_.dialect, project_.sources, project_.driver_files};
         }
         return std::move(project_);
     }
@@ -71,14 +71,17 @@ private:
         if (is_main_file()) {
             project_.dialect = dialect;
         }
-        return {project_, diagnostics_, dialect};
+        return {project_, diagnostics_, dialect, &link_index_};
     }
 
     void load_xml(const xml::Element& root, Source& source, const SourceRequest& request) {
-        if (root.is("device") && !is_main_file()) {
-            project_.profiles.push_back(&source);
-        } else if (root.is("device")) {
-            diagnostics_.error(root.at, "this is a device profile, not a project",
+        const auto& kinds = options_.extensions.files;
+        const auto kind = std::ranges::find_if(kinds, [&](auto& it) { return root.is(it.root); });
+
+        if (kind != kinds.end() && !is_main_file()) {
+            project_.driver_files.push_back({kind->root, &source});
+        } else if (kind != kinds.end()) {
+            diagnostics_.error(root.at, fmt::format("this is {}, not a project", kind->description),
                                "add it to a project with <source file=\"...\"/>");
         } else if (!root.is("project")) {
             diagnostics_.error(root.at, fmt::format("unknown root element <{}>", root.name),
@@ -91,7 +94,7 @@ private:
             plcopen::load(root, source, context(request, implied));
         } else {
             name_project(root.value("name"));
-            load_project_file(root, context(request, Dialect::takt), links_,
+            load_project_file(root, context(request, Dialect::takt), options_.extensions.elements,
                               [&](const SourceRequest& next) { load_source(source, next); });
         }
     }
@@ -128,7 +131,7 @@ private:
     Diagnostics& diagnostics_;
     const LoadOptions& options_;
     Project project_;
-    LinkIndex links_;
+    LinkIndex link_index_;
     std::vector<std::string> open_; ///< The files being loaded, the main one first.
     std::set<std::string> loaded_;  ///< A file that is named twice is loaded once.
     bool has_lost_text_ = false;    ///< After an error, a file or the rest of one was left unread.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/diagnostics.hpp"
+#include "load/extensions.hpp"
 #include "model/project.hpp"
 
 #include <filesystem>
@@ -12,6 +13,8 @@ namespace takt {
 struct LoadOptions {
     /// Overrides the dialect that the kind of file implies.
     std::optional<Dialect> dialect;
+
+    FormatExtensions extensions;
 };
 
 /// Loads a project file, a PLCopen XML file or a `.st` file, and the files that it names. What has

@@ -5,6 +5,7 @@
 #include "model/memory_map.hpp"
 
 #include <algorithm>
+#include <compare>
 #include <vector>
 
 namespace takt {
@@ -16,7 +17,7 @@ struct ByteRange {
     std::uint32_t size = 0;
 
     std::uint32_t end() const { return offset + size; }
-    bool operator==(const ByteRange&) const = default;
+    auto operator<=>(const ByteRange&) const = default;
 };
 
 inline bool read_bit(std::byte byte, unsigned bit) noexcept {

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "model/declarations.hpp"
-#include "model/link.hpp"
+
+#include <any>
+#include <chrono>
 
 namespace takt {
 
@@ -29,6 +31,19 @@ struct Task {
 
 } // namespace syntax
 
+/// A named connection to the outside, which a driver's element declares, such as `<serial>`.
+struct LinkDeclaration {
+    Position at;
+    std::string name;
+    std::any settings; ///< Of a type that only its driver knows.
+};
+
+/// A `<source>` in a driver's own format, such as a device profile.
+struct DriverFile {
+    std::string root; ///< As in DriverFileKind.
+    const Source* source = nullptr;
+};
+
 struct Project {
     std::string name;
     Dialect dialect = Dialect::takt; ///< Of the file that was given; a `<source>` may differ.
@@ -36,8 +51,7 @@ struct Project {
     /// Owns what every Position points into. The first is the file that was given.
     std::vector<std::shared_ptr<Source>> sources;
 
-    /// Those of `sources` whose root element is `<device>`.
-    std::vector<const Source*> profiles;
+    std::vector<DriverFile> driver_files;
 
     /// In the program these are the values of the enumerated type LINK, from 1. 0 is no link.
     std::vector<LinkDeclaration> links;

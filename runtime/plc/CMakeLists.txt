@@ -1,3 +1,1 @@
-takt_library(
-    PUBLIC takt::modbus takt::retain
-    PRIVATE takt::codegen takt::library takt::load fmt::fmt)
+takt_library(PUBLIC takt::io takt::retain PRIVATE takt::codegen fmt::fmt)

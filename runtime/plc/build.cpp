@@ -2,9 +2,6 @@
 
 #include "base/names.hpp"
 #include "codegen/compile.hpp"
-#include "library/library.hpp"
-#include "load/load.hpp"
-#include "modbus/fieldbus.hpp"
 
 namespace takt {
 namespace {
@@ -14,12 +11,37 @@ void check_for_tasks(const Executable& executable, const ProjectFile& file, Buil
                      Diagnostics& diagnostics) {
     if (executable.tasks.empty()) {
         diagnostics.add({
-            .severity = goal == BuildGoal::run ? Severity::error : Severity::warning,
+            .severity = goal == BuildGoal::check ? Severity::warning : Severity::error,
             .file = file.path,
             .message = "there is no task, so nothing would run",
             .hint = "add a CONFIGURATION, or a project file with a <task> and this as a <source>",
         });
     }
+}
+
+CompileOptions::Code code_for(BuildGoal goal) {
+    using Code = CompileOptions::Code;
+    if (goal == BuildGoal::check) {
+        return Code::none;
+    }
+    return goal == BuildGoal::run ? Code::optimised : Code::unoptimised;
+}
+
+/// Null if the compiler has refused it. The drivers' checks may add errors after that.
+std::shared_ptr<const Executable> compile_and_check(Project loaded, const io::Drivers& drivers,
+                                                    Diagnostics& diagnostics, BuildGoal goal) {
+    const auto project = std::make_shared<Project>(std::move(loaded));
+    for (const auto& driver : drivers) {
+        driver->declare_blocks(*project, diagnostics);
+    }
+
+    auto executable = compile(project, diagnostics, {code_for(goal)});
+    if (executable) {
+        for (const auto& driver : drivers) {
+            driver->check(*executable, diagnostics);
+        }
+    }
+    return executable;
 }
 
 } // namespace
@@ -37,19 +59,27 @@ std::optional<Dialect> dialect_named(std::string_view name) {
     return std::nullopt;
 }
 
-std::shared_ptr<const Executable> build(const ProjectFile& file, Diagnostics& diagnostics,
-                                        BuildGoal goal) {
-    auto project = std::make_shared<Project>(load_project(file.path, diagnostics, {file.dialect}));
-    blocks::add_library(*project, diagnostics);
-    field::declare_blocks(*project, diagnostics);
+LoadOptions load_options(const io::Drivers& drivers, std::optional<Dialect> dialect) {
+    LoadOptions options{dialect};
+    for (const auto& driver : drivers) {
+        driver->declare_elements(options.extensions);
+    }
+    return options;
+}
 
-    using Code = CompileOptions::Code;
-    const auto code = goal == BuildGoal::run ? Code::optimised : Code::none;
-    std::shared_ptr<const Executable> executable = compile(project, diagnostics, {code});
+std::shared_ptr<const Executable> build(const ProjectFile& file, const io::Drivers& drivers,
+                                        Diagnostics& diagnostics, BuildGoal goal) {
+    auto project = load_project(file.path, diagnostics, load_options(drivers, file.dialect));
+    const auto executable = compile_and_check(std::move(project), drivers, diagnostics, goal);
     if (executable) {
-        field::check_blocks(*executable, diagnostics);
         check_for_tasks(*executable, file, goal, diagnostics);
     }
+    return diagnostics.has_errors() ? nullptr : executable;
+}
+
+std::shared_ptr<const Executable> build_loaded(Project loaded, const io::Drivers& drivers,
+                                               Diagnostics& diagnostics, BuildGoal goal) {
+    const auto executable = compile_and_check(std::move(loaded), drivers, diagnostics, goal);
     return diagnostics.has_errors() ? nullptr : executable;
 }
 

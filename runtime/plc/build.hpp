@@ -1,7 +1,10 @@
-// From a user's file to an Executable, with the built-in blocks. Any thread may call this.
+// From a user's file to an Executable, with the blocks of the given drivers. Any thread may call
+// these.
 #pragma once
 
 #include "base/diagnostics.hpp"
+#include "io/driver.hpp"
+#include "load/load.hpp"
 #include "model/executable.hpp"
 
 namespace takt {
@@ -15,10 +18,22 @@ struct ProjectFile {
 std::string_view dialect_name(Dialect dialect);
 std::optional<Dialect> dialect_named(std::string_view name);
 
-enum class BuildGoal { check, run };
+/// For loading one project that may use the drivers' elements.
+LoadOptions load_options(const io::Drivers& drivers, std::optional<Dialect> dialect = {});
 
-/// Null if `diagnostics` has an error afterwards. What was built only to be checked has no code.
-std::shared_ptr<const Executable> build(const ProjectFile& file, Diagnostics& diagnostics,
-                                        BuildGoal goal = BuildGoal::run);
+enum class BuildGoal {
+    check,           ///< No machine code is made.
+    run_unoptimised, ///< The plainest translation, with which tests compare the optimised one.
+    run,
+};
+
+/// Null if `diagnostics` has an error afterwards.
+std::shared_ptr<const Executable> build(const ProjectFile& file, const io::Drivers& drivers,
+                                        Diagnostics& diagnostics, BuildGoal goal = BuildGoal::run);
+
+/// The same for a project that has been loaded. It need not have a task.
+std::shared_ptr<const Executable> build_loaded(Project loaded, const io::Drivers& drivers,
+                                               Diagnostics& diagnostics,
+                                               BuildGoal goal = BuildGoal::run);
 
 } // namespace takt

@@ -2,15 +2,14 @@
 
 namespace takt {
 
-// The sampler comes last, so that it sees the writes that land while the PLC is halted.
-Deployment::Deployment(std::shared_ptr<const Program> built, field::Fieldbus& fieldbus)
-    : program{std::move(built)},
+Deployment::Deployment(std::shared_ptr<const Executable> executable, std::uint64_t generation,
+                       io::DriverHost& drivers)
+    : program{std::make_shared<const ProgramVersion>(std::move(executable), generation)},
       layout{layout_of(*program->executable)},
-      binding{fieldbus.bind(*program->executable)},
-      sampler{std::make_shared<Sampler>(layout)},
+      blocks{drivers.bind(*program->executable)},
       application{program->executable,
-                  {.natives = {binding->natives().begin(), binding->natives().end()},
-                   .peripherals = {binding.get(), sampler.get()},
+                  {.natives = blocks->natives(),
+                   .peripherals = {blocks.get()},
                    .rolled_back = retained_writes(layout, *program->executable)}} {}
 
 } // namespace takt

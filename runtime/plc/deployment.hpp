@@ -2,20 +2,20 @@
 // present one. Its parts say which thread may use them.
 #pragma once
 
-#include "modbus/fieldbus.hpp"
-#include "plc/program.hpp"
-#include "retain/sampler.hpp"
+#include "io/driver_host.hpp"
+#include "model/program_version.hpp"
+#include "retain/state_layout.hpp"
 #include "scan/division_log.hpp"
 
 namespace takt {
 
 struct Deployment {
-    Deployment(std::shared_ptr<const Program> built, field::Fieldbus& fieldbus);
+    Deployment(std::shared_ptr<const Executable> executable, std::uint64_t generation,
+               io::DriverHost& drivers);
 
-    std::shared_ptr<const Program> program;
+    std::shared_ptr<const ProgramVersion> program;
     StateLayout layout;
-    std::shared_ptr<field::Binding> binding;
-    std::shared_ptr<Sampler> sampler;
+    std::shared_ptr<io::BoundBlocks> blocks;
     Application application;
     DivisionLog divisions;
 };

@@ -1,7 +1,6 @@
-// How a PLC is to run. It is plain data.
+// How a PLC is to run.
 #pragma once
 
-#include "modbus/options.hpp"
 #include "plc/build.hpp"
 #include "retain/options.hpp"
 #include "scan/real_time.hpp"
@@ -12,7 +11,8 @@ struct PlcOptions {
     ProjectFile project; ///< What a reload reads, unless it is given another path.
     std::string state;   ///< The folder for retained data. If empty, nothing is stored.
     RetentionOptions retention;
-    field::Options field;
+    io::Drivers drivers;
+    io::Options io;
     RealTimeOptions real_time;
 };
 

@@ -12,23 +12,24 @@ namespace takt {
 Plc::Plc(std::shared_ptr<const Executable> executable, PlcOptions options)
     : state_folder_{options.state.empty() ? std::nullopt
                                           : std::make_optional<StateFolder>(options.state)},
-      fieldbus_{std::move(options.field)},
+      drivers_{std::move(options.drivers)},
+      driver_host_{drivers_, std::move(options.io), subscriptions_},
       project_{std::move(options.project)},
-      deployment_{std::make_unique<Deployment>(
-          std::make_shared<const Program>(std::move(executable), 0), fieldbus_)},
+      deployment_{std::make_unique<Deployment>(std::move(executable), 0, driver_host_)},
       clock_{options.real_time.spin},
       executor_{deployment_->application, clock_},
-      scan_thread_{executor_, options.real_time},
+      scan_thread_{executor_, subscriptions_, options.real_time},
       event_log_{"takt-events", std::chrono::milliseconds{100}, [this] { log_events(); }} {
     if (state_folder_) {
         retention_.emplace(options.state, options.retention);
         retention_->restore(deployment_->layout, deployment_->application);
     }
 
-    fieldbus_.activate(deployment_->binding);
+    subscriptions_.set_program(deployment_->program);
+    driver_host_.activate(deployment_->blocks);
     scan_thread_.begin();
     if (retention_) {
-        retention_->follow(deployment_->sampler);
+        retention_->follow(subscriptions_);
     }
 }
 
@@ -43,7 +44,7 @@ void Plc::shut_down() {
     }
 
     scan_thread_.between_scans([this] { executor_.stop(); });
-    fieldbus_.shut_down();
+    driver_host_.shut_down();
 
     // The writes that were acknowledged last must land before the last commit.
     scan_thread_.between_scans(
@@ -89,48 +90,15 @@ PlcStatus Plc::status() const {
     return status;
 }
 
-std::shared_ptr<const Program> Plc::program() const {
-    const std::lock_guard lock{mutex_};
-    return deployment_->program;
-}
-
-std::optional<Snapshot> Plc::read(const Program& program, std::span<const ByteRange> ranges) {
-    std::size_t size = 0;
-    for (const auto& range : ranges) {
-        if (std::size_t{range.offset} + range.size > program.executable->initial_memory.size()) {
-            throw InputError{"the range lies outside the program's memory"};
-        }
-        size += range.size;
-    }
-
-    Snapshot snapshot{.bytes = Bytes(size)};
-    bool is_present = false;
-    scan_thread_.between_scans([&] {
-        const auto& application = executor_.application();
-        is_present = application.executable() == program.executable;
-        if (!is_present) {
-            return;
-        }
-
-        auto next = snapshot.bytes.begin();
-        for (const auto& range : ranges) {
-            next = std::copy_n(application.memory().data() + range.offset, range.size, next);
-        }
-        snapshot.scans = executor_.statistics().scans.get();
-        snapshot.state = executor_.state();
-    });
-    return is_present ? std::optional{std::move(snapshot)} : std::nullopt;
-}
-
 std::vector<NamedValue> Plc::get(std::span<const std::string> names) {
     constexpr std::size_t most_values = 100'000;
 
-    for (;;) {
-        const auto present = program();
-        std::vector<Symbol> leaves;
+    std::vector<Symbol> leaves;
+    const auto select_leaves = [&](const ProgramVersion& program) {
+        leaves.clear();
         std::vector<ByteRange> ranges;
         for (const auto& name : names) {
-            for_each_leaf(present->symbols.find(name), [&](const Symbol& leaf) {
+            for_each_leaf(program.symbols.find(name), [&](const Symbol& leaf) {
                 if (leaves.size() == most_values) {
                     throw InputError{fmt::format("that is more than {} values", most_values)};
                 }
@@ -138,17 +106,18 @@ std::vector<NamedValue> Plc::get(std::span<const std::string> names) {
                 ranges.push_back(leaf.range());
             });
         }
+        return ranges;
+    };
 
-        if (const auto snapshot = read(*present, ranges)) {
-            std::vector<NamedValue> values;
-            const std::byte* next = snapshot->bytes.data();
-            for (const auto& leaf : leaves) {
-                values.push_back({leaf.path, leaf.text(next)});
-                next += leaf.type->size;
-            }
-            return values;
-        }
+    Subscription subscription{subscriptions_, select_leaves};
+    const auto& sample = subscription.read();
+
+    std::vector<NamedValue> values;
+    values.reserve(leaves.size());
+    for (const auto& leaf : leaves) {
+        values.push_back({leaf.path, sample.text(leaf)});
     }
+    return values;
 }
 
 /// The scan thread cannot describe or log its own fault. Needs `mutex_`.

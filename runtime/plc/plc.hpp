@@ -3,10 +3,10 @@
 // 20 ms unless a scan hangs; `status` and `program` do not wait for the scan.
 #pragma once
 
-#include "modbus/fieldbus.hpp"
+#include "io/driver_host.hpp"
+#include "model/program_version.hpp"
 #include "plc/forces.hpp"
 #include "plc/options.hpp"
-#include "plc/program.hpp"
 #include "plc/state_folder.hpp"
 #include "retain/carry_report.hpp"
 #include "retain/retention.hpp"
@@ -15,13 +15,6 @@
 namespace takt {
 
 struct Deployment;
-
-/// Parts of memory as one finished scan left them.
-struct Snapshot {
-    std::uint64_t scans = 0; ///< Finished by then.
-    RunState state = RunState::run;
-    Bytes bytes; ///< The ranges that were asked for, one after the other.
-};
 
 struct Reload {
     Diagnostics diagnostics; ///< If it has errors, nothing has changed.
@@ -40,17 +33,18 @@ public:
     ~Plc();
 
     PlcStatus status() const;
-    field::Status modbus_status() const { return fieldbus_.status(); }
+    io::DriverStatuses driver_status() const { return driver_host_.status(); }
+    const io::Drivers& drivers() const { return drivers_; }
     RunState state() const { return executor_.state(); }
 
     /// Rises for as long as the scan thread is alive, in every state.
     std::uint64_t heartbeat() const { return executor_.statistics().cycles.get(); }
 
     /// The present program. Symbols and ranges are good only for the program they came from.
-    std::shared_ptr<const Program> program() const;
+    std::shared_ptr<const ProgramVersion> program() const { return subscriptions_.program(); }
 
-    /// Nothing if a reload has replaced `program`. Throws InputError for a range outside memory.
-    std::optional<Snapshot> read(const Program& program, std::span<const ByteRange> ranges);
+    /// For reading and writing variables. A subscription must not outlive the Plc.
+    Subscriptions& subscriptions() { return subscriptions_; }
 
     /// The values of variables, all from one scan. An array, a structure or a block gives each of
     /// its leaves. Throws InputError.
@@ -83,7 +77,9 @@ private:
     void log_events();
 
     std::optional<StateFolder> state_folder_;
-    field::Fieldbus fieldbus_;
+    const io::Drivers drivers_;
+    Subscriptions subscriptions_;
+    io::DriverHost driver_host_;
 
     std::mutex reloading_; ///< Taken first. Guards `project_`.
     ProjectFile project_;

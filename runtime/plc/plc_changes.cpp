@@ -30,7 +30,9 @@ void Plc::set(std::string_view name, std::string_view value, std::string_view wh
         throw InputError{fmt::format("'{}' is forced", force), "unforce it first"};
     }
 
-    scan_thread_.between_scans([&] { executor_.application().edit(patch); });
+    Subscription writer{subscriptions_, std::vector<std::string>{}};
+    writer.write(std::string{name}, std::string{value});
+    writer.read();
     log::info(fmt::format("set {} to {}, by {}", symbol.path,
                           format_value(*symbol.type, patch.bytes.data()), who));
 }
@@ -115,7 +117,7 @@ Reload Plc::reload(ProjectFile file, std::string_view who) {
     file.dialect = file.dialect ? file.dialect : project_.dialect;
 
     Reload reload;
-    if (auto executable = build(file, reload.diagnostics)) {
+    if (auto executable = build(file, drivers_, reload.diagnostics)) {
         swap_in(std::move(executable), reload);
         project_ = file;
 
@@ -136,10 +138,8 @@ Reload Plc::reload(ProjectFile file, std::string_view who) {
 
 void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) {
     const auto change = begin_change();
-    auto next = std::make_unique<Deployment>(
-        std::make_shared<const Program>(std::move(executable),
-                                        deployment_->program->generation + 1),
-        fieldbus_);
+    auto next = std::make_unique<Deployment>(std::move(executable),
+                                             deployment_->program->generation + 1, driver_host_);
 
     const CarryOver carry{deployment_->layout, next->layout,
                           next->program->executable->initial_memory, CarryOver::Extent::everything};
@@ -155,7 +155,6 @@ void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) 
             had_faulted = executor_.state() == RunState::fault;
             carry.apply(deployment_->application.memory(), next->application.memory());
             next->application.swap_forces(patches);
-            next->sampler->continue_from(*deployment_->sampler);
             executor_.replace(next->application);
             reload.swap_time = clock_.now() - start;
         });
@@ -165,13 +164,11 @@ void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) 
         }
         earlier_divisions_ += deployment_->divisions.update(deployment_->application);
         deployment_.swap(next);
+        subscriptions_.set_program(deployment_->program);
         forces_ = std::move(forces);
     }
 
-    if (retention_) {
-        retention_->follow(deployment_->sampler);
-    }
-    fieldbus_.activate(deployment_->binding);
+    driver_host_.activate(deployment_->blocks);
     reload.variables = carry.report();
 }
 

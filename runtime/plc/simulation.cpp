@@ -6,14 +6,15 @@
 
 namespace takt {
 
-Simulation::Simulation(const std::shared_ptr<const Executable>& executable)
+Simulation::Simulation(const std::shared_ptr<const Executable>& executable,
+                       const io::Drivers& drivers)
     : executable_{executable},
-      fieldbus_{{.offline = true}},
-      binding_{fieldbus_.bind(*executable)},
-      application_{executable,
-                   {{binding_->natives().begin(), binding_->natives().end()}, {binding_.get()}}},
+      driver_host_{drivers, {.mode = io::Mode::offline}, subscriptions_},
+      blocks_{driver_host_.bind(*executable)},
+      application_{executable, {blocks_->natives(), {blocks_.get()}}},
       executor_{application_, clock_} {
-    fieldbus_.activate(binding_);
+    subscriptions_.set_program(std::make_shared<const ProgramVersion>(executable, 0));
+    driver_host_.activate(blocks_);
 }
 
 bool Simulation::scan() {
@@ -23,6 +24,7 @@ bool Simulation::scan() {
     }
 
     executor_.scan_at(scans_++ * period);
+    subscriptions_.serve(executor_);
     return executor_.state() == RunState::run;
 }
 

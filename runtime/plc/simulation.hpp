@@ -1,14 +1,14 @@
 // A program that runs in virtual time on the calling thread, with nothing opened or stored.
 #pragma once
 
-#include "modbus/fieldbus.hpp"
-#include "scan/executor.hpp"
+#include "io/driver_host.hpp"
+#include "scan/subscription.hpp"
 
 namespace takt {
 
 class Simulation {
 public:
-    explicit Simulation(const std::shared_ptr<const Executable>& executable);
+    Simulation(const std::shared_ptr<const Executable>& executable, const io::Drivers& drivers);
 
     /// Runs the next scan. Scan k sees k times the greatest common divisor of the task intervals.
     /// False if it faulted, which ends the simulation.
@@ -23,8 +23,9 @@ public:
 
 private:
     std::shared_ptr<const Executable> executable_;
-    field::Fieldbus fieldbus_;
-    std::shared_ptr<field::Binding> binding_;
+    Subscriptions subscriptions_;
+    io::DriverHost driver_host_;
+    std::shared_ptr<io::BoundBlocks> blocks_;
     Application application_;
     MonotonicClock clock_;
     Executor executor_;

@@ -34,7 +34,7 @@ struct NamedValue {
 struct PlcStatus {
     std::string project;
     std::string file;
-    std::uint64_t generation = 0; ///< As Program::generation.
+    std::uint64_t generation = 0; ///< As ProgramVersion::generation.
     std::chrono::nanoseconds uptime{};
 
     RunState state = RunState::run;

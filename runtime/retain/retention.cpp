@@ -64,32 +64,18 @@ void Retention::restore(const StateLayout& layout, Application& application) {
     warn_of(report.removed, "no longer retained by this project");
 }
 
-void Retention::follow(std::shared_ptr<Sampler> sampler) {
-    const std::lock_guard lock{mutex_};
-    sampler_ = std::move(sampler);
+void Retention::follow(Subscriptions& subscriptions) {
+    const std::lock_guard lock{committing_};
+    subscription_.emplace(
+        subscriptions, [this](const ProgramVersion& program) { return select_retained(program); });
 }
 
-std::shared_ptr<Sampler> Retention::sampler() const {
-    const std::lock_guard lock{mutex_};
-    return sampler_;
-}
-
-/// The sampler, once it has taken a new sample. Null if there is none to follow yet.
-std::shared_ptr<Sampler> Retention::sampled() const {
-    std::shared_ptr<Sampler> asked;
-    for (;;) {
-        // After a reload the old one would never answer.
-        if (auto present = sampler(); present != asked) {
-            asked = std::move(present);
-            asked->request();
-        }
-        if (!asked || asked->sample()) {
-            return asked;
-        }
-
-        // Polling spares the scan thread the system call that would wake this one.
-        std::this_thread::sleep_for(poll_period_);
-    }
+std::vector<ByteRange> Retention::select_retained(const ProgramVersion& program) {
+    RetainedImage image{layout_of(*program.executable)};
+    state_.variables = std::make_shared<const StateLayout>(std::move(image.variables));
+    state_.image.assign(image.size, std::byte{});
+    sources_ = std::move(image.sources);
+    return sources_;
 }
 
 void Retention::flush() {
@@ -99,13 +85,20 @@ void Retention::flush() {
 
 void Retention::commit() {
     const std::lock_guard lock{committing_};
-    const auto source = sampled();
-    if (!source) {
+    if (!subscription_) {
         return;
     }
 
+    // A fault rolls retained memory back, so a sample in FAULT is that of a finished scan too.
+    const auto& sample = subscription_->read(poll_period_);
+    auto next = state_.image.begin() + areas::d.offset;
+    for (const auto& source : sources_) {
+        next = std::ranges::copy(sample.bytes(source), next).out;
+    }
+    state_.plc_time = sample.plc_time;
+
     try {
-        if (store_.commit(*source->sample())) {
+        if (store_.commit(state_)) {
             unsynced_ = true;
         }
         report(commit_failure_, "");

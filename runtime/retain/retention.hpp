@@ -4,8 +4,8 @@
 
 #include "base/periodic.hpp"
 #include "retain/options.hpp"
-#include "retain/sampler.hpp"
-#include "scan/application.hpp"
+#include "retain/store.hpp"
+#include "scan/subscription.hpp"
 
 namespace takt {
 
@@ -17,8 +17,9 @@ public:
     /// Before the first scan: gives the application what is stored, and logs what does not fit.
     void restore(const StateLayout& layout, Application& application);
 
-    /// From now on the commits come from this sampler.
-    void follow(std::shared_ptr<Sampler> sampler);
+    /// From now on it stores the program that runs. `subscriptions` must outlive it, and the scan
+    /// thread must keep cycling.
+    void follow(Subscriptions& subscriptions);
 
     /// Returns when the present state is on the disk. The scan thread must still be cycling.
     void flush();
@@ -27,20 +28,23 @@ public:
     std::string alarm() const;
 
 private:
-    std::shared_ptr<Sampler> sampler() const;
-    std::shared_ptr<Sampler> sampled() const;
+    std::vector<ByteRange> select_retained(const ProgramVersion& program);
     void commit();
     void sync();
     void report(std::string& slot, const std::string& failure);
 
     Store store_;
     std::chrono::nanoseconds poll_period_;
-    std::mutex committing_;
+
+    std::mutex committing_; ///< Guards the next three.
+    std::optional<Subscription> subscription_;
+    std::vector<ByteRange> sources_;
+    StoredState state_;
+
     std::mutex syncing_;
     std::atomic<bool> unsynced_{false};
 
-    mutable std::mutex mutex_; ///< Guards the next three.
-    std::shared_ptr<Sampler> sampler_;
+    mutable std::mutex mutex_; ///< Guards the next two.
     std::string commit_failure_;
     std::string sync_failure_;
 

@@ -6,9 +6,9 @@
 
 namespace takt {
 
-Application::Application(std::shared_ptr<const Executable> executable, Wiring wiring)
+Application::Application(std::shared_ptr<const Executable> executable, Attachments attachments)
     : executable_{std::move(executable)},
-      wiring_{std::move(wiring)},
+      attachments_{std::move(attachments)},
       lines_(executable_->initial_memory.size() / memory_alignment + 1),
       memory_{std::as_writable_bytes(std::span{lines_}).first(executable_->initial_memory.size())},
       schedule_{executable_->tasks},
@@ -16,19 +16,19 @@ Application::Application(std::shared_ptr<const Executable> executable, Wiring wi
       divisions_by_zero_(executable_->sites.size()) {
     std::ranges::copy(executable_->initial_memory, memory_.begin());
 
-    for (const auto& range : wiring_.rolled_back) {
+    for (const auto& range : attachments_.rolled_back) {
         checkpoint_.resize(checkpoint_.size() + range.size);
     }
 
-    wiring_.natives.resize(executable_->natives.size());
-    forced_blocks_.reserve(wiring_.natives.size());
-    for (NativeBlock* block : wiring_.natives) {
+    attachments_.natives.resize(executable_->natives.size());
+    forced_blocks_.reserve(attachments_.natives.size());
+    for (NativeBlock* block : attachments_.natives) {
         forced_natives_.push_back(block ? &forced_blocks_.emplace_back(*this, block) : nullptr);
     }
 }
 
 bool Application::scan(const Schedule::Scan& due, Clock& clock) noexcept {
-    for (Peripheral* peripheral : wiring_.peripherals) {
+    for (Peripheral* peripheral : attachments_.peripherals) {
         peripheral->before_scan(memory_, due.scheduled_start);
     }
     apply_forces();
@@ -41,7 +41,7 @@ bool Application::scan(const Schedule::Scan& due, Clock& clock) noexcept {
         return false;
     }
 
-    for (Peripheral* peripheral : wiring_.peripherals) {
+    for (Peripheral* peripheral : attachments_.peripherals) {
         peripheral->after_scan(memory_, due.scheduled_start);
     }
     return true;
@@ -51,7 +51,7 @@ bool Application::run_tasks(const Schedule::Scan& due, Clock& clock) noexcept {
     ScanContext context{
         .memory = memory_,
         .now = due.scheduled_start,
-        .natives = forces_.empty() ? wiring_.natives : forced_natives_,
+        .natives = forces_.empty() ? attachments_.natives : forced_natives_,
         .divisions_by_zero = divisions_by_zero_,
     };
 
@@ -72,7 +72,7 @@ bool Application::run_tasks(const Schedule::Scan& due, Clock& clock) noexcept {
 }
 
 void Application::tell_peripherals(void (Peripheral::*hook)(Memory) noexcept) noexcept {
-    for (Peripheral* peripheral : wiring_.peripherals) {
+    for (Peripheral* peripheral : attachments_.peripherals) {
         (peripheral->*hook)(memory_);
     }
     apply_forces();
@@ -103,7 +103,7 @@ void Application::ForcedBlock::call(std::byte* pins, Memory memory,
 
 void Application::save_checkpoint() noexcept {
     std::byte* saved = checkpoint_.data();
-    for (const auto& range : wiring_.rolled_back) {
+    for (const auto& range : attachments_.rolled_back) {
         std::memcpy(saved, &memory_[range.offset], range.size);
         saved += range.size;
     }
@@ -111,7 +111,7 @@ void Application::save_checkpoint() noexcept {
 
 void Application::roll_back() noexcept {
     const std::byte* saved = checkpoint_.data();
-    for (const auto& range : wiring_.rolled_back) {
+    for (const auto& range : attachments_.rolled_back) {
         std::memcpy(&memory_[range.offset], saved, range.size);
         saved += range.size;
     }

@@ -12,7 +12,7 @@
 namespace takt {
 
 /// What an Application is connected to. All of it must outlive the Application.
-struct Wiring {
+struct Attachments {
     std::vector<NativeBlock*> natives;    ///< As Executable::natives. Missing ones stay idle.
     std::vector<Peripheral*> peripherals; ///< Called in this order.
     std::vector<ByteRange> rolled_back;   ///< Memory in which a faulted scan leaves no trace.
@@ -25,7 +25,8 @@ struct TaskFault {
 
 class Application {
 public:
-    explicit Application(std::shared_ptr<const Executable> executable, Wiring wiring = {});
+    explicit Application(std::shared_ptr<const Executable> executable,
+                         Attachments attachments = {});
 
     Memory memory() const noexcept { return memory_; }
     Schedule& schedule() noexcept { return schedule_; }
@@ -75,7 +76,7 @@ private:
     void roll_back() noexcept;
 
     std::shared_ptr<const Executable> executable_;
-    Wiring wiring_;
+    Attachments attachments_;
     std::vector<MemoryLine> lines_;
     Memory memory_;
     Bytes checkpoint_;

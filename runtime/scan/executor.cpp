@@ -65,7 +65,11 @@ Instant Executor::scan(const Schedule::Scan& due, Instant start) noexcept {
 
     if (!finished) {
         enter(RunState::fault);
-    } else if (!due.tasks.empty()) {
+        return end;
+    }
+
+    plc_time_ = due.scheduled_start;
+    if (!due.tasks.empty()) {
         statistics_.scan_time.record(end - start);
         statistics_.scans.add();
     }

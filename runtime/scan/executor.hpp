@@ -46,6 +46,9 @@ public:
 
     Application& application() const noexcept { return *application_; }
 
+    /// The scheduled start of the latest scan that finished.
+    std::chrono::nanoseconds plc_time() const noexcept { return plc_time_; }
+
     // Any thread may call these.
 
     /// Acquire: whoever sees FAULT may read Application::fault.
@@ -60,6 +63,7 @@ private:
     Application* application_;
     Clock* clock_;
     std::optional<Instant> epoch_;
+    std::chrono::nanoseconds plc_time_{};
     std::atomic<RunState> state_{RunState::run};
     ScanStatistics statistics_;
 };

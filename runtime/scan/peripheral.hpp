@@ -1,5 +1,5 @@
-// What exchanges data with the program between scans: the Modbus image, master blocks and the
-// retained store. The scan thread makes every call, so none may allocate, log, do I/O or wait.
+// What exchanges data with the program in every scan, such as a driver or its blocks. The scan
+// thread makes every call, so none may allocate, log, do I/O or wait.
 #pragma once
 
 #include "model/memory_map.hpp"

@@ -31,8 +31,10 @@ struct ScanThread::Job {
     Semaphore done;
 };
 
-ScanThread::ScanThread(Executor& executor, const RealTimeOptions& options)
+ScanThread::ScanThread(Executor& executor, Subscriptions& subscriptions,
+                       const RealTimeOptions& options)
     : executor_{&executor},
+      subscriptions_{&subscriptions},
       options_{options},
       prepared_{std::make_unique<Semaphore>()},
       may_begin_{std::make_unique<Semaphore>()} {
@@ -95,6 +97,7 @@ void ScanThread::run() {
 
     while (!ending_.load(std::memory_order_relaxed)) {
         executor_->cycle();
+        subscriptions_->serve(*executor_);
         do_jobs();
     }
 }

@@ -1,9 +1,10 @@
-// The thread that runs an Executor, and the one way for other threads to reach what it owns.
+// The thread that runs an Executor, and the way for other threads to change what it owns.
 #pragma once
 
 #include "base/spsc_queue.hpp"
 #include "scan/executor.hpp"
 #include "scan/real_time.hpp"
+#include "scan/subscription.hpp"
 
 #include <pthread.h>
 
@@ -15,7 +16,7 @@ namespace takt {
 class ScanThread {
 public:
     /// Makes the thread, which does not scan yet. Throws InputError if the options are refused.
-    ScanThread(Executor& executor, const RealTimeOptions& options);
+    ScanThread(Executor& executor, Subscriptions& subscriptions, const RealTimeOptions& options);
     ~ScanThread();
     ScanThread(const ScanThread&) = delete;
     ScanThread& operator=(const ScanThread&) = delete;
@@ -36,6 +37,7 @@ private:
     void join();
 
     Executor* executor_;
+    Subscriptions* subscriptions_;
     RealTimeOptions options_;
     std::exception_ptr setup_error_;
     std::unique_ptr<Semaphore> prepared_;

@@ -1,6 +1,7 @@
 #include "web/api.hpp"
 
 #include "base/input_error.hpp"
+#include "base/json.hpp"
 #include "model/value_text.hpp"
 #include "web/logic.hpp"
 #include "web/metrics.hpp"
@@ -8,7 +9,6 @@
 #include "web/parameters.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 namespace takt::web {
 namespace {
@@ -21,45 +21,41 @@ Response json_response(const Json& json) {
     return {control::to_text(json)};
 }
 
-std::int64_t unix_milliseconds(std::chrono::system_clock::time_point time) {
-    return std::chrono::floor<std::chrono::milliseconds>(time.time_since_epoch()).count();
-}
-
 Json figures_json(const TimingTrend::Point::Figures& figures) {
     return {
         {"p50", figures.p50.count()}, {"p99", figures.p99.count()}, {"max", figures.max.count()}};
 }
 
-Json sample_json(const Sampler::Sample& sample) {
-    return {{"time_ms", unix_milliseconds(sample.at)},
-            {"scans", sample.snapshot.scans},
-            {"state", to_string(sample.snapshot.state)}};
+Json reading_json(const WatchList::Reading& reading) {
+    return {{"time_ms", unix_milliseconds(reading.at)},
+            {"scans", reading.sample.scans},
+            {"state", to_string(reading.sample.state)}};
 }
 
 /// The variables that a request names. A bad name does not keep the others from being read.
-struct Reading {
+struct Selection {
     std::vector<std::pair<std::string, Symbol>> leaves;
     std::vector<ByteRange> ranges;
     Json errors = Json::object();
 };
 
-Reading plan_reading(const Symbols& symbols, const std::vector<std::string>& names) {
+Selection select_leaves(const Symbols& symbols, const std::vector<std::string>& names) {
     // Each comes with a suggestion, which means comparing it with every name that there is.
     constexpr std::size_t most_errors = 100;
 
-    Reading reading;
+    Selection selection;
     std::size_t size = 0;
     for (const auto& name : names) {
         try {
             const auto leaf = symbols.find_leaf(name);
-            reading.leaves.emplace_back(name, leaf);
-            reading.ranges.push_back(leaf.range());
+            selection.leaves.emplace_back(name, leaf);
+            selection.ranges.push_back(leaf.range());
             size += leaf.type->size;
         } catch (const InputError& error) {
-            reading.errors[name] = error.what();
+            selection.errors[name] = error.what();
         }
 
-        if (reading.errors.size() > most_errors) {
+        if (selection.errors.size() > most_errors) {
             throw InputError{fmt::format("more than {} of the names are unknown", most_errors)};
         }
     }
@@ -67,7 +63,7 @@ Reading plan_reading(const Symbols& symbols, const std::vector<std::string>& nam
     if (size > most_value_bytes) {
         throw HttpError{Code::too_large, "those values take more than 1 MiB; ask for fewer"};
     }
-    return reading;
+    return selection;
 }
 
 } // namespace
@@ -76,9 +72,9 @@ Api::Api(Plc& plc, Access access)
     : plc_{&plc},
       access_{std::move(access)},
       status_{status_lifetime, [&plc] { return plc.status(); }},
-      modbus_{status_lifetime, [&plc] { return plc.modbus_status(); }},
-      sampler_{plc},
-      recorder_{"takt-history", TimingTrend::period, [this] {
+      drivers_{status_lifetime, [&plc] { return plc.driver_status(); }},
+      watch_list_{plc.subscriptions()},
+      recorder_{"takt-timing", TimingTrend::period, [this] {
                     timing_trend_.record(plc_->status(), std::chrono::system_clock::now());
                 }} {}
 
@@ -89,14 +85,13 @@ Response Api::answer(const Request& request) {
         Response (Api::*answer)(const Request&);
     };
     static constexpr Route routes[] = {
-        {"GET", "/api/status", &Api::status},   {"GET", "/api/timing", &Api::timing},
-        {"GET", "/api/modbus", &Api::modbus},   {"GET", "/api/variables", &Api::variables},
-        {"GET", "/api/values", &Api::values},   {"POST", "/api/values", &Api::values},
-        {"GET", "/api/memory", &Api::memory},   {"GET", "/api/logic", &Api::logic},
-        {"GET", "/metrics", &Api::metrics},     {"GET", "/healthz", &Api::health},
-        {"POST", "/api/set", &Api::change},     {"POST", "/api/force", &Api::change},
-        {"POST", "/api/unforce", &Api::change}, {"POST", "/api/stop", &Api::change},
-        {"POST", "/api/start", &Api::change},
+        {"GET", "/api/status", &Api::status},       {"GET", "/api/timing", &Api::timing},
+        {"GET", "/api/variables", &Api::variables}, {"GET", "/api/values", &Api::values},
+        {"POST", "/api/values", &Api::values},      {"GET", "/api/memory", &Api::memory},
+        {"GET", "/api/logic", &Api::logic},         {"GET", "/metrics", &Api::metrics},
+        {"GET", "/healthz", &Api::health},          {"POST", "/api/set", &Api::change},
+        {"POST", "/api/force", &Api::change},       {"POST", "/api/unforce", &Api::change},
+        {"POST", "/api/stop", &Api::change},        {"POST", "/api/start", &Api::change},
     };
 
     access_.check_site(request);
@@ -112,7 +107,11 @@ Response Api::answer(const Request& request) {
         throw HttpError{Code::method_not_allowed, fmt::format("use {} here", other_method)};
     }
 
-    if (auto file = request.method == "GET" ? page_file(request.path) : std::nullopt) {
+    if (auto response = driver_status(request)) {
+        return std::move(*response);
+    }
+    if (auto file =
+            request.method == "GET" ? page_file(request.path, plc_->drivers()) : std::nullopt) {
         return std::move(*file);
     }
     throw HttpError{Code::not_found, "there is nothing at this path"};
@@ -142,18 +141,24 @@ Response Api::timing(const Request& request) {
                           {"lateness_ns", control::distribution_json(present->lateness, true)}});
 }
 
-Response Api::modbus(const Request&) {
-    const auto present = modbus_.get();
-    auto json = control::modbus_json(*present);
-    auto& frames = json["frames"] = Json::array();
-    for (const auto& frame : present->frames) {
-        frames.push_back({{"time_ms", unix_milliseconds(frame.at)},
-                          {"channel", frame.channel},
-                          {"sent", frame.sent},
-                          {"hex", frame.hex},
-                          {"meaning", frame.meaning}});
+std::optional<Response> Api::driver_status(const Request& request) {
+    const auto has_this_route = [&](const auto& driver) {
+        return request.path == fmt::format("/api/{}", driver->name());
+    };
+    const auto driver = std::ranges::find_if(plc_->drivers(), has_this_route);
+    if (driver == plc_->drivers().end()) {
+        return std::nullopt;
     }
-    return json_response(json);
+
+    const auto statuses = drivers_.get();
+    const auto found = statuses->find(std::string{(*driver)->name()});
+    if (found == statuses->end()) {
+        return std::nullopt;
+    }
+    if (request.method != "GET") {
+        throw HttpError{Code::method_not_allowed, "use GET here"};
+    }
+    return json_response(found->second->to_json(io::DriverStatus::Detail::full));
 }
 
 Response Api::variables(const Request& request) {
@@ -177,16 +182,14 @@ Response Api::values(const Request& request) {
     // A reload between finding the names and reading them means doing both again.
     for (;;) {
         const auto program = plc_->program();
-        auto reading = plan_reading(program->symbols, names);
-        if (const auto sample = sampler_.read(*program, reading.ranges)) {
-            auto json = sample_json(*sample);
-            json["errors"] = std::move(reading.errors);
+        auto selection = select_leaves(program->symbols, names);
+        if (const auto reading = watch_list_.read(*program, selection.ranges)) {
+            auto json = reading_json(*reading);
+            json["errors"] = std::move(selection.errors);
 
             auto& texts = json["values"] = Json::object();
-            const std::byte* next = sample->snapshot.bytes.data();
-            for (const auto& [name, leaf] : reading.leaves) {
-                texts[name] = leaf.text(next);
-                next += leaf.type->size;
+            for (const auto& [name, leaf] : selection.leaves) {
+                texts[name] = reading->sample.text(leaf);
             }
             return json_response(json);
         }
@@ -207,11 +210,11 @@ Response Api::memory(const Request& request) {
                           static_cast<std::uint32_t>(count) * area.cell_size};
 
     for (;;) {
-        if (const auto sample = sampler_.read(*plc_->program(), {&range, 1})) {
-            auto json = sample_json(*sample);
+        if (const auto reading = watch_list_.read(*plc_->program(), {&range, 1})) {
+            auto json = reading_json(*reading);
             auto& words = json["words"] = Json::array();
             for (std::size_t offset = 0; offset < range.size; offset += area.cell_size) {
-                words.push_back(load_integer(types::uint, &sample->snapshot.bytes[offset]));
+                words.push_back(load_integer(types::uint, &reading->sample.bytes(range)[offset]));
             }
             return json_response(json);
         }
@@ -227,7 +230,7 @@ Response Api::logic(const Request& request) {
 }
 
 Response Api::metrics(const Request&) {
-    return {metrics_text(*status_.get(), *modbus_.get()),
+    return {metrics_text(*status_.get(), *drivers_.get()),
             "text/plain; version=0.0.4; charset=utf-8"};
 }
 
@@ -257,7 +260,7 @@ Response Api::change(const Request& request) {
     }
 
     status_.forget();
-    sampler_.forget();
+    watch_list_.forget();
     return status(request);
 }
 

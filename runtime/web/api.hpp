@@ -2,10 +2,11 @@
 // call it at once.
 #pragma once
 
+#include "plc/plc.hpp"
 #include "web/access.hpp"
 #include "web/cached.hpp"
-#include "web/sampler.hpp"
 #include "web/timing_trend.hpp"
+#include "web/watch_list.hpp"
 
 namespace takt::web {
 
@@ -19,7 +20,6 @@ public:
 private:
     Response status(const Request& request);
     Response timing(const Request& request);
-    Response modbus(const Request& request);
     Response variables(const Request& request);
     Response values(const Request& request);
     Response memory(const Request& request);
@@ -27,14 +27,15 @@ private:
     Response metrics(const Request& request);
     Response health(const Request& request);
     Response change(const Request& request);
+    std::optional<Response> driver_status(const Request& request);
 
     Plc* plc_;
     Access access_;
     std::chrono::system_clock::time_point started_ = std::chrono::system_clock::now();
 
     Cached<PlcStatus> status_;
-    Cached<field::Status> modbus_;
-    Sampler sampler_;
+    Cached<io::DriverStatuses> drivers_;
+    WatchList watch_list_;
     TimingTrend timing_trend_;
     Periodic recorder_;
 };

@@ -63,7 +63,7 @@ Json box_json(const Symbol& instance, Arguments arguments) {
 /// Gathers a task's `<st>` elements, `<block>` elements and program instances.
 class TaskSections {
 public:
-    TaskSections(const Program& program, const syntax::Task& task)
+    TaskSections(const ProgramVersion& program, const syntax::Task& task)
         : has_text_{!task.diagrams.empty()} {
         for (const auto& global : program.executable->globals) {
             if (global.type->kind == TypeKind::block && !global.hidden()) {
@@ -148,7 +148,7 @@ Json inner_instances_json(const Symbol& instance, const Project& project) {
 
 } // namespace
 
-Json task_logic_json(const Program& program, const std::string& name) {
+Json task_logic_json(const ProgramVersion& program, const std::string& name) {
     const auto& tasks = program.executable->project->tasks;
     const auto task = std::ranges::find_if(tasks, [&](const syntax::Task& candidate) {
         return name.empty() || same_name(candidate.settings.name, name);
@@ -164,7 +164,8 @@ Json task_logic_json(const Program& program, const std::string& name) {
             {"sections", TaskSections{program, *task}.in_order()}};
 }
 
-Json instance_logic_json(const Program& program, const std::string& path, const std::string& body) {
+Json instance_logic_json(const ProgramVersion& program, const std::string& path,
+                         const std::string& body) {
     const auto instance = program.symbols.find(path);
     if (instance.type->kind != TypeKind::block) {
         throw InputError{fmt::format("'{}' ({}) is no instance of a block or a program",

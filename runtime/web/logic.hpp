@@ -7,9 +7,10 @@
 namespace takt::web {
 
 /// An empty name is the first task.
-Json task_logic_json(const Program& program, const std::string& name);
+Json task_logic_json(const ProgramVersion& program, const std::string& name);
 
 /// `body` names an action or a transition. If it is empty, the instance's own body is meant.
-Json instance_logic_json(const Program& program, const std::string& path, const std::string& body);
+Json instance_logic_json(const ProgramVersion& program, const std::string& path,
+                         const std::string& body);
 
 } // namespace takt::web

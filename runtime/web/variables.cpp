@@ -135,7 +135,7 @@ Json variable_json(const Symbol& symbol) {
             {"constant", symbol.constant}};
 }
 
-Json members_json(const Program& program, const std::string& parent, std::uint64_t offset,
+Json members_json(const ProgramVersion& program, const std::string& parent, std::uint64_t offset,
                   std::uint64_t limit) {
     const auto owner = parent.empty() ? Symbol{} : program.symbols.find(parent);
     const bool is_array = owner.type && owner.type->kind == TypeKind::array;
@@ -150,7 +150,7 @@ Json members_json(const Program& program, const std::string& parent, std::uint64
     return {{"total", total}, {"variables", std::move(list)}};
 }
 
-Json search_json(const Program& program, const std::string& words, std::uint64_t limit) {
+Json search_json(const ProgramVersion& program, const std::string& words, std::uint64_t limit) {
     Search search{words, limit};
     search.try_path(program.symbols, words);
     search.visit_fields({}, program.executable->globals);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "control/status_json.hpp"
-#include "plc/program.hpp"
+#include "model/program_version.hpp"
 
 namespace takt::web {
 
@@ -14,10 +14,10 @@ Json variable_json(const Symbol& symbol);
 
 /// Some of the members or elements of `parent`, or of the globals if that is empty. Throws
 /// InputError.
-Json members_json(const Program& program, const std::string& parent, std::uint64_t offset,
+Json members_json(const ProgramVersion& program, const std::string& parent, std::uint64_t offset,
                   std::uint64_t limit);
 
 /// The first `limit` variables for which each word matches the path, the type or the address.
-Json search_json(const Program& program, const std::string& words, std::uint64_t limit);
+Json search_json(const ProgramVersion& program, const std::string& words, std::uint64_t limit);
 
 } // namespace takt::web

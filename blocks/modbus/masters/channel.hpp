@@ -6,10 +6,10 @@
 #include "modbus/protocol/master/poller.hpp"
 #include "modbus/transport/link.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// Why a block's inputs make no request: a literal with a `{}` for each number that it uses.
-struct Complaint {
+struct DeferredMessage {
     const char* format = nullptr;
     std::int64_t first = 0;
     std::int64_t second = 0;
@@ -17,40 +17,40 @@ struct Complaint {
     std::string text() const;
 };
 
-struct Assignment {
+struct ChannelCommand {
     std::uint64_t link = 0; ///< Link::id
-    modbus::Order order;
-    Complaint complaint;
+    PollCommand order;
+    DeferredMessage complaint;
 };
 
-class Channel final : private modbus::Poller {
+class Channel final : private Poller {
 public:
     /// Every order has this many steps. `name` is for the log.
     Channel(std::string name, std::size_t steps);
 
     /// Scan thread.
-    void assign(const Assignment& assignment) noexcept;
+    void assign(const ChannelCommand& assignment) noexcept;
     bool refresh_report() noexcept { return reports_.refresh(); }
-    const modbus::Report& report() const noexcept { return reports_.front(); }
+    const PollResult& report() const noexcept { return reports_.front(); }
 
 private:
     friend class Dispatcher;
 
-    void publish(const modbus::Report& report) override;
+    void publish(const PollResult& report) override;
 
     std::string name_;
-    TripleBuffer<Assignment> assignments_;
-    TripleBuffer<modbus::Report> reports_;
+    TripleBuffer<ChannelCommand> assignments_;
+    TripleBuffer<PollResult> reports_;
 
     Link* link_ = nullptr;
     const char* last_complaint_ = nullptr;
-    modbus::ErrorCode last_error_{};
+    ErrorCode last_error_{};
     bool retired_ = false;
 
     /// Once retired: those that have claimed its outputs but are yet to write them. If the PLC
     /// stops before they do, these safe values are still its to send.
-    std::vector<std::shared_ptr<Channel>> heirs_;
-    std::vector<modbus::Pdu> bequest_;
+    std::vector<std::shared_ptr<Channel>> successors_;
+    std::vector<Pdu> pending_safe_values_;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -1,17 +1,17 @@
 #include "base/time_text.hpp"
+#include "modbus/masters/master_info.hpp"
 #include "modbus/masters/masters.hpp"
-#include "modbus/masters/survey.hpp"
 #include "modbus/protocol/master/requests.hpp"
 
 #include <fmt/core.h>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 /// For a function whose reply has no fixed size.
 constexpr std::size_t typical_reply_size = 16;
 
-void report_refusal(const Surveyed& master, Diagnostics& diagnostics) {
+void report_refusal(const MasterInfo& master, Diagnostics& diagnostics) {
     const auto& [complaint, pins] = master.preview.refusal;
     const auto& instance = *master.instance;
 
@@ -25,21 +25,21 @@ void report_refusal(const Surveyed& master, Diagnostics& diagnostics) {
 }
 
 /// The share of its line that a block needs if every device answers at once.
-double line_share(const Preview& preview, const modbus::LineRules& rules) {
+double line_share(const Preview& preview, const LineRules& rules) {
     if (!preview.interval || preview.interval->count() <= 0) {
         return 0;
     }
 
     double share = 0;
     for (const auto& step : preview.steps) {
-        const auto reply_size = modbus::reply_size(step.request).value_or(typical_reply_size);
+        const auto reply_bytes = reply_size(step.request).value_or(typical_reply_size);
         const auto afterwards = rules.is_broadcast(preview.unit.value_or(1))
                                     ? rules.turnaround
-                                    : rules.wire_time(reply_size) + rules.gap;
+                                    : rules.wire_time(reply_bytes) + rules.gap;
         const std::chrono::duration<double> taken =
             rules.wire_time(step.request.size()) + rules.gap + afterwards;
 
-        if (step.kind != modbus::Step::Kind::setting) {
+        if (step.kind != PollStep::Kind::setting) {
             share += taken / std::max(*preview.interval, step.every);
         }
     }
@@ -47,16 +47,16 @@ double line_share(const Preview& preview, const modbus::LineRules& rules) {
 }
 
 void check_line_load(std::size_t index, const LinkSettings& link,
-                     const std::vector<Surveyed>& masters, Diagnostics& diagnostics) {
+                     const std::vector<MasterInfo>& masters, Diagnostics& diagnostics) {
     const auto* serial = std::get_if<SerialSettings>(&link.medium);
     if (serial == nullptr) {
         return;
     }
 
-    const auto rules = io::line_rules(link);
+    const auto rules = line_rules(link);
     double total = 0;
     double greatest = 0;
-    const Surveyed* heaviest = nullptr;
+    const MasterInfo* heaviest = nullptr;
     for (const auto& master : masters) {
         const auto share = master.preview.link == index ? line_share(master.preview, rules) : 0;
         total += share;
@@ -81,7 +81,7 @@ void check_line_load(std::size_t index, const LinkSettings& link,
 } // namespace
 
 void check_masters(const Executable& executable, Diagnostics& diagnostics) {
-    const auto masters = survey_masters(executable);
+    const auto masters = list_masters(executable);
     for (const auto& master : masters) {
         if (master.preview.refusal) {
             report_refusal(master, diagnostics);
@@ -90,8 +90,10 @@ void check_masters(const Executable& executable, Diagnostics& diagnostics) {
 
     const auto& links = executable.project->links;
     for (std::size_t index = 0; index < links.size(); ++index) {
-        check_line_load(index, links[index].settings, masters, diagnostics);
+        if (const auto* settings = settings_of(links[index])) {
+            check_line_load(index, *settings, masters, diagnostics);
+        }
     }
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-namespace takt::field {
+namespace takt::modbus {
 
 bool Data::is_like(const Data& other) const {
     return reference_.kind == other.reference_.kind &&
@@ -43,35 +43,34 @@ std::size_t Data::value_size() const {
     return std::max<std::size_t>(reference_.element_size, 2);
 }
 
-modbus::MutableBytes Data::storage(Memory memory) const {
+MutableBytes Data::storage(Memory memory) const {
     const auto rest = memory.subspan(reference_.offset);
     return {reinterpret_cast<std::uint8_t*>(rest.data()), rest.size()};
 }
 
-void Data::get_bits(Memory memory, std::size_t count, modbus::MutableBytes wire) const {
+void Data::get_bits(Memory memory, std::size_t count, MutableBytes wire) const {
     const auto stored = storage(memory);
     const bool spread = is_boolean() && reference_.element_size > 0;
 
     for (std::size_t i = 0; i < std::min(count, bits()); ++i) {
-        modbus::set_bit(wire, i,
-                        spread ? stored[i] != 0 : modbus::bit_at(stored, reference_.first_bit + i));
+        set_bit(wire, i, spread ? stored[i] != 0 : bit_at(stored, reference_.first_bit + i));
     }
 }
 
-void Data::set_bits(Memory memory, std::size_t count, modbus::Bytes wire) const {
+void Data::set_bits(Memory memory, std::size_t count, Bytes wire) const {
     const auto stored = storage(memory);
     const bool spread = is_boolean() && reference_.element_size > 0;
 
     for (std::size_t i = 0; i < std::min(count, bits()); ++i) {
         if (spread) {
-            stored[i] = modbus::bit_at(wire, i) ? 1 : 0;
+            stored[i] = bit_at(wire, i) ? 1 : 0;
         } else {
-            modbus::set_bit(stored, reference_.first_bit + i, modbus::bit_at(wire, i));
+            set_bit(stored, reference_.first_bit + i, bit_at(wire, i));
         }
     }
 }
 
-void Data::reorder_all(WordOrder order, modbus::MutableBytes values) const {
+void Data::reorder_all(WordOrder order, MutableBytes values) const {
     const auto size = value_size();
     const bool is_bytes = !is_boolean() && reference_.element_size == 1;
 
@@ -84,7 +83,7 @@ void Data::reorder_all(WordOrder order, modbus::MutableBytes values) const {
     }
 }
 
-void Data::get_bytes(Memory memory, WordOrder order, modbus::MutableBytes wire) const {
+void Data::get_bytes(Memory memory, WordOrder order, MutableBytes wire) const {
     if (is_boolean()) {
         get_bits(memory, wire.size() * 8, wire);
     } else {
@@ -95,9 +94,9 @@ void Data::get_bytes(Memory memory, WordOrder order, modbus::MutableBytes wire) 
     reorder_all(order, wire);
 }
 
-void Data::set_bytes(Memory memory, WordOrder order, modbus::Bytes wire) const {
+void Data::set_bytes(Memory memory, WordOrder order, Bytes wire) const {
     // An odd last byte is the first of a register.
-    std::array<std::uint8_t, modbus::max_pdu_size + 1> copy{};
+    std::array<std::uint8_t, max_pdu_size + 1> copy{};
     std::ranges::copy(wire, copy.begin());
     const auto values = std::span{copy}.first((wire.size() + 1) / 2 * 2);
     reorder_all(order, values);
@@ -128,4 +127,4 @@ Data Data::filled_with(double number, Memory scratch) const {
     return Data{{0, static_cast<std::uint32_t>(count), reference_.kind, size}};
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -8,7 +8,7 @@
 #include "modbus/protocol/bytes.hpp"
 #include "model/executable.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 class Data {
 public:
@@ -29,10 +29,10 @@ public:
     std::size_t value_size() const;
 
     // These take at most what `bits` and `bytes` say, and the wire's bytes start as zeros.
-    void get_bits(Memory memory, std::size_t count, modbus::MutableBytes wire) const;
-    void set_bits(Memory memory, std::size_t count, modbus::Bytes wire) const;
-    void get_bytes(Memory memory, WordOrder order, modbus::MutableBytes wire) const;
-    void set_bytes(Memory memory, WordOrder order, modbus::Bytes wire) const;
+    void get_bits(Memory memory, std::size_t count, MutableBytes wire) const;
+    void set_bits(Memory memory, std::size_t count, Bytes wire) const;
+    void get_bytes(Memory memory, WordOrder order, MutableBytes wire) const;
+    void set_bytes(Memory memory, WordOrder order, Bytes wire) const;
 
     /// Data of the same type in `scratch`, with as many elements as fit, each of them `number`.
     Data filled_with(double number, Memory scratch) const;
@@ -40,10 +40,10 @@ public:
 private:
     bool is_boolean() const { return reference_.kind == TypeKind::boolean; }
     bool is_text() const { return reference_.kind == TypeKind::string; }
-    modbus::MutableBytes storage(Memory memory) const;
-    void reorder_all(WordOrder order, modbus::MutableBytes values) const;
+    MutableBytes storage(Memory memory) const;
+    void reorder_all(WordOrder order, MutableBytes values) const;
 
     DataReference reference_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -5,7 +5,7 @@
 
 #include <utility>
 
-namespace takt::io {
+namespace takt::modbus {
 namespace {
 
 bool share_a_port(const Link& a, const Link& b) {
@@ -14,7 +14,7 @@ bool share_a_port(const Link& a, const Link& b) {
     return first != nullptr && second != nullptr && first->device == second->device;
 }
 
-bool ranges_overlap(modbus::Range a, modbus::Range b) {
+bool ranges_overlap(Range a, Range b) {
     return a.table == b.table && a.address < b.end() && b.address < a.end();
 }
 
@@ -47,7 +47,7 @@ void Dispatcher::set_links(std::vector<std::shared_ptr<Link>> links) {
     tick();
 }
 
-void Dispatcher::set_period(Clock::duration period) {
+void Dispatcher::set_period(io::Clock::duration period) {
     period_ = period;
 }
 
@@ -62,47 +62,47 @@ void Dispatcher::retire(Channel& channel, const std::vector<Claim>& claims) {
     take_orders(channel);
     const auto& assignment = channel.assignments_.front();
 
-    std::vector<modbus::Pdu> safe_values;
-    channel.bequest_ = channel.safe_values();
-    for (const auto& request : channel.bequest_) {
-        const auto written = *modbus::written_range(request);
+    std::vector<Pdu> safe_values;
+    channel.pending_safe_values_ = channel.safe_values();
+    for (const auto& request : channel.pending_safe_values_) {
+        const auto written = *written_range(request);
 
-        std::vector<modbus::Range> claimed;
+        std::vector<Range> claimed;
         for (const auto& claim : claims) {
             if (claim.link == assignment.link && claim.unit == assignment.order.unit &&
                 ranges_overlap(claim.range, written)) {
                 claimed.push_back(claim.range);
-                channel.heirs_.push_back(claim.heir);
+                channel.successors_.push_back(claim.successor);
             }
         }
-        std::ranges::copy(modbus::writes_outside(request, claimed),
-                          std::back_inserter(safe_values));
+        std::ranges::copy(writes_outside(request, claimed), std::back_inserter(safe_values));
     }
-    std::erase(channel.heirs_, nullptr);
+    std::erase(channel.successors_, nullptr);
 
     channel.retired_ = true;
-    channel.wind_up(std::move(safe_values), Clock::now());
+    channel.wind_up(std::move(safe_values), io::Clock::now());
     if (channel.link_ != nullptr) {
         channel.link_->wake();
     }
 }
 
-void Dispatcher::settle_bequest(Channel& channel) {
-    const auto has_stopped = [](const auto& heir) {
-        return heir->retired_ || heir->assignments_.front().order.halted;
+void Dispatcher::check_successors(Channel& channel) {
+    const auto has_stopped = [](const auto& successor) {
+        return successor->retired_ || successor->assignments_.front().order.halted;
     };
-    if (channel.link_ != nullptr && std::ranges::any_of(channel.heirs_, has_stopped)) {
-        channel.heirs_.clear();
-        channel.wind_up(channel.bequest_, Clock::now());
+    if (channel.link_ != nullptr && std::ranges::any_of(channel.successors_, has_stopped)) {
+        channel.successors_.clear();
+        channel.wind_up(channel.pending_safe_values_, io::Clock::now());
         channel.link_->wake();
     }
-    std::erase_if(channel.heirs_, [](const auto& heir) { return !heir->safe_values().empty(); });
+    std::erase_if(channel.successors_,
+                  [](const auto& successor) { return !successor->safe_values().empty(); });
 }
 
 bool Dispatcher::is_making_safe() const {
     return std::ranges::any_of(channels_, [](const auto& channel) {
         return channel->retired_ && channel->link_ != nullptr &&
-               (channel->is_making_safe() || !channel->heirs_.empty());
+               (channel->is_making_safe() || !channel->successors_.empty());
     });
 }
 
@@ -113,8 +113,9 @@ void Dispatcher::tick() {
             return false;
         }
 
-        settle_bequest(*channel);
-        if (channel->link_ != nullptr && (channel->is_making_safe() || !channel->heirs_.empty())) {
+        check_successors(*channel);
+        if (channel->link_ != nullptr &&
+            (channel->is_making_safe() || !channel->successors_.empty())) {
             return false;
         }
         if (channel->owes_safe_values()) {
@@ -148,7 +149,7 @@ void Dispatcher::take_orders(Channel& channel) {
         log::warning(channel.name_ + ": " + complaint.text());
     }
 
-    channel.follow(order, Clock::now());
+    channel.follow(order, io::Clock::now());
     if (channel.link_ != nullptr) {
         channel.link_->wake();
     }
@@ -203,4 +204,4 @@ Link* Dispatcher::find_link(std::uint64_t id) const {
     return nullptr;
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

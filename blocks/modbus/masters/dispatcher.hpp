@@ -4,19 +4,19 @@
 
 #include "modbus/masters/channel.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// Coils or registers that a block of the new program writes, and so has taken over.
 struct Claim {
     std::uint64_t link = 0;
     std::uint8_t unit = 0;
-    modbus::Range range;
-    std::shared_ptr<Channel> heir; ///< The block's, if the block is new.
+    Range range;
+    std::shared_ptr<Channel> successor; ///< The block's, if the block is new.
 };
 
 class Dispatcher {
 public:
-    explicit Dispatcher(IoThread& thread) : timer_{thread} {}
+    explicit Dispatcher(io::IoThread& thread) : timer_{thread} {}
 
     /// Closes every link.
     ~Dispatcher();
@@ -25,7 +25,7 @@ public:
     void set_links(std::vector<std::shared_ptr<Link>> links);
     const std::vector<std::shared_ptr<Link>>& links() const { return links_; }
 
-    void set_period(Clock::duration period);
+    void set_period(io::Clock::duration period);
 
     void add(std::shared_ptr<Channel> channel);
 
@@ -38,17 +38,17 @@ public:
 private:
     void tick();
     void take_orders(Channel& channel);
-    void settle_bequest(Channel& channel);
+    void check_successors(Channel& channel);
     void move_to(Channel& channel, Link* link);
     void close_leaving_links();
     Link* find_link(std::uint64_t id) const;
 
-    Timer timer_;
-    Clock::duration period_ = std::chrono::milliseconds{10};
+    io::Timer timer_;
+    io::Clock::duration period_ = std::chrono::milliseconds{10};
     bool ticking_ = false;
     std::vector<std::shared_ptr<Link>> links_;
     std::vector<std::shared_ptr<Link>> leaving_;
     std::vector<std::shared_ptr<Channel>> channels_;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

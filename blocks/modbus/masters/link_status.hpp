@@ -4,8 +4,8 @@
 #include "modbus/status.hpp"
 #include "modbus/transport/link.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
-LinkStatus status_of(const io::Link& link);
+LinkStatus status_of(const Link& link);
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -2,11 +2,11 @@
 
 #include <utility>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-bool only_reads(const modbus::Step& step) {
-    const auto* function = modbus::find_function(step.request[0]);
+bool only_reads(const PollStep& step) {
+    const auto* function = find_function(step.request[0]);
     return function != nullptr && function->only_reads();
 }
 
@@ -17,13 +17,12 @@ void MasterBlock::attach(const NativeInstance& instance) {
     common.locate(*instance.type);
 
     const auto interval = common.interval.constant(instance);
-    const bool has_interval =
-        common.interval.wire(instance) != nullptr && interval != modbus::Duration{};
+    const bool has_interval = common.interval.wire(instance) != nullptr && interval != Duration{};
     on_demand_ = common.execute.wire(instance) != nullptr && !has_interval;
 
     steps_.resize(step_count());
     given_.order.steps = steps_;
-    channel_ = std::make_shared<io::Channel>(instance.path, steps_.size());
+    channel_ = std::make_shared<Channel>(instance.path, steps_.size());
 }
 
 Preview MasterBlock::preview(const NativeInstance& instance, const Project& project) {
@@ -34,9 +33,10 @@ Preview MasterBlock::preview(const NativeInstance& instance, const Project& proj
     static const LinkSettings any_link{.mode = LinkMode::tcp};
     const LinkSettings* link = &any_link;
     if (const auto number = common.link.constant(instance)) {
-        const auto index = static_cast<std::size_t>(*number) - 1;
-        link = index < project.links.size() ? &project.links[index].settings : nullptr;
-        preview.link = link != nullptr ? std::optional{index} : std::nullopt;
+        link = settings_of(project, *number);
+        if (link != nullptr) {
+            preview.link = static_cast<std::size_t>(*number) - 1;
+        }
     }
     if (const auto unit = common.unit.constant(instance)) {
         preview.unit = static_cast<std::uint8_t>(*unit);
@@ -45,7 +45,7 @@ Preview MasterBlock::preview(const NativeInstance& instance, const Project& proj
         preview.interval = common.interval.constant(instance);
     }
 
-    Subject subject{};
+    RequestKey subject{};
     const auto refusal = make_order(instance.wiring.data(), {}, link, subject);
     const auto is_certain = [&](const Pin* pin) {
         return pin == nullptr || pin->is_constant(instance);
@@ -59,8 +59,8 @@ Preview MasterBlock::preview(const NativeInstance& instance, const Project& proj
     return preview;
 }
 
-Refusal MasterBlock::make_order(const std::byte* at, Memory memory, const LinkSettings* link,
-                                Subject& subject) noexcept {
+PinError MasterBlock::make_order(const std::byte* at, Memory memory, const LinkSettings* link,
+                                 RequestKey& subject) noexcept {
     const auto& common = pins();
     if (link == nullptr) {
         return {{"it has no link; set Link to the name of a <serial> or <tcp> element"},
@@ -75,7 +75,7 @@ Refusal MasterBlock::make_order(const std::byte* at, Memory memory, const LinkSe
         return refusal;
     }
 
-    const bool is_broadcast = unit == modbus::broadcast_unit && link->mode != LinkMode::tcp;
+    const bool is_broadcast = unit == broadcast_unit && link->mode != LinkMode::tcp;
     if (is_broadcast && std::ranges::any_of(steps_, only_reads)) {
         return {{"it reads from unit 0, but no device answers a broadcast; give the device's own "
                  "address"},
@@ -84,7 +84,7 @@ Refusal MasterBlock::make_order(const std::byte* at, Memory memory, const LinkSe
     return {};
 }
 
-void MasterBlock::call(const Scan& scan) noexcept {
+void MasterBlock::call(const io::Scan& scan) noexcept {
     const auto& common = pins();
     auto* at = scan.pins;
 
@@ -104,15 +104,17 @@ void MasterBlock::call(const Scan& scan) noexcept {
     common.busy.set(at, triggered_ || awaited_);
 }
 
-void MasterBlock::after_scan(const Scan& scan) noexcept {
+void MasterBlock::after_scan(const io::Scan& scan) noexcept {
     if (!std::exchange(called_, false)) {
         return;
     }
-    if (std::exchange(aimed_in_, scan.program) != scan.program) {
-        aim(scan.pins);
+    if (std::exchange(bound_program_, scan.program) != scan.program) {
+        bind_targets(scan.pins);
 
         // No report will come from a link that the reload has closed.
-        awaited_ = awaited_ && std::ranges::count(scan.links, given_.link, &io::Link::id) > 0;
+        awaited_ = awaited_ && std::ranges::any_of(scan.links, [&](const auto& link) {
+                       return link && static_cast<const Link&>(*link).id() == given_.link;
+                   });
     }
 
     // A second edge waits for the first one's report, so that no request replaces one still to go.
@@ -125,23 +127,23 @@ void MasterBlock::after_scan(const Scan& scan) noexcept {
     }
 }
 
-void MasterBlock::give_order(const Scan& scan, bool trigger) noexcept {
+void MasterBlock::give_order(const io::Scan& scan, bool trigger) noexcept {
     const auto& common = pins();
-    const auto* link = scan.link(common.link.get(scan.pins));
+    const auto* link = scan.link<Link>(common.link.get(scan.pins));
     triggered_ = triggered_ && !trigger;
 
-    Subject subject{};
+    RequestKey subject{};
     if (const auto refusal =
             make_order(scan.pins, scan.memory, link ? &link->settings() : nullptr, subject)) {
         refuse(scan, refusal);
         return;
     }
-    aim(scan.pins);
+    bind_targets(scan.pins);
 
     auto& order = given_.order;
     const auto unit = static_cast<std::uint8_t>(common.unit.get(scan.pins));
     const auto interval =
-        std::clamp<modbus::Duration>(common.interval.get(scan.pins), {}, std::chrono::years{1});
+        std::clamp<Duration>(common.interval.get(scan.pins), {}, std::chrono::years{1});
     const bool moved = link->id() != given_.link || unit != order.unit || subject != subject_;
     if (!moved && !trigger && order.cyclic && interval == order.interval && steps_ == order.steps) {
         return;
@@ -166,9 +168,9 @@ void MasterBlock::give_order(const Scan& scan, bool trigger) noexcept {
     channel_->assign(given_);
 }
 
-void MasterBlock::refuse(const Scan& scan, const Refusal& refusal) noexcept {
+void MasterBlock::refuse(const io::Scan& scan, const PinError& refusal) noexcept {
     const auto& common = pins();
-    show(scan.pins, modbus::ErrorCode::bad_pins);
+    show(scan.pins, ErrorCode::bad_pins);
     common.busy.set(scan.pins, false);
 
     const bool is_new = refusal.complaint.format != given_.complaint.format;
@@ -184,9 +186,9 @@ void MasterBlock::refuse(const Scan& scan, const Refusal& refusal) noexcept {
     }
 }
 
-void MasterBlock::before_scan(const Scan& scan) noexcept {
+void MasterBlock::before_scan(const io::Scan& scan) noexcept {
     has_news_ = channel_->refresh_report() || has_news_;
-    if (!has_news_ || !enabled_ || aimed_in_ != scan.program) {
+    if (!has_news_ || !enabled_ || bound_program_ != scan.program) {
         return;
     }
     has_news_ = false;
@@ -206,11 +208,11 @@ void MasterBlock::before_scan(const Scan& scan) noexcept {
     show(at, report.error);
 
     awaited_ = awaited_ && report.triggers != given_.order.triggers;
-    done_ = report.error == modbus::ErrorCode::none;
-    land(scan, report);
+    done_ = report.error == ErrorCode::none;
+    apply_reply(scan, report);
 }
 
-void MasterBlock::halted(const Scan& scan) noexcept {
+void MasterBlock::halted(const io::Scan& scan) noexcept {
     given_.order.cyclic = false;
     given_.order.halted = true;
     ++given_.order.halts;
@@ -224,11 +226,11 @@ void MasterBlock::halted(const Scan& scan) noexcept {
     common.busy.set(scan.pins, false);
 }
 
-void MasterBlock::show(std::byte* at, modbus::ErrorCode error) noexcept {
+void MasterBlock::show(std::byte* at, ErrorCode error) noexcept {
     const auto& common = pins();
-    common.valid.set(at, error == modbus::ErrorCode::none);
-    common.error.set(at, error != modbus::ErrorCode::none);
+    common.valid.set(at, error == ErrorCode::none);
+    common.error.set(at, error != ErrorCode::none);
     common.error_code.set(at, static_cast<std::uint16_t>(error));
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -3,11 +3,11 @@
 #pragma once
 
 #include "io/pins.hpp"
-#include "modbus/block.hpp"
 #include "modbus/masters/channel.hpp"
 #include "modbus/protocol/functions.hpp"
+#include "modbus/services.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 struct MasterPins : Pins {
     Input<iec::LINK> link{*this, "Link", "The `<serial>` or `<tcp>` link"};
@@ -38,8 +38,8 @@ struct MasterPins : Pins {
 };
 
 /// Why the inputs make no request.
-struct Refusal {
-    io::Complaint complaint;
+struct PinError {
+    DeferredMessage complaint;
     std::array<const Pin*, 4> pins{}; ///< All that it follows from, the one to mend first.
 
     explicit operator bool() const { return complaint.format != nullptr; }
@@ -50,8 +50,8 @@ struct Preview {
     std::optional<std::size_t> link; ///< In Project::links.
     std::optional<std::uint8_t> unit;
     std::optional<std::chrono::nanoseconds> interval; ///< If it repeats.
-    std::vector<modbus::Step> steps;                  ///< Without their data. Empty if unknown.
-    Refusal refusal;
+    std::vector<PollStep> steps;                      ///< Without their data. Empty if unknown.
+    PinError refusal;
 };
 
 class MasterBlock {
@@ -64,23 +64,23 @@ public:
     /// Control thread, before the scan has the block.
     Preview preview(const NativeInstance& instance, const Project& project);
 
-    const std::shared_ptr<io::Channel>& channel() const { return channel_; }
+    const std::shared_ptr<Channel>& channel() const { return channel_; }
 
     /// What it has fixed when it was attached. A reload keeps the block only if this is the same.
     virtual std::string layout() const { return on_demand_ ? "on demand" : "cyclic"; }
 
     // Scan thread, as in Block. `pass_enable` is all that a call does when nothing may be opened.
-    void pass_enable(const Scan& scan) noexcept {
+    void pass_enable(const io::Scan& scan) noexcept {
         pins().set_eno(scan.pins, pins().enabled(scan.pins));
     }
-    void call(const Scan& scan) noexcept;
-    void before_scan(const Scan& scan) noexcept;
-    void after_scan(const Scan& scan) noexcept;
-    void halted(const Scan& scan) noexcept;
+    void call(const io::Scan& scan) noexcept;
+    void before_scan(const io::Scan& scan) noexcept;
+    void after_scan(const io::Scan& scan) noexcept;
+    void halted(const io::Scan& scan) noexcept;
 
 protected:
     /// What decides where replies belong. While it stays the same, so do the polls.
-    using Subject = std::array<std::int64_t, 3>;
+    using RequestKey = std::array<std::int64_t, 3>;
 
     virtual MasterPins& pins() = 0;
     virtual std::size_t step_count() const { return 1; }
@@ -89,28 +89,28 @@ protected:
     virtual bool has_constant_steps(const NativeInstance& instance) const = 0;
 
     /// Makes the steps from the pins, in place of the last ones. `memory` is empty for a preview.
-    virtual Refusal compose(const std::byte* pins, Memory memory, std::span<modbus::Step> steps,
-                            Subject& subject) noexcept = 0;
+    virtual PinError compose(const std::byte* pins, Memory memory, std::span<PollStep> steps,
+                             RequestKey& subject) noexcept = 0;
 
     /// Takes note of where the variables are that the replies go to.
-    virtual void aim(const std::byte* /*pins*/) noexcept {}
+    virtual void bind_targets(const std::byte* /*pins*/) noexcept {}
 
-    virtual void land(const Scan& /*scan*/, const modbus::Report& /*report*/) noexcept {}
+    virtual void apply_reply(const io::Scan& /*scan*/, const PollResult& /*report*/) noexcept {}
 
 private:
-    Refusal make_order(const std::byte* at, Memory memory, const LinkSettings* link,
-                       Subject& subject) noexcept;
-    void give_order(const Scan& scan, bool trigger) noexcept;
-    void refuse(const Scan& scan, const Refusal& refusal) noexcept;
-    void show(std::byte* at, modbus::ErrorCode error) noexcept;
+    PinError make_order(const std::byte* at, Memory memory, const LinkSettings* link,
+                        RequestKey& subject) noexcept;
+    void give_order(const io::Scan& scan, bool trigger) noexcept;
+    void refuse(const io::Scan& scan, const PinError& refusal) noexcept;
+    void show(std::byte* at, ErrorCode error) noexcept;
 
-    std::shared_ptr<io::Channel> channel_;
+    std::shared_ptr<Channel> channel_;
     bool on_demand_ = false;
 
-    io::Assignment given_;
-    std::vector<modbus::Step> steps_;
-    Subject subject_{};
-    std::uint64_t aimed_in_ = 0; ///< The program for which `aim` holds.
+    ChannelCommand given_;
+    std::vector<PollStep> steps_;
+    RequestKey subject_{};
+    std::uint64_t bound_program_ = 0; ///< The program for which `bind_targets` holds.
 
     std::uint32_t successes_ = 0;
     std::uint32_t failures_ = 0;
@@ -124,4 +124,4 @@ private:
     bool done_ = false;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

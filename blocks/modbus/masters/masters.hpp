@@ -1,12 +1,12 @@
-// The family of the blocks that poll: ModbusRead, ModbusWrite, ModbusRequest and the devices.
+// The blocks that poll: ModbusRead, ModbusWrite, ModbusRequest and the devices.
 #pragma once
 
-#include "modbus/block.hpp"
+#include "modbus/services.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 void declare_masters(Project& project, Diagnostics& diagnostics);
 void check_masters(const Executable& executable, Diagnostics& diagnostics);
-std::unique_ptr<Family> make_masters(const Services& services);
+std::unique_ptr<Role> make_masters(const Services& services);
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -3,11 +3,11 @@
 #include <bit>
 #include <cmath>
 
-namespace takt::field {
+namespace takt::modbus {
 
 static_assert(std::endian::native == std::endian::little);
 
-void reorder(modbus::MutableBytes value, WordOrder order) noexcept {
+void reorder(MutableBytes value, WordOrder order) noexcept {
     const bool high_word_first = order == WordOrder::abcd || order == WordOrder::badc;
     if (high_word_first) {
         std::ranges::reverse(value);
@@ -54,4 +54,4 @@ std::uint64_t to_raw(TypeKind kind, unsigned bits, double number) noexcept {
                      : static_cast<std::uint64_t>(whole);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -6,10 +6,10 @@
 #include "modbus/protocol/bytes.hpp"
 #include "model/types.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 /// Turns one value of whole registers from its order in memory into `order`, or back.
-void reorder(modbus::MutableBytes value, WordOrder order) noexcept;
+void reorder(MutableBytes value, WordOrder order) noexcept;
 
 /// The number that the low `bits` of `raw` stand for, in a type of this kind.
 double to_number(TypeKind kind, unsigned bits, std::uint64_t raw) noexcept;
@@ -21,4 +21,4 @@ constexpr std::uint64_t low_bits(unsigned count) {
     return count >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << count) - 1;
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -3,10 +3,10 @@
 #include "modbus/masters/table_access.hpp"
 #include "modbus/protocol/master/requests.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-using WireData = std::array<std::uint8_t, modbus::max_pdu_size + 1>;
+using WireData = std::array<std::uint8_t, max_pdu_size + 1>;
 
 class ModbusRead final : public MasterBlock {
 public:
@@ -28,8 +28,8 @@ private:
         return pins_.are_constant(instance);
     }
 
-    Refusal compose(const std::byte* at, Memory /*memory*/, std::span<modbus::Step> steps,
-                    Subject& subject) noexcept override {
+    PinError compose(const std::byte* at, Memory /*memory*/, std::span<PollStep> steps,
+                     RequestKey& subject) noexcept override {
         const auto function = pins_.function.get(at);
         if (function < 1 || function > 4) {
             return {{"Function is {}, but ModbusRead takes 1, 2, 3 or 4", function},
@@ -43,15 +43,15 @@ private:
 
         access_ = access;
         subject = {function, access.range.address, access.range.count};
-        steps[0].request = modbus::read_request(access.range);
+        steps[0].request = read_request(access.range);
         return {};
     }
 
-    void aim(const std::byte* at) noexcept override { data_ = Data{pins_.data.get(at)}; }
+    void bind_targets(const std::byte* at) noexcept override { data_ = Data{pins_.data.get(at)}; }
 
-    void land(const Scan& scan, const modbus::Report& report) noexcept override {
-        if (report.error == modbus::ErrorCode::none) {
-            access_.scatter(data_, scan.memory, modbus::data_of(report.replies[0]));
+    void apply_reply(const io::Scan& scan, const PollResult& report) noexcept override {
+        if (report.error == ErrorCode::none) {
+            access_.scatter(data_, scan.memory, data_of(report.replies[0]));
         } else if (pins_.zero_on_error.get(scan.pins)) {
             access_.scatter(data_, scan.memory, WireData{});
         }
@@ -84,8 +84,8 @@ private:
         return pins_.are_constant(instance);
     }
 
-    Refusal compose(const std::byte* at, Memory memory, std::span<modbus::Step> steps,
-                    Subject& subject) noexcept override {
+    PinError compose(const std::byte* at, Memory memory, std::span<PollStep> steps,
+                     RequestKey& subject) noexcept override {
         const auto function = pins_.function.get(at);
         if (function != 5 && function != 6 && function != 15 && function != 16) {
             return {{"Function is {}, but ModbusWrite takes 5, 6, 15 or 16", function},
@@ -107,7 +107,7 @@ private:
         }
 
         subject = {function, access.range.address, access.range.count};
-        steps[0].kind = modbus::Step::Kind::output;
+        steps[0].kind = PollStep::Kind::output;
         steps[0].request = request(access, data, memory);
 
         if (pins_.hold.get(at)) {
@@ -121,12 +121,12 @@ private:
         return {};
     }
 
-    static modbus::Pdu request(const TableAccess& access, const Data& data, Memory memory) {
+    static Pdu request(const TableAccess& access, const Data& data, Memory memory) {
         WireData wire{};
         if (data.is_wired() && !memory.empty()) {
             access.gather(data, memory, wire);
         }
-        return modbus::write_request(access.function, access.range, wire);
+        return write_request(access.function, access.range, wire);
     }
 
     OwnPins pins_;
@@ -157,17 +157,16 @@ private:
         return pins_.function.is_constant(instance);
     }
 
-    Refusal compose(const std::byte* at, Memory memory, std::span<modbus::Step> steps,
-                    Subject& subject) noexcept override {
+    PinError compose(const std::byte* at, Memory memory, std::span<PollStep> steps,
+                     RequestKey& subject) noexcept override {
         const auto function = pins_.function.get(at);
-        if (function < 1 || function >= modbus::exception_flag) {
+        if (function < 1 || function >= exception_flag) {
             return {{"Function is {}, but function codes run from 1 to 127", function},
                     {&pins_.function}};
         }
 
         const Data data{pins_.request.get(at)};
-        const auto room =
-            static_cast<std::int64_t>(std::min(data.bytes(), modbus::max_pdu_size - 1));
+        const auto room = static_cast<std::int64_t>(std::min(data.bytes(), max_pdu_size - 1));
         const auto given = pins_.request_length.get(at);
         const auto length =
             given >= 0 ? given : static_cast<std::int64_t>(data.without_followers().bytes());
@@ -183,7 +182,7 @@ private:
         }
 
         subject = {function};
-        steps[0].kind = modbus::Step::Kind::output;
+        steps[0].kind = PollStep::Kind::output;
         steps[0].request.clear();
         steps[0]
             .request.put_byte(static_cast<std::uint8_t>(function))
@@ -191,15 +190,15 @@ private:
         return {};
     }
 
-    void aim(const std::byte* at) noexcept override { reply_ = Data{pins_.reply.get(at)}; }
+    void bind_targets(const std::byte* at) noexcept override { reply_ = Data{pins_.reply.get(at)}; }
 
-    void land(const Scan& scan, const modbus::Report& report) noexcept override {
-        if (report.error != modbus::ErrorCode::none) {
+    void apply_reply(const io::Scan& scan, const PollResult& report) noexcept override {
+        if (report.error != ErrorCode::none) {
             return;
         }
 
         const auto& reply = report.replies[0];
-        const auto data = reply.empty() ? modbus::Bytes{} : reply.bytes().subspan(1);
+        const auto data = reply.empty() ? Bytes{} : reply.bytes().subspan(1);
         pins_.reply_length.set(scan.pins, static_cast<std::int16_t>(data.size()));
         if (reply_.bytes() > 0) {
             reply_.set_bytes(scan.memory, WordOrder::abcd, data);
@@ -236,4 +235,4 @@ std::unique_ptr<MasterBlock> make_plain_block(std::string_view type) {
     return AllPlainBlocks::make(type);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

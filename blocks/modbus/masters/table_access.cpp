@@ -1,18 +1,17 @@
 #include "modbus/masters/table_access.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
-void TableAccess::gather(const Data& data, Memory memory,
-                         modbus::MutableBytes wire) const noexcept {
-    if (modbus::holds_bits(range.table)) {
+void TableAccess::gather(const Data& data, Memory memory, MutableBytes wire) const noexcept {
+    if (holds_bits(range.table)) {
         data.get_bits(memory, range.count, wire);
     } else {
         data.get_bytes(memory, order, wire.first(range.data_size()));
     }
 }
 
-void TableAccess::scatter(const Data& data, Memory memory, modbus::Bytes wire) const noexcept {
-    if (modbus::holds_bits(range.table)) {
+void TableAccess::scatter(const Data& data, Memory memory, Bytes wire) const noexcept {
+    if (holds_bits(range.table)) {
         data.set_bits(memory, range.count, wire);
     } else {
         data.set_bytes(memory, order, wire.first(range.data_size()));
@@ -20,7 +19,7 @@ void TableAccess::scatter(const Data& data, Memory memory, modbus::Bytes wire) c
 }
 
 std::size_t TableAccess::capacity(const Data& data) const noexcept {
-    return modbus::holds_bits(range.table) ? data.bits() : (data.bytes() + 1) / 2;
+    return holds_bits(range.table) ? data.bits() : (data.bytes() + 1) / 2;
 }
 
 bool TablePins::are_constant(const NativeInstance& instance) const {
@@ -29,10 +28,10 @@ bool TablePins::are_constant(const NativeInstance& instance) const {
            count.is_constant(instance) && (has_count || data.is_constant(instance));
 }
 
-Refusal TablePins::resolve(const std::byte* at, TableAccess& access) const noexcept {
-    const auto& row = *modbus::find_function(static_cast<std::uint8_t>(function.get(at)));
+PinError TablePins::resolve(const std::byte* at, TableAccess& access) const noexcept {
+    const auto& row = *find_function(static_cast<std::uint8_t>(function.get(at)));
     const std::int64_t most = std::max(row.max_read, row.max_write);
-    const bool takes_bits = modbus::holds_bits(*row.table);
+    const bool takes_bits = holds_bits(*row.table);
     access.function = row.code;
     access.range.table = *row.table;
 
@@ -94,4 +93,4 @@ Refusal TablePins::resolve(const std::byte* at, TableAccess& access) const noexc
     return {};
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

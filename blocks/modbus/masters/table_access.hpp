@@ -4,20 +4,20 @@
 #include "modbus/masters/data.hpp"
 #include "modbus/masters/master_block.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 inline constexpr const char* order_description =
     "'ABCD' (high byte first), 'CDAB', 'BADC' or 'DCBA'";
-inline constexpr io::Complaint bad_order{"Order must be 'ABCD', 'CDAB', 'BADC' or 'DCBA'"};
+inline constexpr DeferredMessage bad_order{"Order must be 'ABCD', 'CDAB', 'BADC' or 'DCBA'"};
 
 struct TableAccess {
-    modbus::FunctionCode function{};
-    modbus::Range range;
+    FunctionCode function{};
+    Range range;
     WordOrder order{};
 
     /// `wire` starts as zeros.
-    void gather(const Data& data, Memory memory, modbus::MutableBytes wire) const noexcept;
-    void scatter(const Data& data, Memory memory, modbus::Bytes wire) const noexcept;
+    void gather(const Data& data, Memory memory, MutableBytes wire) const noexcept;
+    void scatter(const Data& data, Memory memory, Bytes wire) const noexcept;
 
     /// The coils or registers of this table that `data` has room for.
     std::size_t capacity(const Data& data) const noexcept;
@@ -37,7 +37,7 @@ struct TablePins : MasterPins {
     bool are_constant(const NativeInstance& instance) const;
 
     /// For a Function that has a table.
-    Refusal resolve(const std::byte* at, TableAccess& access) const noexcept;
+    PinError resolve(const std::byte* at, TableAccess& access) const noexcept;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -6,7 +6,7 @@
 
 #include <stdexcept>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 const std::vector<ProfilePtr>& built_in_profiles() {
@@ -27,9 +27,9 @@ const std::vector<ProfilePtr>& built_in_profiles() {
 
 } // namespace
 
-Catalog::Catalog() : profiles_{built_in_profiles()} {}
+ProfileCatalog::ProfileCatalog() : profiles_{built_in_profiles()} {}
 
-ProfilePtr Catalog::add(const Source& source, Diagnostics& diagnostics) {
+ProfilePtr ProfileCatalog::add(const Source& source, Diagnostics& diagnostics) {
     auto profile = load_profile(source, diagnostics);
     if (!profile) {
         return nullptr;
@@ -47,13 +47,13 @@ ProfilePtr Catalog::add(const Source& source, Diagnostics& diagnostics) {
     return profiles_.emplace_back(std::make_shared<const Profile>(std::move(*profile)));
 }
 
-ProfilePtr Catalog::find(std::string_view type) const {
+ProfilePtr ProfileCatalog::find(std::string_view type) const {
     const auto found = std::ranges::find_if(
         profiles_, [&](const ProfilePtr& profile) { return same_name(profile->type, type); });
     return found != profiles_.end() ? *found : nullptr;
 }
 
-std::vector<std::string> Catalog::types() const {
+std::vector<std::string> ProfileCatalog::types() const {
     std::vector<std::string> names;
     names.reserve(profiles_.size());
     for (const auto& profile : profiles_) {
@@ -62,4 +62,4 @@ std::vector<std::string> Catalog::types() const {
     return names;
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

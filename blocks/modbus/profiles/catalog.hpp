@@ -4,7 +4,9 @@
 #include "base/diagnostics.hpp"
 #include "modbus/profiles/profile.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
+
+inline constexpr const char* profile_root = "device";
 
 using ProfilePtr = std::shared_ptr<const Profile>;
 
@@ -17,10 +19,10 @@ struct DeviceKind {
     bool operator==(const DeviceKind&) const = default;
 };
 
-class Catalog {
+class ProfileCatalog {
 public:
     /// Those that are built in.
-    Catalog();
+    ProfileCatalog();
 
     /// Adds one, in place of a built-in one of the same type. Null if it has errors. The profile
     /// may outlive `source`, but its positions may not.
@@ -36,4 +38,4 @@ private:
     std::vector<ProfilePtr> profiles_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -6,13 +6,13 @@
 #include <fmt/core.h>
 #include <utility>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-using TransferData = std::array<std::uint8_t, modbus::max_pdu_size>;
+using TransferData = std::array<std::uint8_t, max_pdu_size>;
 
 /// Where an element is within a pin that is an array of them, or is the only one.
-std::uint32_t element_offset(const Pin& pin, Slot slot) {
+std::uint32_t element_offset(const Pin& pin, ValueElement slot) {
     return pin.offset() + slot.element * (pin.size() / slot.value.count);
 }
 
@@ -81,8 +81,8 @@ std::string DeviceBlock::layout() const {
     return text;
 }
 
-Refusal DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<modbus::Step> steps,
-                             Subject& subject) noexcept {
+PinError DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<PollStep> steps,
+                              RequestKey& subject) noexcept {
     if (lasting_refusal_) {
         return lasting_refusal_;
     }
@@ -113,14 +113,14 @@ Refusal DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<m
     return {};
 }
 
-void DeviceBlock::compose_read(const Transfer& transfer, modbus::Step& step) const noexcept {
+void DeviceBlock::compose_read(const Transfer& transfer, PollStep& step) const noexcept {
     if (transfer.table == Profile::Table::reply) {
-        step.request = modbus::Pdu{std::array{transfer.function}};
+        step.request = Pdu{std::array{transfer.function}};
         return;
     }
-    step.request = modbus::read_request(transfer.range());
+    step.request = read_request(transfer.range());
 
-    if (transfer.kind == modbus::Step::Kind::identity) {
+    if (transfer.kind == PollStep::Kind::identity) {
         const auto size = transfer.range().data_size();
         const auto slot = slot_of(transfer.members.front());
 
@@ -132,7 +132,7 @@ void DeviceBlock::compose_read(const Transfer& transfer, modbus::Step& step) con
 }
 
 void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
-                                modbus::Step& step) const noexcept {
+                                PollStep& step) const noexcept {
     TransferData wanted_data{};
     TransferData safe_data{};
     const Window wanted{wanted_data, transfer.address, order_};
@@ -153,14 +153,14 @@ void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
                                             : slot.raw_of(slot.value.safe));
     }
 
-    const modbus::FunctionCode function{transfer.function};
-    step.request = modbus::write_request(function, transfer.range(), wanted_data);
-    if (transfer.kind == modbus::Step::Kind::output) {
-        step.other = modbus::write_request(function, transfer.range(), safe_data);
+    const FunctionCode function{transfer.function};
+    step.request = write_request(function, transfer.range(), wanted_data);
+    if (transfer.kind == PollStep::Kind::output) {
+        step.other = write_request(function, transfer.range(), safe_data);
     }
 }
 
-void DeviceBlock::land(const Scan& scan, const modbus::Report& report) noexcept {
+void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& report) noexcept {
     for (std::size_t i = 0; i < transfers_.size(); ++i) {
         const auto& transfer = transfers_[i];
         const auto& reply = report.replies[i];
@@ -169,7 +169,7 @@ void DeviceBlock::land(const Scan& scan, const modbus::Report& report) noexcept 
         }
 
         const bool is_whole_reply = transfer.table == Profile::Table::reply;
-        const auto received = is_whole_reply ? reply.bytes().subspan(1) : modbus::data_of(reply);
+        const auto received = is_whole_reply ? reply.bytes().subspan(1) : data_of(reply);
         TransferData data;
         std::ranges::copy(received, data.begin());
         const Window window{std::span{data}.first(received.size()),
@@ -192,4 +192,4 @@ void DeviceBlock::land(const Scan& scan, const modbus::Report& report) noexcept 
     }
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -6,7 +6,7 @@
 #include "modbus/profiles/plan.hpp"
 #include "modbus/profiles/window.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 class DeviceBlock final : public MasterBlock {
 public:
@@ -21,17 +21,17 @@ private:
     std::size_t step_count() const override { return transfers_.size(); }
     bool has_constant_steps(const NativeInstance& /*instance*/) const override { return true; }
 
-    Refusal compose(const std::byte* at, Memory memory, std::span<modbus::Step> steps,
-                    Subject& subject) noexcept override;
-    void land(const Scan& scan, const modbus::Report& report) noexcept override;
+    PinError compose(const std::byte* at, Memory memory, std::span<PollStep> steps,
+                     RequestKey& subject) noexcept override;
+    void apply_reply(const io::Scan& scan, const PollResult& report) noexcept override;
 
     void read_parameters(const NativeInstance& instance);
     void refuse_double_writes();
-    void compose_read(const Transfer& transfer, modbus::Step& step) const noexcept;
+    void compose_read(const Transfer& transfer, PollStep& step) const noexcept;
     void compose_write(const Transfer& transfer, const std::byte* at,
-                       modbus::Step& step) const noexcept;
+                       PollStep& step) const noexcept;
 
-    Slot slot_of(Transfer::Member member) const {
+    ValueElement slot_of(Transfer::Member member) const {
         return {profile_->values[member.value], member.element};
     }
 
@@ -40,8 +40,8 @@ private:
     DevicePins pins_;
     std::vector<unsigned> parameters_;
     std::vector<Transfer> transfers_;
-    Refusal lasting_refusal_;
+    PinError lasting_refusal_;
     WordOrder order_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <unordered_set>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 syntax::ExpressionPtr whole_number(unsigned number) {
@@ -112,4 +112,4 @@ void declare_device(const Profile& profile, Project& project, Diagnostics& diagn
     project.pous.push_back(std::move(block));
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

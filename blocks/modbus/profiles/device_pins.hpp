@@ -6,7 +6,7 @@
 
 #include <deque>
 
-namespace takt::field {
+namespace takt::modbus {
 
 class DevicePins : public MasterPins {
 public:
@@ -33,4 +33,4 @@ private:
 /// Adds the profile's block to `project`, and reports pins that have the same name.
 void declare_device(const Profile& profile, Project& project, Diagnostics& diagnostics);
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <sstream>
 
-namespace takt::profile {
+namespace takt::modbus::profile {
 namespace {
 
 bool is_whole_within(std::optional<double> number, unsigned low, unsigned high) {
@@ -118,4 +118,4 @@ void Fields::refuse_others() {
     const xml::Attributes checked{element_, diagnostics_, known_};
 }
 
-} // namespace takt::profile
+} // namespace takt::modbus::profile

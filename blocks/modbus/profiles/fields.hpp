@@ -5,7 +5,7 @@
 #include "load/attributes.hpp"
 #include "model/types.hpp"
 
-namespace takt::profile {
+namespace takt::modbus::profile {
 
 /// `12`, `-0.5`, `16#FF`, `0xFF`, `TRUE`, or a fraction such as `100/4095`.
 std::optional<double> parse_number(std::string_view text);
@@ -48,4 +48,4 @@ private:
     std::vector<std::string> known_;
 };
 
-} // namespace takt::profile
+} // namespace takt::modbus::profile

@@ -6,10 +6,10 @@
 #include <set>
 #include <tuple>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-using Kind = modbus::Step::Kind;
+using Kind = PollStep::Kind;
 
 /// A request of its own takes about 20 characters of the line, so a gap of fewer is cheaper to
 /// read.
@@ -135,17 +135,17 @@ private:
                 return false;
             }
         }
-        return modbus::data_size(wire_table(next.table), gap) <= bridged_bytes;
+        return data_size(wire_table(next.table), gap) <= bridged_bytes;
     }
 
     unsigned most_in_request(const Transfer& transfer) const {
-        const bool bits = modbus::holds_bits(wire_table(transfer.table));
+        const bool bits = holds_bits(wire_table(transfer.table));
         const auto most = bits ? profile_.max_bits : profile_.max_registers;
         if (!transfer.writes()) {
             return most;
         }
 
-        const auto& function = *modbus::find_function(bits ? 15 : 16);
+        const auto& function = *find_function(bits ? 15 : 16);
         const auto room = profile_.max_request - std::min(profile_.max_request, write_overhead);
         return profile_.has_function(function.number())
                    ? std::min({most, unsigned{function.max_write}, bits ? room * 8 : room / 2})
@@ -171,7 +171,7 @@ bool Transfer::writes() const {
     return kind == Kind::output || kind == Kind::setting;
 }
 
-modbus::Range Transfer::range() const {
+Range Transfer::range() const {
     return {wire_table(table), static_cast<std::uint16_t>(address),
             static_cast<std::uint16_t>(end - address)};
 }
@@ -200,4 +200,4 @@ std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const uns
     return planner.merge();
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -7,7 +7,7 @@
 
 #include <functional>
 
-namespace takt::field {
+namespace takt::modbus {
 
 struct Transfer {
     struct Member {
@@ -15,7 +15,7 @@ struct Transfer {
         unsigned element = 0;
     };
 
-    modbus::Step::Kind kind{};
+    PollStep::Kind kind{};
     std::chrono::nanoseconds every{};
     Profile::Table table{};
     std::uint8_t function = 0; ///< Of a write, or for Profile::Table::reply.
@@ -24,7 +24,7 @@ struct Transfer {
     std::vector<Member> members;
 
     bool writes() const;
-    modbus::Range range() const;
+    Range range() const;
 };
 
 /// How many elements of a value there are, given the profile's parameters.
@@ -34,4 +34,4 @@ unsigned fitted_count(const Profile::Value& value, std::span<const unsigned> par
 std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const unsigned> parameters,
                                      const std::function<bool(Transfer::Member)>& is_set);
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -1,6 +1,6 @@
 #include "modbus/profiles/profile.hpp"
 
-namespace takt {
+namespace takt::modbus {
 
 unsigned Profile::Value::address_of(unsigned element) const {
     return stride > 0 ? address + element * stride : address + (bits->first + element) / 16;
@@ -26,4 +26,4 @@ bool Profile::has_function(unsigned function) const {
     return std::ranges::find(functions, function) != functions.end();
 }
 
-} // namespace takt
+} // namespace takt::modbus

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "modbus/profiles/word_order.hpp"
-#include "model/link.hpp"
+#include "modbus/transport/link_settings.hpp"
 #include "model/types.hpp"
 
-namespace takt {
+namespace takt::modbus {
 
 struct Profile {
     enum class Table {
@@ -117,4 +117,4 @@ struct Profile {
     bool has_function(unsigned function) const;
 };
 
-} // namespace takt
+} // namespace takt::modbus

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-namespace takt {
+namespace takt::modbus {
 namespace {
 
 /// Far more than any device has, and few enough to keep a block's pins and polls quick.
@@ -136,4 +136,4 @@ std::optional<Profile> load_profile(const Source& source, Diagnostics& diagnosti
     return diagnostics.error_count() == errors ? std::optional{std::move(device)} : std::nullopt;
 }
 
-} // namespace takt
+} // namespace takt::modbus

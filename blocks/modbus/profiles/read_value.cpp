@@ -7,7 +7,7 @@
 #include <cmath>
 #include <fmt/core.h>
 
-namespace takt::profile {
+namespace takt::modbus::profile {
 namespace {
 
 using Table = Profile::Table;
@@ -333,4 +333,4 @@ void read_value(const xml::Element& element, Table table, Profile& profile,
     xml::refuse_text(element, diagnostics, "write it as description=\"...\"");
 }
 
-} // namespace takt::profile
+} // namespace takt::modbus::profile

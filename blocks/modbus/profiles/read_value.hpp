@@ -4,11 +4,11 @@
 #include "base/xml.hpp"
 #include "modbus/profiles/profile.hpp"
 
-namespace takt::profile {
+namespace takt::modbus::profile {
 
 /// Adds the value, and those of its `<with>` elements, to `profile`, which already has the device's
 /// own attributes and all that comes before `element`.
 void read_value(const xml::Element& element, Profile::Table table, Profile& profile,
                 Diagnostics& diagnostics);
 
-} // namespace takt::profile
+} // namespace takt::modbus::profile

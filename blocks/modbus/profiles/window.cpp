@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstring>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 std::size_t bytes_per_address(const Profile::Value& value) {
@@ -21,16 +21,16 @@ unsigned raw_width(const Profile::Value& value) {
 
 } // namespace
 
-modbus::Table wire_table(Profile::Table table) {
+Table wire_table(Profile::Table table) {
     switch (table) {
     case Profile::Table::coil:
-        return modbus::Table::coils;
+        return Table::coils;
     case Profile::Table::discrete:
-        return modbus::Table::discrete_inputs;
+        return Table::discrete_inputs;
     case Profile::Table::input:
-        return modbus::Table::input_registers;
+        return Table::input_registers;
     default:
-        return modbus::Table::holding_registers;
+        return Table::holding_registers;
     }
 }
 
@@ -38,7 +38,7 @@ unsigned text_length(const Profile::Value& value) {
     return value.size * static_cast<unsigned>(bytes_per_address(value));
 }
 
-double Slot::number_of(std::uint64_t raw) const {
+double ValueElement::number_of(std::uint64_t raw) const {
     if (value.type == &types::boolean) {
         return raw != 0 ? 1 : 0;
     }
@@ -46,33 +46,33 @@ double Slot::number_of(std::uint64_t raw) const {
     return value.scale ? number * *value.scale + value.offset : number;
 }
 
-std::uint64_t Slot::raw_of(double number) const {
+std::uint64_t ValueElement::raw_of(double number) const {
     const auto unscaled = value.scale ? (number - value.offset) / *value.scale : number;
     return to_raw(value.type->kind, raw_width(value), unscaled);
 }
 
-void Slot::to_pin(std::uint64_t raw, std::byte* pin) const {
+void ValueElement::to_pin(std::uint64_t raw, std::byte* pin) const {
     const auto& type = value.pin_type();
     const bool is_verbatim = !value.scale && !value.bits && &type != &types::boolean;
     const auto stored = is_verbatim ? raw : to_raw(type.kind, type.bits(), number_of(raw));
     std::memcpy(pin, &stored, type.size);
 }
 
-std::uint64_t Slot::from_pin(const std::byte* pin) const {
+std::uint64_t ValueElement::from_pin(const std::byte* pin) const {
     const auto& type = value.pin_type();
     std::uint64_t stored = 0;
     std::memcpy(&stored, pin, type.size);
     return !value.scale && !value.bits ? stored : raw_of(to_number(type.kind, type.bits(), stored));
 }
 
-bool Window::holds(Slot slot) const {
+bool Window::holds(ValueElement slot) const {
     const auto address = slot.value.address_of(slot.element);
     const auto size =
         slot.value.holds_bits() ? data_.size() * 8 : data_.size() / bytes_per_address(slot.value);
     return address >= first_ && address + slot.value.size <= first_ + size;
 }
 
-modbus::MutableBytes Window::bytes_of(Slot slot) const {
+MutableBytes Window::bytes_of(ValueElement slot) const {
     const auto unit = bytes_per_address(slot.value);
     return data_.subspan((slot.value.address_of(slot.element) - first_) * unit,
                          slot.value.size * unit);
@@ -83,7 +83,7 @@ WordOrder Window::order_of(std::size_t size) const {
     return size > 2 ? order_ : WordOrder::abcd;
 }
 
-std::uint64_t Window::get_whole(Slot slot) const {
+std::uint64_t Window::get_whole(ValueElement slot) const {
     const auto bytes = bytes_of(slot);
     std::array<std::uint8_t, sizeof(std::uint64_t)> copy{};
     std::ranges::copy(bytes, copy.begin());
@@ -91,17 +91,17 @@ std::uint64_t Window::get_whole(Slot slot) const {
     return std::bit_cast<std::uint64_t>(copy);
 }
 
-std::uint64_t Window::get(Slot slot) const {
+std::uint64_t Window::get(ValueElement slot) const {
     if (slot.value.holds_bits()) {
-        return modbus::bit_at(data_, slot.value.address_of(slot.element) - first_) ? 1 : 0;
+        return bit_at(data_, slot.value.address_of(slot.element) - first_) ? 1 : 0;
     }
     const auto bits = slot.value.bits_of(slot.element);
     return bits ? get_whole(slot) >> bits->first & low_bits(bits->count) : get_whole(slot);
 }
 
-void Window::set(Slot slot, std::uint64_t raw) const {
+void Window::set(ValueElement slot, std::uint64_t raw) const {
     if (slot.value.holds_bits()) {
-        modbus::set_bit(data_, slot.value.address_of(slot.element) - first_, raw != 0);
+        set_bit(data_, slot.value.address_of(slot.element) - first_, raw != 0);
         return;
     }
     if (const auto bits = slot.value.bits_of(slot.element)) {
@@ -114,7 +114,7 @@ void Window::set(Slot slot, std::uint64_t raw) const {
     reorder(bytes, order_of(bytes.size()));
 }
 
-void Window::get_text(Slot slot, char* text) const {
+void Window::get_text(ValueElement slot, char* text) const {
     auto bytes = bytes_of(slot);
     bytes = {bytes.begin(), std::ranges::find(bytes, 0)};
     while (!bytes.empty() && bytes.back() == ' ') {
@@ -127,11 +127,11 @@ void Window::get_text(Slot slot, char* text) const {
     *text = '\0';
 }
 
-void Window::set_text(Slot slot, std::string_view text) const {
+void Window::set_text(ValueElement slot, std::string_view text) const {
     const auto bytes = bytes_of(slot);
     for (std::size_t i = 0; i < bytes.size(); ++i) {
         bytes[i] = i < text.size() ? static_cast<std::uint8_t>(text[i]) : 0;
     }
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

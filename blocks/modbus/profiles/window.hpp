@@ -5,13 +5,13 @@
 #include "modbus/profiles/profile.hpp"
 #include "modbus/protocol/pdu.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 /// Not for Profile::Table::reply.
-modbus::Table wire_table(Profile::Table table);
+Table wire_table(Profile::Table table);
 
 /// One element of a value.
-struct Slot {
+struct ValueElement {
     const Profile::Value& value;
     unsigned element = 0;
 
@@ -27,25 +27,25 @@ struct Slot {
 class Window {
 public:
     /// `data` starts at the address `first`.
-    Window(modbus::MutableBytes data, unsigned first, WordOrder order)
+    Window(MutableBytes data, unsigned first, WordOrder order)
         : data_{data}, first_{first}, order_{order} {}
 
-    bool holds(Slot slot) const;
+    bool holds(ValueElement slot) const;
 
     // Each slot must be one that it holds.
-    std::uint64_t get(Slot slot) const;
-    void set(Slot slot, std::uint64_t raw) const;
+    std::uint64_t get(ValueElement slot) const;
+    void set(ValueElement slot, std::uint64_t raw) const;
 
     /// Without the padding. What is not printable ASCII becomes `?`, and a zero ends it.
-    void get_text(Slot slot, char* text) const;
-    void set_text(Slot slot, std::string_view text) const;
+    void get_text(ValueElement slot, char* text) const;
+    void set_text(ValueElement slot, std::string_view text) const;
 
 private:
-    modbus::MutableBytes bytes_of(Slot slot) const;
-    std::uint64_t get_whole(Slot slot) const;
+    MutableBytes bytes_of(ValueElement slot) const;
+    std::uint64_t get_whole(ValueElement slot) const;
     WordOrder order_of(std::size_t size) const;
 
-    modbus::MutableBytes data_;
+    MutableBytes data_;
     unsigned first_;
     WordOrder order_;
 };
@@ -53,4 +53,4 @@ private:
 /// The most characters that a text holds.
 unsigned text_length(const Profile::Value& value);
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string_view>
 
-namespace takt {
+namespace takt::modbus {
 
 /// The bytes of a 32-bit value as they travel, A being the highest. Wider values go on alike.
 enum class WordOrder { abcd, cdab, badc, dcba };
@@ -30,4 +30,4 @@ constexpr std::optional<WordOrder> parse_word_order(std::string_view text) {
     return std::nullopt;
 }
 
-} // namespace takt
+} // namespace takt::modbus

@@ -2,10 +2,8 @@
 
 #include "base/names.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 namespace {
-
-using modbus::Table;
 
 constexpr Segment cp2e_segments[] = {
     {Table::coils, 0, 2048, &areas::w},
@@ -46,4 +44,4 @@ const AddressMap* maps::find(std::string_view name) noexcept {
     return nullptr;
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -4,11 +4,11 @@
 #include "modbus/protocol/pdu.hpp"
 #include "model/memory_map.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// Consecutive addresses of one table, and the area from whose start they run.
 struct Segment {
-    modbus::Table table{};
+    Table table{};
     std::uint32_t first = 0;
     std::uint32_t count = 0;
     const Area* area = nullptr;
@@ -46,7 +46,7 @@ struct AddressMap {
     std::span<const Segment> segments;
 
     /// How many addresses a table has.
-    std::uint32_t size_of(modbus::Table table) const;
+    std::uint32_t size_of(Table table) const;
 };
 
 namespace maps {
@@ -57,4 +57,4 @@ extern const AddressMap openplc;
 const AddressMap* find(std::string_view name) noexcept;
 } // namespace maps
 
-} // namespace takt::io
+} // namespace takt::modbus

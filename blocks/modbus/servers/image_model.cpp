@@ -3,9 +3,7 @@
 #include <cstring>
 #include <utility>
 
-namespace takt::io {
-
-using modbus::Exception;
+namespace takt::modbus {
 
 /// What one segment holds of a request.
 struct ImageModel::Part {
@@ -16,7 +14,7 @@ struct ImageModel::Part {
 };
 
 template <class Visit>
-void ImageModel::for_each_part(modbus::Range range, Visit visit) const {
+void ImageModel::for_each_part(Range range, Visit visit) const {
     for (const auto& segment : map_->segments) {
         const auto begin = std::max<std::uint32_t>(range.address, segment.first);
         const auto end = std::min(range.end(), segment.end());
@@ -26,14 +24,14 @@ void ImageModel::for_each_part(modbus::Range range, Visit visit) const {
     }
 }
 
-Exception ImageModel::check(modbus::Range range, modbus::Access /*access*/) {
+Exception ImageModel::check(Range range, Access /*access*/) {
     if (range.end() > map_->size_of(range.table)) {
         return Exception::illegal_data_address;
     }
     return image_.is_live() ? Exception::none : Exception::server_device_failure;
 }
 
-void ImageModel::read(modbus::Range range, modbus::MutableBytes data) {
+void ImageModel::read(Range range, MutableBytes data) {
     image_.refresh();
     for_each_part(range, [&](const Part& part) {
         if (holds_bits(range.table)) {
@@ -44,7 +42,7 @@ void ImageModel::read(modbus::Range range, modbus::MutableBytes data) {
     });
 }
 
-void ImageModel::read_bits(const Part& part, modbus::MutableBytes data) {
+void ImageModel::read_bits(const Part& part, MutableBytes data) {
     const auto& [segment, first, count, position] = part;
     const auto start = segment.offset_of(first);
     image_.read(start, std::span{copy_}.first(segment.offset_of(first + count - 1) + 1 - start));
@@ -52,11 +50,11 @@ void ImageModel::read_bits(const Part& part, modbus::MutableBytes data) {
     for (std::uint32_t i = 0; i < count; ++i) {
         const auto byte = copy_[segment.offset_of(first + i) - start];
         const auto mask = segment.packs_bits() ? std::byte{1} << (first + i) % 8 : std::byte{0xFF};
-        modbus::set_bit(data, position + i, (byte & mask) != std::byte{0});
+        set_bit(data, position + i, (byte & mask) != std::byte{0});
     }
 }
 
-void ImageModel::read_registers(const Part& part, modbus::MutableBytes data) {
+void ImageModel::read_registers(const Part& part, MutableBytes data) {
     const auto [segment, first, count, position] = part;
 
     // Whole cells are copied, since their words change places.
@@ -70,19 +68,18 @@ void ImageModel::read_registers(const Part& part, modbus::MutableBytes data) {
         const std::size_t word = ((first + i) ^ within_cell) - begin;
         std::uint16_t value = 0;
         std::memcpy(&value, &copy_[2 * word], sizeof value);
-        modbus::set_word(data, position + i, value);
+        set_word(data, position + i, value);
     }
 }
 
-Exception ImageModel::write(modbus::Range range, modbus::Bytes data) {
+Exception ImageModel::write(Range range, Bytes data) {
     for_each_part(range, [&](const Part& part) {
         const auto& [segment, first, count, position] = part;
         for (std::uint32_t i = 0; i < count; ++i) {
             if (holds_bits(range.table)) {
-                stage_bit(segment, first + i, modbus::bit_at(data, position + i));
+                stage_bit(segment, first + i, bit_at(data, position + i));
             } else {
-                stage_register(segment.offset_of(first + i), modbus::word_at(data, position + i),
-                               0xFFFF);
+                stage_register(segment.offset_of(first + i), word_at(data, position + i), 0xFFFF);
             }
         }
     });
@@ -91,7 +88,7 @@ Exception ImageModel::write(modbus::Range range, modbus::Bytes data) {
 
 Exception ImageModel::write_bits_of(std::uint16_t address, std::uint16_t mask,
                                     std::uint16_t value) {
-    for_each_part({modbus::Table::holding_registers, address, 1}, [&](const Part& part) {
+    for_each_part({Table::holding_registers, address, 1}, [&](const Part& part) {
         stage_register(part.segment.offset_of(part.first), value, mask);
     });
     return commit();
@@ -115,4 +112,4 @@ Exception ImageModel::commit() {
     return image_.write(changes) ? Exception::none : Exception::server_device_failure;
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

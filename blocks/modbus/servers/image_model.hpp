@@ -6,21 +6,21 @@
 #include "modbus/protocol/data_model.hpp"
 #include "modbus/servers/address_map.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// While the image is not live, whatever is otherwise legal gets exception 04.
-class ImageModel final : public modbus::DataModel {
+class ImageModel final : public DataModel {
 public:
     /// Both must outlive it.
-    ImageModel(ProcessImage& image, const AddressMap& map) : image_{image}, map_{&map} {}
+    ImageModel(io::ProcessImage& image, const AddressMap& map) : image_{image}, map_{&map} {}
 
     void set_map(const AddressMap& map) { map_ = &map; }
 
-    modbus::Exception check(modbus::Range range, modbus::Access access) override;
-    void read(modbus::Range range, modbus::MutableBytes data) override;
-    modbus::Exception write(modbus::Range range, modbus::Bytes data) override;
-    modbus::Exception write_bits_of(std::uint16_t address, std::uint16_t mask,
-                                    std::uint16_t value) override;
+    Exception check(Range range, Access access) override;
+    void read(Range range, MutableBytes data) override;
+    Exception write(Range range, Bytes data) override;
+    Exception write_bits_of(std::uint16_t address, std::uint16_t mask,
+                            std::uint16_t value) override;
     bool running() override { return image_.is_live(); }
 
 private:
@@ -30,19 +30,19 @@ private:
     struct Part;
 
     template <class Visit>
-    void for_each_part(modbus::Range range, Visit visit) const;
+    void for_each_part(Range range, Visit visit) const;
 
-    void read_bits(const Part& part, modbus::MutableBytes data);
-    void read_registers(const Part& part, modbus::MutableBytes data);
+    void read_bits(const Part& part, MutableBytes data);
+    void read_registers(const Part& part, MutableBytes data);
     void stage_bit(const Segment& segment, std::uint32_t index, bool value);
     void stage_register(std::uint32_t offset, std::uint16_t value, std::uint16_t mask);
-    modbus::Exception commit();
+    Exception commit();
 
-    ProcessImage& image_;
+    io::ProcessImage& image_;
     const AddressMap* map_;
     std::array<std::byte, max_bytes> copy_{};
-    std::array<Change, max_bytes> staged_{};
+    std::array<io::Change, max_bytes> staged_{};
     std::size_t staged_count_ = 0;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

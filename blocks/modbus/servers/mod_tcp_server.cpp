@@ -6,10 +6,10 @@
 
 #include <utility>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-class ModTcpServer final : public Block {
+class ModTcpServer final : public io::Block {
 public:
     ModTcpServer(const NativeInstance& instance, const Services& services, io::ProcessImage& image,
                  SocketService& sockets)
@@ -21,7 +21,7 @@ public:
         pins_.locate(*instance.type);
     }
 
-    void call(const Scan& scan) noexcept override {
+    void call(const io::Scan& scan) noexcept override {
         if (std::exchange(restarts_, slots_.restarts()) != slots_.restarts()) {
             held_.reset();
             last_execute_.reset();
@@ -48,7 +48,7 @@ public:
         }
     }
 
-    void after_scan(const Scan& scan) noexcept override {
+    void after_scan(const io::Scan& scan) noexcept override {
         const bool is_held = held_ && restarts_ == slots_.restarts();
         auto& view = view_.back();
         view.slot = is_held ? *held_ : wanted_slot(scan);
@@ -80,11 +80,11 @@ public:
         log_refusals();
     }
 
-    void report(Status& status) const override {
+    void report(io::DriverStatus& status) const override {
         view_.refresh();
         const auto& [slot, port, state, error, guard] = view_.front();
 
-        auto& server = status.servers.emplace_back();
+        auto& server = static_cast<Status&>(status).servers.emplace_back();
         server.name = name_;
         server.type = ModTcpServerPins::type_name;
         server.address = listening_address(services_, port);
@@ -125,16 +125,16 @@ private:
         return view.error != EndCode::none ? "error" : "closed";
     }
 
-    bool has_valid_inputs(const Scan& scan) const noexcept {
+    bool has_valid_inputs(const io::Scan& scan) const noexcept {
         return ModTcpServerPins::is_socket(pins_.socket.get(scan.pins)) &&
                pins_.port.get(scan.pins) != 0;
     }
 
-    std::size_t wanted_slot(const Scan& scan) const noexcept {
+    std::size_t wanted_slot(const io::Scan& scan) const noexcept {
         return static_cast<std::size_t>(pins_.socket.get(scan.pins)) - 1;
     }
 
-    void take_news(const Scan& scan) noexcept {
+    void take_news(const io::Scan& scan) noexcept {
         if (!held_) {
             return;
         }
@@ -158,7 +158,7 @@ private:
         }
     }
 
-    void follow_execute(const Scan& scan) noexcept {
+    void follow_execute(const io::Scan& scan) noexcept {
         const bool execute = pins_.execute.get(scan.pins);
         const auto before = std::exchange(last_execute_, execute);
         if (!execute && held_) {
@@ -172,14 +172,14 @@ private:
         }
     }
 
-    void open(const Scan& scan) noexcept {
+    void open(const io::Scan& scan) noexcept {
         if (!has_valid_inputs(scan)) {
             refusal_.store(EndCode::bad_inputs, std::memory_order_relaxed);
             return;
         }
 
         port_ = pins_.port.get(scan.pins);
-        const SlotOrder order{
+        const SlotCommand order{
             .port = port_,
             .keep_alive = std::chrono::ceil<std::chrono::seconds>(pins_.keep_alive.get(scan.pins)),
             .owner = FixedText{name_}};
@@ -194,7 +194,7 @@ private:
         }
     }
 
-    void show_error(const Scan& scan, EndCode code) const noexcept {
+    void show_error(const io::Scan& scan, EndCode code) const noexcept {
         pins_.error.set(scan.pins, code != EndCode::none);
         pins_.error_code.set(scan.pins, static_cast<std::uint16_t>(code));
     }
@@ -239,9 +239,10 @@ private:
 
 } // namespace
 
-std::shared_ptr<Block> make_mod_tcp_server(const NativeInstance& instance, const Services& services,
-                                           io::ProcessImage& image, SocketService& sockets) {
+std::shared_ptr<io::Block> make_mod_tcp_server(const NativeInstance& instance,
+                                               const Services& services, io::ProcessImage& image,
+                                               SocketService& sockets) {
     return std::make_shared<ModTcpServer>(instance, services, image, sockets);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

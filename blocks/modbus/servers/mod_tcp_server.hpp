@@ -5,7 +5,7 @@
 #include "modbus/servers/slot_listeners.hpp"
 #include "modbus/servers/socket_slots.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 struct ModTcpServerPins : Pins {
     static constexpr const char* type_name = "ModTcpServer";
@@ -38,13 +38,14 @@ struct ModTcpServerPins : Pins {
 struct SocketService {
     explicit SocketService(bool offline) : slots{offline ? nullptr : &mail} {}
 
-    SlotMail mail;
+    SlotMailboxes mail;
     SocketSlots slots;
     std::optional<SlotListeners> listeners;
 };
 
 /// All that it is given but `instance` must outlive its retirement.
-std::shared_ptr<Block> make_mod_tcp_server(const NativeInstance& instance, const Services& services,
-                                           io::ProcessImage& image, SocketService& sockets);
+std::shared_ptr<io::Block> make_mod_tcp_server(const NativeInstance& instance,
+                                               const Services& services, io::ProcessImage& image,
+                                               SocketService& sockets);
 
-} // namespace takt::field
+} // namespace takt::modbus

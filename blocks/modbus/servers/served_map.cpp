@@ -1,25 +1,25 @@
 #include "modbus/servers/served_map.hpp"
 
 #include "modbus/servers/mod_tcp_server.hpp"
-#include "modbus/servers/station_pins.hpp"
+#include "modbus/servers/server_pins.hpp"
 #include "model/symbols.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-bool may_serve_map(const NativeInstance& instance, const io::AddressMap& map) {
+bool may_serve_map(const NativeInstance& instance, const AddressMap& map) {
     ModbusServerPins pins;
     pins.locate(*instance.type);
     const auto name = pins.map.constant(instance);
-    return !name || io::maps::find(*name) == &map;
+    return !name || maps::find(*name) == &map;
 }
 
 /// `item` counts from the start of the segment.
-std::string address_of_item(const io::Segment& segment, std::uint32_t item) {
+std::string address_of_item(const Segment& segment, std::uint32_t item) {
     const auto prefix = segment.area->prefix;
     if (segment.packs_bits()) {
         return fmt::format("{}{}.{:02}", prefix, item / 16, item % 16);
@@ -30,12 +30,12 @@ std::string address_of_item(const io::Segment& segment, std::uint32_t item) {
     return fmt::format("{}{}", prefix, item / segment.registers_per_cell());
 }
 
-MapEntry entry_of_segment(const io::Segment& segment) {
+MapEntry entry_of_segment(const Segment& segment) {
     return {segment.table, segment.first, segment.count,
             address_of_item(segment, 0) + "-" + address_of_item(segment, segment.count - 1)};
 }
 
-std::string note_on_registers(const io::Segment& segment, const Symbol& value, unsigned first_bit) {
+std::string note_on_registers(const Segment& segment, const Symbol& value, unsigned first_bit) {
     if (value.bit || value.type->kind == TypeKind::boolean) {
         return fmt::format("bit {}", first_bit);
     }
@@ -51,7 +51,7 @@ std::string note_on_registers(const io::Segment& segment, const Symbol& value, u
     return segment.registers_per_cell() > 1 ? "high word first" : "low word first";
 }
 
-MapEntry entry_of_value(const io::Segment& segment, const Symbol& value) {
+MapEntry entry_of_value(const Segment& segment, const Symbol& value) {
     const auto byte = value.offset - segment.area->offset;
     const auto bit = 8 * byte + value.bit.value_or(0);
     const auto size = value.type->size;
@@ -97,15 +97,15 @@ void collect_values(const Symbol& symbol, std::vector<Symbol>& values) {
 
 std::vector<ServedMap> served_maps(const Executable& executable, bool with_option_server) {
     std::vector<ServedMap> maps;
-    for (const auto* map : {&io::maps::cp2e, &io::maps::openplc}) {
+    for (const auto* map : {&maps::cp2e, &maps::openplc}) {
         ServedMap served{map->name};
-        bool reaches_located = with_option_server && map == &io::maps::openplc;
+        bool reaches_located = with_option_server && map == &maps::openplc;
         if (reaches_located) {
             served.servers.emplace_back(option_server_name);
         }
 
         for (const auto& instance : executable.natives) {
-            if (is_instance_of<ModTcpServerPins>(instance) && map == &io::maps::cp2e) {
+            if (is_instance_of<ModTcpServerPins>(instance) && map == &maps::cp2e) {
                 served.servers.push_back(instance.path);
             } else if (is_instance_of<ModbusServerPins>(instance) &&
                        may_serve_map(instance, *map)) {
@@ -174,4 +174,4 @@ void for_each_absolute_field(const Executable& executable,
     }
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -7,7 +7,7 @@
 
 #include <functional>
 
-namespace takt::field {
+namespace takt::modbus {
 
 /// The name of the server that `takt run --modbus` opens.
 inline constexpr const char* option_server_name = "--modbus";
@@ -15,7 +15,7 @@ inline constexpr const char* option_server_name = "--modbus";
 struct ServedMap {
     std::string_view name;
     std::vector<std::string> servers;
-    std::vector<io::Segment> segments; ///< Those that any of the servers reaches.
+    std::vector<Segment> segments; ///< Those that any of the servers reaches.
 };
 
 /// A server whose Map may change as it runs is listed with both.
@@ -23,7 +23,7 @@ std::vector<ServedMap> served_maps(const Executable& executable, bool with_optio
 
 /// A whole segment, or one value in it.
 struct MapEntry {
-    modbus::Table table{};
+    Table table{};
     std::uint32_t offset = 0; ///< On the wire.
     std::uint32_t count = 0;
     std::string address; ///< "D100", "%IX0.3" or "D0-D14999".
@@ -45,4 +45,4 @@ std::vector<std::string> unmapped_addresses(const Executable& executable);
 void for_each_absolute_field(const Executable& executable,
                              const std::function<void(const Field&)>& visit);
 
-} // namespace takt::field
+} // namespace takt::modbus

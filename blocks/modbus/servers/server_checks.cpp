@@ -1,14 +1,14 @@
 // What `takt check` can tell of the servers before they run.
 
 #include "modbus/servers/mod_tcp_server.hpp"
+#include "modbus/servers/server_pins.hpp"
 #include "modbus/servers/servers.hpp"
-#include "modbus/servers/station_pins.hpp"
 
 #include <fmt/core.h>
 
 #include <map>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 /// Of D, in words.
@@ -17,7 +17,7 @@ constexpr Bounds reserved_by_cp2e[] = {{15000, 15449}, {16000, 16037}};
 class ServerChecks {
 public:
     ServerChecks(const Executable& executable, Diagnostics& diagnostics)
-        : executable_{executable}, links_{executable.project->links}, diagnostics_{diagnostics} {}
+        : executable_{executable}, diagnostics_{diagnostics} {}
 
     void run() {
         for (const auto& instance : executable_.natives) {
@@ -74,7 +74,7 @@ private:
         ModbusServerPins pins;
         pins.locate(*instance.type);
 
-        if (const auto map = pins.map.constant(instance); map && io::maps::find(*map) == nullptr) {
+        if (const auto map = pins.map.constant(instance); map && maps::find(*map) == nullptr) {
             refuse(instance, pins.map, fmt::format("there is no map '{}'", *map),
                    "the maps are 'cp2e' and 'openplc'");
         }
@@ -85,10 +85,9 @@ private:
             return;
         }
 
-        if (!std::holds_alternative<SerialSettings>(link->settings.medium)) {
+        if (!std::holds_alternative<SerialSettings>(link->medium)) {
             refuse(instance, pins.link,
-                   fmt::format("'{}' is a connection to a device, not a serial line",
-                               link->settings.name),
+                   fmt::format("'{}' is a connection to a device, not a serial line", link->name),
                    "to serve over TCP, give a Port and no Link");
         } else if (pins.port.wire(instance) != nullptr) {
             refuse(instance, pins.port, "it has both a Port and a Link",
@@ -113,18 +112,17 @@ private:
         check_port_pins(instance, pins);
     }
 
-    const LinkDeclaration* constant_link(const NativeInstance& instance, const StationPins& pins) {
+    const LinkSettings* constant_link(const NativeInstance& instance, const ServerPins& pins) {
         const auto number = pins.link.constant(instance);
         if (!number) {
             refuse(instance, pins.link, "its Link cannot change as the program runs",
                    "write the name of a link here");
         }
 
-        const auto index = static_cast<std::size_t>(number.value_or(0)) - 1;
-        return index < links_.size() ? &links_[index] : nullptr;
+        return settings_of(*executable_.project, number.value_or(0));
     }
 
-    void check_port_pins(const NativeInstance& instance, const StationPins& pins) {
+    void check_port_pins(const NativeInstance& instance, const ServerPins& pins) {
         if (const auto port = pins.port.constant(instance); port == 0) {
             refuse(instance, pins.port, "there is no port 0", "Port runs from 1 to 65535");
         } else if (port) {
@@ -132,15 +130,15 @@ private:
         }
 
         if (const auto mode = pins.mode.constant(instance);
-            mode && !StationPins::framing_named(*mode)) {
+            mode && !ServerPins::framing_named(*mode)) {
             refuse(instance, pins.mode, fmt::format("a port has no mode '{}'", *mode),
                    "the modes are 'tcp' and 'rtu'");
         }
 
         const auto clients = pins.max_clients.constant(instance);
-        if (clients && (*clients < 1 || *clients > StationPins::most_clients)) {
+        if (clients && (*clients < 1 || *clients > ServerPins::most_clients)) {
             refuse(instance, pins.max_clients, fmt::format("it cannot have {} clients", *clients),
-                   fmt::format("MaxClients runs from 1 to {}", StationPins::most_clients));
+                   fmt::format("MaxClients runs from 1 to {}", ServerPins::most_clients));
         }
 
         const io::AllowList allowed{pins.allow.constant(instance).value_or("")};
@@ -222,7 +220,6 @@ private:
     }
 
     const Executable& executable_;
-    const std::vector<LinkDeclaration>& links_;
     Diagnostics& diagnostics_;
     Claims sockets_;
     Claims ports_;
@@ -235,4 +232,4 @@ void check_servers(const Executable& executable, Diagnostics& diagnostics) {
     ServerChecks{executable, diagnostics}.run();
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -2,20 +2,20 @@
 
 #include "modbus/servers/mod_tcp_server.hpp"
 #include "modbus/servers/served_map.hpp"
-#include "modbus/servers/station_block.hpp"
-#include "modbus/servers/station_pins.hpp"
+#include "modbus/servers/server_block.hpp"
+#include "modbus/servers/server_pins.hpp"
 
 #include <cstring>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-class Servers final : public Family {
+class Servers final : public Role, private Peripheral {
 public:
     explicit Servers(const Services& services)
-        : services_{services}, sockets_{services.options.offline} {}
+        : services_{services}, sockets_{services.thread == nullptr} {}
 
-    void prepare(const Executable& executable, Links links) override {
+    void prepare(const Executable& executable, io::Links links) override {
         links_ = links;
         slot_blocks_ = static_cast<std::size_t>(
             std::ranges::count_if(executable.natives, is_instance_of<ModTcpServerPins>));
@@ -25,7 +25,8 @@ public:
         }
     }
 
-    std::shared_ptr<Block> make(const NativeInstance& instance, const Project& project) override {
+    std::shared_ptr<io::Block> make_block(const NativeInstance& instance,
+                                          const Project& project) override {
         if (is_instance_of<ModTcpServerPins>(instance)) {
             return make_mod_tcp_server(instance, services_, image_, sockets_);
         }
@@ -38,8 +39,10 @@ public:
         return nullptr;
     }
 
+    Peripheral* peripheral() override { return this; }
+
     void start() override {
-        if (services_.thread != nullptr && services_.options.modbus_port) {
+        if (services_.thread != nullptr && services_.option_port) {
             services_.thread->call([this] { start_option_server(); });
         }
     }
@@ -84,8 +87,7 @@ public:
 private:
     /// Every scan pays for what is exposed, so that is no more than a client could ask for.
     void expose_what_is_served(const Executable& executable) {
-        for (const auto& served :
-             served_maps(executable, services_.options.modbus_port.has_value())) {
+        for (const auto& served : served_maps(executable, services_.option_port.has_value())) {
             for (const auto& segment : served.segments) {
                 if (!segment.is_located()) {
                     image_.expose(segment.area->offset, segment.size());
@@ -122,8 +124,7 @@ private:
     /// An address reaches to the end of its area, but no reply has more elements than a PDU has
     /// bytes.
     void expect_data(const std::byte* pin, bool is_constant) {
-        constexpr auto most_bytes =
-            static_cast<std::uint32_t>(modbus::max_pdu_size * sizeof(double));
+        constexpr auto most_bytes = static_cast<std::uint32_t>(max_pdu_size * sizeof(double));
         DataReference data;
         std::memcpy(&data, pin, sizeof data);
         image_.expect_changes(is_constant ? data.offset : 0, is_constant ? most_bytes : areas::end);
@@ -140,22 +141,22 @@ private:
 
     void start_option_server() {
         option_mail_.settings.back() = {
-            .enabled = true, .port = *services_.options.modbus_port, .map = &io::maps::openplc};
+            .enabled = true, .port = *services_.option_port, .map = &maps::openplc};
         option_mail_.settings.publish();
 
-        auto server = make_image_station(
+        auto server = make_memory_endpoint(
             {option_server_name, ModbusServerPins::type_name, services_, image_, option_mail_});
         server->open_or_throw();
         option_server_ = std::move(server);
     }
 
     const Services& services_;
-    Links links_;
+    io::Links links_;
     std::size_t slot_blocks_ = 0;
     io::ProcessImage image_;
     SocketService sockets_;
-    StationMail option_mail_;
-    std::unique_ptr<Station> option_server_;
+    ServerMailbox option_mail_;
+    std::unique_ptr<ServerEndpoint> option_server_;
 };
 
 template <class BlockPins>
@@ -171,8 +172,8 @@ void declare_servers(Project& project) {
     declare_server<ModbusGatewayPins>(project);
 }
 
-std::unique_ptr<Family> make_servers(const Services& services) {
+std::unique_ptr<Role> make_servers(const Services& services) {
     return std::make_unique<Servers>(services);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -2,12 +2,12 @@
 // `--modbus`. Any thread may call these.
 #pragma once
 
-#include "modbus/block.hpp"
+#include "modbus/services.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 void declare_servers(Project& project);
 void check_servers(const Executable& executable, Diagnostics& diagnostics);
-std::unique_ptr<Family> make_servers(const Services& services);
+std::unique_ptr<Role> make_servers(const Services& services);
 
-} // namespace takt::field
+} // namespace takt::modbus

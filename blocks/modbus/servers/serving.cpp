@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 std::string_view meaning_of(EndCode code) {
@@ -43,14 +43,14 @@ std::string describe(EndCode code) {
                : fmt::format("16#{:04X}: {}", static_cast<unsigned>(code), meaning_of(code));
 }
 
-std::vector<Counter> ServerCounts::list() const {
+std::vector<NamedCount> ServerCounts::list() const {
     return {{"requests", requests},       {"exceptions", exceptions},   {"bad_frames", bad_frames},
             {"connections", connections}, {"turned_away", turned_away}, {"dropped", dropped}};
 }
 
-void trace_served(const Services& services, std::string_view name, modbus::Framing framing,
-                  bool sent, modbus::Bytes bytes) {
-    const auto direction = sent ? modbus::Direction::reply : modbus::Direction::request;
+void trace_served(const Services& services, std::string_view name, Framing framing, bool sent,
+                  Bytes bytes) {
+    const auto direction = sent ? Direction::reply : Direction::request;
     services.frames->record(name, sent, framing, direction, bytes);
 }
 
@@ -60,4 +60,4 @@ std::string listening_address(const Services& services, std::uint16_t port) {
     return address ? to_string(io::Endpoint{*address, port}) : fmt::format("{}:{}", listen, port);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

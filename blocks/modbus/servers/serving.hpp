@@ -2,12 +2,12 @@
 #pragma once
 
 #include "io/process_image.hpp"
-#include "modbus/block.hpp"
 #include "modbus/protocol/framing.hpp"
+#include "modbus/services.hpp"
 
 #include <system_error>
 
-namespace takt::field {
+namespace takt::modbus {
 
 /// The scan thread makes no system call, so it cannot wake the I/O thread. That one looks this
 /// often for a server to open or to close.
@@ -56,11 +56,11 @@ struct ServerCounts {
     std::uint64_t turned_away = 0;
     std::uint64_t dropped = 0; ///< Connections that ended other than by the client's closing.
 
-    void count_reply(const modbus::Pdu& reply) {
-        exceptions += !reply.empty() && (reply[0] & modbus::exception_flag) != 0 ? 1 : 0;
+    void count_reply(const Pdu& reply) {
+        exceptions += !reply.empty() && (reply[0] & exception_flag) != 0 ? 1 : 0;
     }
 
-    std::vector<Counter> list() const;
+    std::vector<NamedCount> list() const;
 };
 
 template <class BlockPins>
@@ -69,10 +69,10 @@ bool is_instance_of(const NativeInstance& instance) {
 }
 
 /// Records a server's frame for the monitor and `--trace-frames`. I/O thread.
-void trace_served(const Services& services, std::string_view name, modbus::Framing framing,
-                  bool sent, modbus::Bytes bytes);
+void trace_served(const Services& services, std::string_view name, Framing framing, bool sent,
+                  Bytes bytes);
 
 /// "0.0.0.0:502"
 std::string listening_address(const Services& services, std::uint16_t port);
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -9,24 +9,24 @@
 
 #include <utility>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
-constexpr modbus::FunctionSet cp2e_functions{
-    modbus::FunctionCode::read_coils, modbus::FunctionCode::read_holding_registers,
-    modbus::FunctionCode::write_single_register, modbus::FunctionCode::write_multiple_coils,
-    modbus::FunctionCode::write_multiple_registers};
+constexpr FunctionSet cp2e_functions{FunctionCode::read_coils, FunctionCode::read_holding_registers,
+                                     FunctionCode::write_single_register,
+                                     FunctionCode::write_multiple_coils,
+                                     FunctionCode::write_multiple_registers};
 
 /// A port that is to close answers nothing meanwhile, so it can wait, and spare the wake-ups.
 constexpr std::chrono::milliseconds closing_poll_period{50};
 
-EndCode end_code_after(io::Parting why) {
+EndCode end_code_after(CloseReason why) {
     switch (why) {
-    case io::Parting::reset:
+    case CloseReason::reset:
         return EndCode::connection_reset;
-    case io::Parting::timed_out:
+    case CloseReason::timed_out:
         return EndCode::timed_out;
-    case io::Parting::send_failed:
+    case CloseReason::send_failed:
         return EndCode::broken_while_sending;
     default:
         return EndCode::none;
@@ -35,19 +35,19 @@ EndCode end_code_after(io::Parting why) {
 
 } // namespace
 
-class SlotListeners::Slot final : public io::Responder {
+class SlotListeners::Slot final : public Responder {
 public:
     Slot(const Services& services, io::ProcessImage& image, SlotMailbox& mailbox)
         : services_{services},
           mailbox_{mailbox},
-          model_{image, io::maps::cp2e},
+          model_{image, maps::cp2e},
           server_{model_, {.functions = cp2e_functions}} {}
 
     /// The order that it has carried out.
-    const SlotOrder& order() const { return order_; }
+    const SlotCommand& order() const { return order_; }
     bool is_on(std::uint16_t port) const { return order_.port == port && is_open(); }
     bool is_open() const { return news_.state == SlotState::listening || client_; }
-    const std::optional<io::Client>& client() const { return client_; }
+    const std::optional<Client>& client() const { return client_; }
     ServerCounts& counts() { return counts_; }
 
     bool has_new_order() {
@@ -73,7 +73,7 @@ public:
         send_news();
     }
 
-    void connected(const io::Client& client) {
+    void connected(const Client& client) {
         ++counts_.connections;
         client_ = client;
         news_.state = SlotState::established;
@@ -81,8 +81,8 @@ public:
         send_news();
     }
 
-    void parted(io::Parting why) {
-        counts_.dropped += why != io::Parting::closed ? 1 : 0;
+    void disconnected(CloseReason why) {
+        counts_.dropped += why != CloseReason::closed ? 1 : 0;
         client_.reset();
         news_.state = SlotState::listening;
         if (const auto code = end_code_after(why); code != EndCode::none) {
@@ -91,10 +91,10 @@ public:
         send_news();
     }
 
-    std::optional<modbus::Pdu> answer(const modbus::Frame& request, io::ClientId) override {
+    std::optional<Pdu> answer(const Frame& request, ClientId) override {
         // The scan's word holds at once, though the socket is closed only at the next poll.
         if (has_new_order() || mailbox_.orders.front().paused) {
-            return modbus::Pdu{};
+            return Pdu{};
         }
 
         const auto reply = server_.answer(request.pdu.bytes());
@@ -109,8 +109,8 @@ public:
 
     void bad_frame() override { ++counts_.bad_frames; }
 
-    void trace(bool sent, modbus::Bytes bytes) override {
-        trace_served(services_, order_.owner.view(), modbus::Framing::tcp, sent, bytes);
+    void trace(bool sent, Bytes bytes) override {
+        trace_served(services_, order_.owner.view(), Framing::tcp, sent, bytes);
     }
 
 private:
@@ -121,20 +121,20 @@ private:
 
     const Services& services_;
     SlotMailbox& mailbox_;
-    io::ImageModel model_;
-    modbus::Server server_;
-    SlotOrder order_;
-    SlotNews news_;
-    std::optional<io::Client> client_;
+    ImageModel model_;
+    Server server_;
+    SlotCommand order_;
+    SlotStatus news_;
+    std::optional<Client> client_;
     ServerCounts counts_;
     std::string problem_;
 };
 
 /// One listening port, which slots may share.
-class SlotListeners::Port final : public io::Host {
+class SlotListeners::Port final : public ClientHandler {
 public:
     Port(SlotListeners& owner, std::uint16_t number)
-        : server{*owner.services_.thread, modbus::Framing::tcp, *this},
+        : server{*owner.services_.thread, Framing::tcp, *this},
           slots_{owner.slots_},
           number_{number} {}
 
@@ -142,7 +142,7 @@ public:
         return std::ranges::any_of(slots_, [&](const auto& slot) { return slot->is_on(number_); });
     }
 
-    Admission admit(const io::Client& client) override {
+    Admission admit(const Client& client) override {
         for (const auto& slot : slots_) {
             if (slot->is_on(number_) && !slot->client()) {
                 slot->connected(client);
@@ -152,28 +152,28 @@ public:
         return {};
     }
 
-    void turned_away(const io::Client&) override {
+    void turned_away(const Client&) override {
         for (const auto& slot : slots_) {
             slot->counts().turned_away += slot->is_on(number_) ? 1 : 0;
         }
     }
 
-    void parted(const io::Client& client, io::Parting why) override {
+    void disconnected(const Client& client, CloseReason why) override {
         for (const auto& slot : slots_) {
             if (slot->client() && slot->client()->id == client.id) {
-                slot->parted(why);
+                slot->disconnected(why);
             }
         }
     }
 
-    io::TcpServer server;
+    TcpServer server;
 
 private:
     const std::vector<std::unique_ptr<Slot>>& slots_;
     std::uint16_t number_;
 };
 
-SlotListeners::SlotListeners(const Services& services, io::ProcessImage& image, SlotMail& mail)
+SlotListeners::SlotListeners(const Services& services, io::ProcessImage& image, SlotMailboxes& mail)
     : services_{services}, timer_{*services.thread} {
     for (auto& mailbox : mail) {
         slots_.push_back(std::make_unique<Slot>(services, image, mailbox));
@@ -237,7 +237,7 @@ void SlotListeners::open(Slot& slot) {
     if (!ports_.contains(number)) {
         auto port = std::make_unique<Port>(*this, number);
         if (const auto error = port->server.listen(address, number)) {
-            slot.opened(end_code_of(error), io::explain_listen_error(address, number, error));
+            slot.opened(end_code_of(error), explain_listen_error(address, number, error));
             return;
         }
         port->server.start();
@@ -248,4 +248,4 @@ void SlotListeners::open(Slot& slot) {
     slot.opened(EndCode::none);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -3,16 +3,16 @@
 #pragma once
 
 #include "io/io_thread.hpp"
-#include "modbus/servers/slot_mail.hpp"
+#include "modbus/servers/slot_mailbox.hpp"
 
 #include <map>
 
-namespace takt::field {
+namespace takt::modbus {
 
 class SlotListeners {
 public:
     /// All three must outlive it.
-    SlotListeners(const Services& services, io::ProcessImage& image, SlotMail& mail);
+    SlotListeners(const Services& services, io::ProcessImage& image, SlotMailboxes& mail);
     ~SlotListeners();
 
     /// How many instances the program has. Once each has a slot open, no order can be urgent.
@@ -37,4 +37,4 @@ private:
     io::Timer timer_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

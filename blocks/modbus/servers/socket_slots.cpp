@@ -3,7 +3,7 @@
 #include <cstring>
 #include <utility>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 constexpr std::uint32_t first_connection_word = 16004;
@@ -36,9 +36,9 @@ StatusWords status_words(SlotState state, bool is_guarded) {
 
 } // namespace
 
-SocketSlots::SocketSlots(SlotMail* mail) : mail_{mail}, guard_ends_(0x10000) {}
+SocketSlots::SocketSlots(SlotMailboxes* mail) : mail_{mail}, guard_ends_(0x10000) {}
 
-EndCode SocketSlots::open(std::size_t slot, Owner owner, const SlotOrder& order,
+EndCode SocketSlots::open(std::size_t slot, Owner owner, const SlotCommand& order,
                           Time now) noexcept {
     release_abandoned(slot);
     if (slots_[slot].order.port != 0) {
@@ -88,7 +88,7 @@ void SocketSlots::pause(std::size_t slot, bool paused) noexcept {
     }
 }
 
-void SocketSlots::give_order(Slot& slot, SlotOrder order) noexcept {
+void SocketSlots::give_order(Slot& slot, SlotCommand order) noexcept {
     order.number = slot.order.number + 1;
     slot.order = order;
     slot.is_order_unsent = true;
@@ -157,4 +157,4 @@ void SocketSlots::restart() noexcept {
     ++restarts_;
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -3,9 +3,9 @@
 // thread only, but for `abandon`.
 #pragma once
 
-#include "modbus/servers/slot_mail.hpp"
+#include "modbus/servers/slot_mailbox.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
 /// Slots count from 0 here, and from 1 in a program.
 class SocketSlots {
@@ -18,10 +18,10 @@ public:
     static constexpr std::chrono::seconds guard_time{120};
 
     /// Without `mail` there is no I/O thread, and a slot listens as soon as it is opened.
-    explicit SocketSlots(SlotMail* mail);
+    explicit SocketSlots(SlotMailboxes* mail);
 
     /// `order.number` is filled in here.
-    EndCode open(std::size_t slot, Owner owner, const SlotOrder& order, Time now) noexcept;
+    EndCode open(std::size_t slot, Owner owner, const SlotCommand& order, Time now) noexcept;
 
     /// Starts the guard on its port.
     void close(std::size_t slot, Time now) noexcept;
@@ -35,7 +35,7 @@ public:
     void pause(std::size_t slot, bool paused) noexcept;
 
     /// As of the start of this scan, or of an order that has been given since.
-    const SlotNews& news(std::size_t slot) const noexcept { return slots_[slot].news; }
+    const SlotStatus& news(std::size_t slot) const noexcept { return slots_[slot].news; }
 
     /// What is left of the guard on a port.
     Time guard_left(std::uint16_t port, Time now) const noexcept;
@@ -54,20 +54,20 @@ public:
 private:
     struct Slot {
         std::atomic<Owner> owner{nullptr};
-        SlotOrder order;
-        SlotNews news;
+        SlotCommand order;
+        SlotStatus news;
         std::uint16_t guarded_port = 0;
         bool is_order_unsent = false;
         bool is_shown = false;
     };
 
-    void give_order(Slot& slot, SlotOrder order) noexcept;
+    void give_order(Slot& slot, SlotCommand order) noexcept;
     void release_abandoned(std::size_t slot) noexcept;
 
-    SlotMail* mail_;
+    SlotMailboxes* mail_;
     std::array<Slot, slot_count> slots_;
     std::vector<Time> guard_ends_; ///< By port.
     std::uint32_t restarts_ = 0;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

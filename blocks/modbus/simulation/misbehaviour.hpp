@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cstdint>
 
-namespace takt::field {
+namespace takt::modbus {
 
 struct Misbehaviour {
     // The share of replies, from 0 to 1, that are:
@@ -17,4 +17,4 @@ struct Misbehaviour {
     std::uint32_t seed = 1;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

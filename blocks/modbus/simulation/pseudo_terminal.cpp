@@ -7,7 +7,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-namespace takt::field {
+namespace takt::modbus {
 
 PseudoTerminal::PseudoTerminal() {
     constexpr int flags = O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC;
@@ -36,4 +36,4 @@ PseudoTerminal::~PseudoTerminal() {
     ::close(far_end_);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -3,7 +3,7 @@
 
 #include <string>
 
-namespace takt::field {
+namespace takt::modbus {
 
 class PseudoTerminal {
 public:
@@ -25,4 +25,4 @@ private:
     std::string path_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

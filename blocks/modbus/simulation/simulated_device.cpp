@@ -7,15 +7,15 @@
 #include <cmath>
 #include <numbers>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 using Shape = Profile::Motion::Shape;
 
 constexpr unsigned address_count = 65536;
 
-modbus::ServerRules rules_of(const Profile* profile) {
-    modbus::ServerRules rules{
+ServerRules rules_of(const Profile* profile) {
+    ServerRules rules{
         .identity = {.vendor = "takt", .product_code = "simulated device", .revision = "1"}};
     if (profile == nullptr) {
         return rules;
@@ -26,13 +26,13 @@ modbus::ServerRules rules_of(const Profile* profile) {
     rules.max_registers = static_cast<std::uint16_t>(profile->max_registers);
     rules.functions = {};
     for (const auto function : profile->functions) {
-        rules.functions.add(modbus::FunctionCode{function});
+        rules.functions.add(FunctionCode{function});
     }
     return rules;
 }
 
 /// The elements of an array are spread over the period, so that they can be told apart.
-double position_of(Slot slot, std::chrono::nanoseconds age) {
+double position_of(ValueElement slot, std::chrono::nanoseconds age) {
     const auto& motion = slot.value.motion;
     const auto turns = std::chrono::duration<double>{age} / motion.period + slot.element * 0.15;
     const auto phase = turns - std::floor(turns);
@@ -49,8 +49,8 @@ double position_of(Slot slot, std::chrono::nanoseconds age) {
 SimulatedDevice::SimulatedDevice(DeviceKind kind)
     : kind_{std::move(kind)}, server_{*this, rules_of(kind_.profile.get())} {
     if (!kind_.profile) {
-        mark(modbus::Table::coils, 0, address_count, readable | writable);
-        mark(modbus::Table::holding_registers, 0, address_count, readable | writable);
+        mark(Table::coils, 0, address_count, readable | writable);
+        mark(Table::holding_registers, 0, address_count, readable | writable);
         return;
     }
 
@@ -61,8 +61,8 @@ SimulatedDevice::SimulatedDevice(DeviceKind kind)
     }
 }
 
-SimulatedDevice::Cells& SimulatedDevice::cells_of(modbus::Table table) {
-    const auto output = holds_bits(table) ? modbus::Table::coils : modbus::Table::holding_registers;
+SimulatedDevice::Cells& SimulatedDevice::cells_of(Table table) {
+    const auto output = holds_bits(table) ? Table::coils : Table::holding_registers;
     return tables_.at(static_cast<std::size_t>(kind_.profile ? table : output));
 }
 
@@ -70,10 +70,10 @@ Window SimulatedDevice::window_of(const Profile::Value& value) {
     return {cells_of(wire_table(value.table)).data, 0, kind_.order.value_or(kind_.profile->order)};
 }
 
-void SimulatedDevice::mark(modbus::Table table, unsigned address, unsigned count, unsigned flags) {
+void SimulatedDevice::mark(Table table, unsigned address, unsigned count, unsigned flags) {
     auto& cells = cells_of(table);
     cells.flags.resize(std::max<std::size_t>(cells.flags.size(), address + count));
-    cells.data.resize(modbus::data_size(table, cells.flags.size()));
+    cells.data.resize(data_size(table, cells.flags.size()));
 
     for (auto& cell : std::span{cells.flags}.subspan(address, count)) {
         cell |= static_cast<std::uint8_t>(flags);
@@ -85,7 +85,7 @@ void SimulatedDevice::define(const Profile::Value& value) {
     const unsigned flags = leader.write != Profile::Write::none ? readable | writable : readable;
 
     for (unsigned element = 0; element < value.count; ++element) {
-        const Slot slot{value, element};
+        const ValueElement slot{value, element};
         mark(wire_table(value.table), value.address_of(element), value.size, flags);
 
         // A zero would wipe out another view of the same register.
@@ -98,18 +98,17 @@ void SimulatedDevice::define(const Profile::Value& value) {
 
     if (value.packed_after) {
         const auto first = kind_.parameters[*value.packed_after];
-        mark(modbus::Table::input_registers, first, (value.count + 15) / 16, readable);
+        mark(Table::input_registers, first, (value.count + 15) / 16, readable);
     }
 }
 
-modbus::Pdu SimulatedDevice::answer(modbus::Pdu request, modbus::Addressing addressing,
-                                    std::chrono::nanoseconds age) {
+Pdu SimulatedDevice::answer(Pdu request, Addressing addressing, std::chrono::nanoseconds age) {
     if (!kind_.profile) {
         return server_.answer(request.bytes(), addressing);
     }
 
     const auto& profile = *kind_.profile;
-    if (modbus::frame_size(modbus::Framing::rtu, request.size()) > profile.max_request) {
+    if (frame_size(Framing::rtu, request.size()) > profile.max_request) {
         return {};
     }
     for (const auto& value : profile.values) {
@@ -136,7 +135,7 @@ void SimulatedDevice::animate(const Profile::Value& value, std::chrono::nanoseco
 
     const auto& flags = cells_of(wire_table(value.table)).flags;
     for (unsigned element = 0; element < fitted_count(value, kind_.parameters); ++element) {
-        const Slot slot{value, element};
+        const ValueElement slot{value, element};
         if ((flags[value.address_of(element)] & held) == 0) {
             const auto number = value.motion.shape == Shape::copy
                                     ? copy_of(kind_.profile->values[value.motion.source], slot)
@@ -147,9 +146,9 @@ void SimulatedDevice::animate(const Profile::Value& value, std::chrono::nanoseco
 }
 
 // A single value copies an array of BOOLs as its bits.
-double SimulatedDevice::copy_of(const Profile::Value& source, Slot slot) {
+double SimulatedDevice::copy_of(const Profile::Value& source, ValueElement slot) {
     const auto number_at = [&](unsigned element) {
-        const Slot from{source, element % source.count};
+        const ValueElement from{source, element % source.count};
         return window_of(source).holds(from) ? from.number_of(window_of(source).get(from)) : 0;
     };
     if (slot.value.is_array || source.type != &types::boolean) {
@@ -168,12 +167,11 @@ void SimulatedDevice::pack_into_registers(const Profile::Value& value) {
         return;
     }
 
-    auto& registers = cells_of(modbus::Table::input_registers).data;
+    auto& registers = cells_of(Table::input_registers).data;
     const std::size_t first_bit = std::size_t{16} * kind_.parameters[*value.packed_after];
     for (unsigned element = 0; element < fitted_count(value, kind_.parameters); ++element) {
         // A register's low bits are in its second byte.
-        modbus::set_bit(registers, (first_bit + element) ^ 8,
-                        window_of(value).get({value, element}) != 0);
+        set_bit(registers, (first_bit + element) ^ 8, window_of(value).get({value, element}) != 0);
     }
 }
 
@@ -190,7 +188,7 @@ bool SimulatedDevice::hold(std::string_view name, double number) {
         for (unsigned element = 0; element < value.count; ++element) {
             const auto indexed = value.name + '[' + std::to_string(element + 1) + ']';
             if (same_name(name, value.name) || (value.is_array && same_name(name, indexed))) {
-                const Slot slot{value, element};
+                const ValueElement slot{value, element};
                 window_of(value).set(slot, slot.raw_of(number));
                 mark(wire_table(value.table), value.address_of(element), value.size, held);
                 found = true;
@@ -200,39 +198,39 @@ bool SimulatedDevice::hold(std::string_view name, double number) {
     return found;
 }
 
-modbus::Exception SimulatedDevice::check(modbus::Range range, modbus::Access access) {
+Exception SimulatedDevice::check(Range range, Access access) {
     const auto& flags = cells_of(range.table).flags;
-    const auto needed = access == modbus::Access::read ? readable : writable;
+    const auto needed = access == Access::read ? readable : writable;
 
     const bool allowed = range.end() <= flags.size() &&
                          std::ranges::all_of(std::span{flags}.subspan(range.address, range.count),
                                              [&](auto cell) { return (cell & needed) != 0; });
-    return allowed ? modbus::Exception::none : modbus::Exception::illegal_data_address;
+    return allowed ? Exception::none : Exception::illegal_data_address;
 }
 
-void SimulatedDevice::read(modbus::Range range, modbus::MutableBytes data) {
+void SimulatedDevice::read(Range range, MutableBytes data) {
     const auto& stored = cells_of(range.table).data;
     for (std::size_t i = 0; i < range.count; ++i) {
         if (holds_bits(range.table)) {
-            modbus::set_bit(data, i, modbus::bit_at(stored, range.address + i));
+            set_bit(data, i, bit_at(stored, range.address + i));
         } else {
-            modbus::set_word(data, i, modbus::word_at(stored, range.address + i));
+            set_word(data, i, word_at(stored, range.address + i));
         }
     }
 }
 
-modbus::Exception SimulatedDevice::write(modbus::Range range, modbus::Bytes data) {
+Exception SimulatedDevice::write(Range range, Bytes data) {
     mark(range.table, range.address, range.count, held);
 
     auto& stored = cells_of(range.table).data;
     for (std::size_t i = 0; i < range.count; ++i) {
         if (holds_bits(range.table)) {
-            modbus::set_bit(stored, range.address + i, modbus::bit_at(data, i));
+            set_bit(stored, range.address + i, bit_at(data, i));
         } else {
-            modbus::set_word(stored, range.address + i, modbus::word_at(data, i));
+            set_word(stored, range.address + i, word_at(data, i));
         }
     }
-    return modbus::Exception::none;
+    return Exception::none;
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -6,17 +6,16 @@
 #include "modbus/profiles/window.hpp"
 #include "modbus/protocol/server.hpp"
 
-namespace takt::field {
+namespace takt::modbus {
 
-class SimulatedDevice : private modbus::DataModel {
+class SimulatedDevice : private DataModel {
 public:
     explicit SimulatedDevice(DeviceKind kind);
 
     const DeviceKind& kind() const { return kind_; }
 
-    /// As modbus::Server::answer. `age` is how long the simulation has run.
-    modbus::Pdu answer(modbus::Pdu request, modbus::Addressing addressing,
-                       std::chrono::nanoseconds age);
+    /// As Server::answer. `age` is how long the simulation has run.
+    Pdu answer(Pdu request, Addressing addressing, std::chrono::nanoseconds age);
 
     /// Holds `Model` or `Value[3]` at a number, or all of `Value`. False if there is no such value.
     bool hold(std::string_view name, double number);
@@ -29,21 +28,21 @@ private:
         std::vector<std::uint8_t> flags; ///< By address.
     };
 
-    modbus::Exception check(modbus::Range range, modbus::Access access) override;
-    void read(modbus::Range range, modbus::MutableBytes data) override;
-    modbus::Exception write(modbus::Range range, modbus::Bytes data) override;
+    Exception check(Range range, Access access) override;
+    void read(Range range, MutableBytes data) override;
+    Exception write(Range range, Bytes data) override;
 
-    Cells& cells_of(modbus::Table table);
+    Cells& cells_of(Table table);
     Window window_of(const Profile::Value& value);
-    void mark(modbus::Table table, unsigned address, unsigned count, unsigned flags);
+    void mark(Table table, unsigned address, unsigned count, unsigned flags);
     void define(const Profile::Value& value);
     void animate(const Profile::Value& value, std::chrono::nanoseconds age);
-    double copy_of(const Profile::Value& source, Slot slot);
+    double copy_of(const Profile::Value& source, ValueElement slot);
     void pack_into_registers(const Profile::Value& value);
 
     DeviceKind kind_;
     std::array<Cells, 4> tables_;
-    modbus::Server server_;
+    Server server_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -7,7 +7,7 @@
 #include <unistd.h>
 #include <utility>
 
-namespace takt::field {
+namespace takt::modbus {
 namespace {
 
 constexpr const char* loopback = "127.0.0.1";
@@ -30,7 +30,7 @@ bool is_pseudo_terminal_port(int descriptor) {
 Simulator::Simulator(io::IoThread& thread, Settings settings)
     : thread_{thread},
       settings_{std::move(settings)},
-      rules_{io::line_rules(settings_.link)},
+      rules_{line_rules(settings_.link)},
       random_{settings_.misbehaviour.seed},
       timer_{thread} {
     // From a small seed the first numbers are small too, so every fault would strike at once.
@@ -83,7 +83,7 @@ void Simulator::serve() {
     });
 }
 
-io::Medium Simulator::serve_stand_in() {
+Medium Simulator::serve_stand_in() {
     if (std::holds_alternative<TcpSettings>(settings_.link.medium)) {
         if (!tcp_) {
             serve_tcp(loopback, 0);
@@ -105,15 +105,15 @@ io::Medium Simulator::serve_stand_in() {
 void Simulator::serve_serial(io::SerialPort::Opener opener) {
     auto line = std::get<SerialSettings>(settings_.link.medium);
     line.echo = false;
-    serial_.emplace(thread_, line, rules_.framing, static_cast<io::SerialResponder&>(*this),
+    serial_.emplace(thread_, line, rules_.framing, static_cast<SerialResponder&>(*this),
                     std::move(opener));
 }
 
 void Simulator::serve_tcp(const std::string& address, std::uint16_t port) {
-    tcp_.emplace(thread_, rules_.framing, static_cast<io::Host&>(*this));
+    tcp_.emplace(thread_, rules_.framing, static_cast<ClientHandler&>(*this));
     if (const auto error = tcp_->listen(address, port)) {
         tcp_.reset();
-        throw std::runtime_error{io::explain_listen_error(address, port, error)};
+        throw std::runtime_error{explain_listen_error(address, port, error)};
     }
     tcp_->start();
 }
@@ -122,34 +122,33 @@ bool Simulator::serves(std::uint8_t unit) const {
     return others_ || devices_.contains(unit);
 }
 
-std::optional<modbus::Pdu> Simulator::answer(const modbus::Frame& request, io::ClientId client) {
+std::optional<Pdu> Simulator::answer(const Frame& request, ClientId client) {
     const auto now = io::Clock::now();
     if (rules_.is_broadcast(request.unit)) {
         for (auto& [unit, each] : devices_) {
-            each.answer(request.pdu, modbus::Addressing::broadcast, now - started_);
+            each.answer(request.pdu, Addressing::broadcast, now - started_);
         }
-        return modbus::Pdu{};
+        return Pdu{};
     }
 
     // On Modbus TCP, units 0 and 255 mean the device that has the IP address.
     auto* addressed = device(request.unit);
-    if (addressed == nullptr && rules_.framing == modbus::Framing::tcp && !devices_.empty() &&
+    if (addressed == nullptr && rules_.framing == Framing::tcp && !devices_.empty() &&
         (request.unit == 0 || request.unit == 255)) {
         addressed = &devices_.begin()->second;
     }
 
-    const auto reply =
-        addressed != nullptr
-            ? addressed->answer(request.pdu, modbus::Addressing::unicast, now - started_)
-            : modbus::Pdu{};
+    const auto reply = addressed != nullptr
+                           ? addressed->answer(request.pdu, Addressing::unicast, now - started_)
+                           : Pdu{};
     if (reply.empty() || happens(settings_.misbehaviour.drop) ||
         outgoing_.size() > most_pieces_waiting) {
-        return modbus::Pdu{};
+        return Pdu{};
     }
 
     // The request came in no time, so its own time on the wire is still to pass.
     const auto bytes =
-        spoil(modbus::encode(rules_.framing, {request.transaction, request.unit, reply}).bytes());
+        spoil(encode(rules_.framing, {request.transaction, request.unit, reply}).bytes());
     const auto wait =
         rules_.wire_time(request.pdu.size()) + rules_.gap + settings_.misbehaviour.delay;
     schedule(client, bytes, now + wait);
@@ -163,14 +162,13 @@ bool Simulator::happens(double share) {
     return std::bernoulli_distribution{share}(random_);
 }
 
-std::vector<std::uint8_t> Simulator::spoil(modbus::Bytes frame) {
+std::vector<std::uint8_t> Simulator::spoil(Bytes frame) {
     std::vector<std::uint8_t> bytes{frame.begin(), frame.end()};
 
     if (happens(settings_.misbehaviour.corrupt)) {
         // TCP's own checksum keeps data whole, so there the damage is to the function code.
-        const auto function_at = modbus::frame_size(modbus::Framing::tcp, 0);
-        const auto index =
-            rules_.framing == modbus::Framing::tcp ? function_at : random_() % bytes.size();
+        const auto function_at = frame_size(Framing::tcp, 0);
+        const auto index = rules_.framing == Framing::tcp ? function_at : random_() % bytes.size();
         bytes[index] ^= static_cast<std::uint8_t>(1U << (random_() % 4));
     }
     if (happens(settings_.misbehaviour.noise)) {
@@ -180,7 +178,7 @@ std::vector<std::uint8_t> Simulator::spoil(modbus::Bytes frame) {
     return bytes;
 }
 
-void Simulator::schedule(io::ClientId client, modbus::Bytes bytes, modbus::Time start) {
+void Simulator::schedule(ClientId client, Bytes bytes, Time start) {
     const auto split = settings_.misbehaviour.split;
     auto step = bytes.size();
     if (split.count() > 0) {
@@ -196,7 +194,7 @@ void Simulator::schedule(io::ClientId client, modbus::Bytes bytes, modbus::Time 
     while (!bytes.empty()) {
         const auto piece = bytes.first(std::min(step, bytes.size()));
         bytes = bytes.subspan(piece.size());
-        time += rules_.character * static_cast<modbus::Duration::rep>(piece.size());
+        time += rules_.character * static_cast<Duration::rep>(piece.size());
         outgoing_.emplace(time, Piece{client, {piece.begin(), piece.end()}, bytes.empty()});
         time += split;
     }
@@ -221,12 +219,12 @@ void Simulator::send_due() {
     }
 }
 
-void Simulator::trace(bool sent, modbus::Bytes bytes) {
+void Simulator::trace(bool sent, Bytes bytes) {
     if (!sent && rules_.echo) {
         serial_->send(bytes);
     }
     if (settings_.frames != nullptr) {
-        const auto direction = sent ? modbus::Direction::reply : modbus::Direction::request;
+        const auto direction = sent ? Direction::reply : Direction::request;
         settings_.frames->record(settings_.link.name, sent, rules_.framing, direction, bytes);
     }
 }
@@ -235,4 +233,4 @@ void Simulator::lost(const std::string& cause) {
     log::warning(settings_.link.name + ": " + cause);
 }
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -12,15 +12,15 @@
 #include <map>
 #include <random>
 
-namespace takt::field {
+namespace takt::modbus {
 
-class Simulator : private io::SerialResponder, private io::Host {
+class Simulator : private SerialResponder, private ClientHandler {
 public:
     struct Settings {
         LinkSettings link; ///< With `echo`, every request is sent back first.
         Misbehaviour misbehaviour;
-        std::size_t burst = 1;          ///< The characters that are paced as one, to save wake-ups.
-        io::FrameLog* frames = nullptr; ///< Where its frames are recorded, if anywhere.
+        std::size_t burst = 1;      ///< The characters that are paced as one, to save wake-ups.
+        FrameLog* frames = nullptr; ///< Where its frames are recorded, if anywhere.
     };
 
     Simulator(io::IoThread& thread, Settings settings);
@@ -36,42 +36,42 @@ public:
     void serve();
 
     /// Serves a new pseudo-terminal or loopback port instead, and says how to reach it.
-    io::Medium serve_stand_in();
+    Medium serve_stand_in();
 
 private:
     struct Piece {
-        io::ClientId client = 0;
+        ClientId client = 0;
         std::vector<std::uint8_t> bytes;
         bool is_last = false;
     };
 
     bool serves(std::uint8_t unit) const override;
-    std::optional<modbus::Pdu> answer(const modbus::Frame& request, io::ClientId client) override;
-    void trace(bool sent, modbus::Bytes bytes) override;
+    std::optional<Pdu> answer(const Frame& request, ClientId client) override;
+    void trace(bool sent, Bytes bytes) override;
     void lost(const std::string& cause) override;
-    Admission admit(const io::Client& /*client*/) override { return {this}; }
+    Admission admit(const Client& /*client*/) override { return {this}; }
 
     void serve_serial(io::SerialPort::Opener opener);
     void serve_tcp(const std::string& address, std::uint16_t port);
     bool happens(double share);
-    std::vector<std::uint8_t> spoil(modbus::Bytes frame);
-    void schedule(io::ClientId client, modbus::Bytes bytes, modbus::Time start);
+    std::vector<std::uint8_t> spoil(Bytes frame);
+    void schedule(ClientId client, Bytes bytes, Time start);
     void send_due();
 
     io::IoThread& thread_;
     Settings settings_;
-    modbus::LineRules rules_;
+    LineRules rules_;
     std::minstd_rand random_;
-    modbus::Time started_ = io::Clock::now();
+    Time started_ = io::Clock::now();
 
     std::map<std::uint8_t, SimulatedDevice> devices_;
     std::optional<DeviceKind> others_;
 
-    std::multimap<modbus::Time, Piece> outgoing_;
+    std::multimap<Time, Piece> outgoing_;
     io::Timer timer_;
     std::optional<PseudoTerminal> terminal_;
-    std::optional<io::SerialServer> serial_;
-    std::optional<io::TcpServer> tcp_;
+    std::optional<SerialServer> serial_;
+    std::optional<TcpServer> tcp_;
 };
 
-} // namespace takt::field
+} // namespace takt::modbus

@@ -5,18 +5,18 @@
 
 #include <fmt/core.h>
 
-namespace takt::io {
+namespace takt::modbus {
 
 std::string FrameLog::Entry::hex() const {
-    return modbus::to_hex(bytes.bytes());
+    return to_hex(bytes.bytes());
 }
 
 std::string FrameLog::Entry::meaning() const {
-    return modbus::describe_frame(framing, direction, bytes.bytes());
+    return describe_frame(framing, direction, bytes.bytes());
 }
 
-void FrameLog::record(std::string_view channel, bool sent, modbus::Framing framing,
-                      modbus::Direction direction, modbus::Bytes bytes) {
+void FrameLog::record(std::string_view channel, bool sent, Framing framing, Direction direction,
+                      Bytes bytes) {
     auto& entry = ring_[recorded_++ % capacity];
     entry.at = std::chrono::system_clock::now();
     entry.channel = channel;
@@ -24,7 +24,7 @@ void FrameLog::record(std::string_view channel, bool sent, modbus::Framing frami
     entry.framing = framing;
     entry.direction = direction;
     entry.bytes.clear();
-    entry.bytes.put(bytes.first(std::min(bytes.size(), modbus::Adu::capacity)));
+    entry.bytes.put(bytes.first(std::min(bytes.size(), Adu::capacity)));
 
     if (trace_) {
         log::info(
@@ -40,4 +40,4 @@ std::vector<FrameLog::Entry> FrameLog::latest() const {
     return entries;
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace takt::io {
+namespace takt::modbus {
 
 class FrameLog {
 public:
@@ -16,9 +16,9 @@ public:
         std::chrono::system_clock::time_point at;
         std::string channel;
         bool sent = false;
-        modbus::Framing framing{};
-        modbus::Direction direction{};
-        modbus::Adu bytes;
+        Framing framing{};
+        Direction direction{};
+        Adu bytes;
 
         std::string hex() const;
         std::string meaning() const;
@@ -30,8 +30,8 @@ public:
     explicit FrameLog(bool trace) : trace_{trace} {}
 
     /// Only copies, unless it traces. `channel` names the link or the server.
-    void record(std::string_view channel, bool sent, modbus::Framing framing,
-                modbus::Direction direction, modbus::Bytes bytes);
+    void record(std::string_view channel, bool sent, Framing framing, Direction direction,
+                Bytes bytes);
 
     /// Oldest first.
     std::vector<Entry> latest() const;
@@ -42,4 +42,4 @@ private:
     std::vector<Entry> ring_{capacity};
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 #include <utility>
 
-namespace takt::io {
+namespace takt::modbus {
 namespace {
 
 constexpr std::chrono::milliseconds reconnect_period{500};
@@ -22,11 +22,11 @@ std::uint64_t next_link_id() {
     return ++last;
 }
 
-std::string_view why_unit_is_down(modbus::ErrorCode error) {
+std::string_view why_unit_is_down(ErrorCode error) {
     switch (error) {
-    case modbus::ErrorCode::timeout:
+    case ErrorCode::timeout:
         return "it does not answer; check its power, wiring, address and line settings";
-    case modbus::ErrorCode::bad_frame:
+    case ErrorCode::bad_frame:
         return "its replies are garbled; check the line settings, and that no other unit shares "
                "its address";
     default:
@@ -37,9 +37,9 @@ std::string_view why_unit_is_down(modbus::ErrorCode error) {
 } // namespace
 
 /// All of a link that belongs to the I/O thread.
-class Link::Session : private modbus::Wire {
+class Link::Session : private Wire {
 public:
-    using Connection = modbus::Master::Connection;
+    using Connection = Master::Connection;
 
     explicit Session(Link& link)
         : master{link.rules_, *this},
@@ -56,16 +56,16 @@ public:
             return;
         }
 
-        SerialPort::Events events{.opened = [this](const auto& warning) { opened(warning); },
-                                  .received = [this](auto bytes) { received(bytes); },
-                                  .lost = [this](const auto& cause) { lost(cause); }};
+        io::SerialPort::Events events{.opened = [this](const auto& warning) { opened(warning); },
+                                      .received = [this](auto bytes) { received(bytes); },
+                                      .lost = [this](const auto& cause) { lost(cause); }};
         try {
             const auto medium = link_.stand_in_ ? link_.stand_in_() : link_.settings_.medium;
             if (const auto* serial = std::get_if<SerialSettings>(&medium)) {
                 port_.emplace(link_.thread_, *serial, std::move(events));
             } else {
                 const auto timeout =
-                    std::max<Clock::duration>(link_.rules_.timeout, least_connect_timeout);
+                    std::max<io::Clock::duration>(link_.rules_.timeout, least_connect_timeout);
                 client_.emplace(link_.thread_, std::get<TcpSettings>(medium), timeout,
                                 std::move(events));
             }
@@ -76,17 +76,17 @@ public:
     }
 
     /// Never advances at once, so a completion that submits again does not re-enter the master.
-    void wake() { advance_at(modbus::Time{}); }
+    void wake() { advance_at(Time{}); }
 
-    modbus::Master master;
+    Master master;
     RequestQueue submitted;
     Condition condition;
     std::size_t jobs = 0;
 
 private:
     void advance() {
-        wake_at_ = modbus::never;
-        const auto next = master.advance(Clock::now());
+        wake_at_ = never;
+        const auto next = master.advance(io::Clock::now());
 
         if (client_ && master.doubts_connection()) {
             master.set_connection(Connection::opening);
@@ -95,7 +95,7 @@ private:
         advance_at(next);
     }
 
-    void advance_at(modbus::Time time) {
+    void advance_at(Time time) {
         if (time < wake_at_) {
             wake_at_ = time;
             timer_.at(time, [this] { advance(); });
@@ -108,20 +108,20 @@ private:
         }
 
         // A server that accepts and hangs up is no better than before, until it has answered.
-        if (port_ || condition.health != modbus::Health::down) {
+        if (port_ || condition.health != Health::down) {
             go_up();
         }
         ++condition.openings;
-        opened_at_ = Clock::now();
+        opened_at_ = io::Clock::now();
         master.set_connection(Connection::open);
         advance();
     }
 
-    void received(modbus::Bytes bytes) {
+    void received(Bytes bytes) {
         has_answered_ = true;
         go_up();
 
-        const auto now = Clock::now();
+        const auto now = io::Clock::now();
         master.receive(bytes, now);
         advance();
 
@@ -134,8 +134,8 @@ private:
 
     void lost(const std::string& cause) {
         // Devices hang up on idle clients, and some after every reply. That is no fault.
-        const bool has_worked = has_answered_ || Clock::now() - opened_at_ > reconnect_period;
-        if (client_ && opened_at_ != modbus::Time{} && has_worked) {
+        const bool has_worked = has_answered_ || io::Clock::now() - opened_at_ > reconnect_period;
+        if (client_ && opened_at_ != Time{} && has_worked) {
             master.set_connection(Connection::opening);
             reopen_after({});
         } else {
@@ -147,7 +147,7 @@ private:
         wake();
     }
 
-    void reopen_after(Clock::duration delay) {
+    void reopen_after(io::Clock::duration delay) {
         client_.reset();
         has_answered_ = false;
         opened_at_ = {};
@@ -160,21 +160,21 @@ private:
     }
 
     void go_up() {
-        if (condition.health != modbus::Health::up) {
+        if (condition.health != Health::up) {
             log::info(fmt::format("link {} is up: {}{}", link_.settings_.name,
                                   describe_link(link_.settings_),
                                   link_.stand_in_ ? ", simulated" : ""));
-            condition.health = modbus::Health::up;
+            condition.health = Health::up;
             condition.error.clear();
         }
     }
 
     void go_down(const std::string& cause) {
-        if (condition.health != modbus::Health::down) {
+        if (condition.health != Health::down) {
             log::warning(fmt::format("link {} is down: {}: {}; trying again until it works",
                                      link_.settings_.name, describe_link(link_.settings_), cause));
         }
-        condition.health = modbus::Health::down;
+        condition.health = Health::down;
         condition.error = cause;
         master.set_connection(Connection::down);
     }
@@ -191,30 +191,30 @@ private:
             client_.reset();
             reopen_timer_.cancel();
             awaits_reopening_ = false;
-            condition.health = modbus::Health::unknown;
+            condition.health = Health::unknown;
             master.set_connection(Connection::opening);
         }
         was_unused_ = unused;
     }
 
-    void send(modbus::Bytes frame) override {
+    void send(Bytes frame) override {
         if (port_) {
             port_->write(frame);
         } else if (client_) {
             client_->write(frame);
         }
-        record(true, modbus::Direction::request, frame);
+        record(true, Direction::request, frame);
     }
 
-    void heard(modbus::Bytes bytes) override { record(false, modbus::Direction::reply, bytes); }
+    void heard(Bytes bytes) override { record(false, Direction::reply, bytes); }
 
-    void record(bool sent, modbus::Direction direction, modbus::Bytes bytes) {
+    void record(bool sent, Direction direction, Bytes bytes) {
         link_.frames_.record(link_.settings_.name, sent, link_.rules_.framing, direction, bytes);
     }
 
-    void health_changed(std::uint8_t number, const modbus::Unit& unit) override {
+    void health_changed(std::uint8_t number, const Unit& unit) override {
         const auto& name = link_.settings_.name;
-        if (unit.health() == modbus::Health::up) {
+        if (unit.health() == Health::up) {
             log::info(fmt::format("link {}: unit {} is up", name, number));
         } else {
             log::warning(fmt::format("link {}: unit {} is down: {}", name, number,
@@ -223,23 +223,23 @@ private:
     }
 
     Link& link_;
-    std::optional<SerialPort> port_;
-    std::optional<TcpClient> client_;
+    std::optional<io::SerialPort> port_;
+    std::optional<io::TcpClient> client_;
 
-    Timer timer_;
-    modbus::Time wake_at_ = modbus::never;
+    io::Timer timer_;
+    Time wake_at_ = never;
 
-    Timer reopen_timer_;
-    modbus::Time opened_at_;
+    io::Timer reopen_timer_;
+    Time opened_at_;
     bool awaits_reopening_ = false;
     bool has_answered_ = false;
 
-    Timer load_timer_;
-    modbus::Duration busy_before_window_{};
+    io::Timer load_timer_;
+    Duration busy_before_window_{};
     bool was_unused_ = false;
 };
 
-Link::Link(IoThread& thread, FrameLog& frames, LinkSettings settings)
+Link::Link(io::IoThread& thread, FrameLog& frames, LinkSettings settings)
     : thread_{thread},
       frames_{frames},
       settings_{std::move(settings)},
@@ -248,6 +248,11 @@ Link::Link(IoThread& thread, FrameLog& frames, LinkSettings settings)
 
 Link::~Link() = default;
 
+bool Link::can_reuse_for(const LinkDeclaration& link) const {
+    const auto* settings = settings_of(link);
+    return settings != nullptr && is_same_line(settings_, *settings);
+}
+
 Link::Session* Link::session() {
     if (!session_ && !closed_) {
         session_ = std::make_unique<Session>(*this);
@@ -255,7 +260,7 @@ Link::Session* Link::session() {
     return session_.get();
 }
 
-void Link::submit(std::uint8_t unit, const modbus::Pdu& request, Completion done) {
+void Link::submit(std::uint8_t unit, const Pdu& request, Completion done) {
     if (auto* running = session()) {
         running->submitted.push(unit, request, std::move(done));
         running->open();
@@ -263,7 +268,7 @@ void Link::submit(std::uint8_t unit, const modbus::Pdu& request, Completion done
     }
 }
 
-void Link::add(modbus::Job& job) {
+void Link::add(Job& job) {
     if (auto* running = session()) {
         ++running->jobs;
         running->master.add(job);
@@ -272,7 +277,7 @@ void Link::add(modbus::Job& job) {
     }
 }
 
-void Link::remove(modbus::Job& job) {
+void Link::remove(Job& job) {
     if (session_) {
         --session_->jobs;
         session_->master.remove(job);
@@ -312,8 +317,8 @@ Link::Condition Link::condition() const {
     return session_ ? session_->condition : Condition{};
 }
 
-const modbus::Master* Link::master() const {
+const Master* Link::master() const {
     return session_ ? &session_->master : nullptr;
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -2,50 +2,33 @@
 // do, and keeps itself open. I/O thread only, but for what says otherwise.
 #pragma once
 
+#include "io/block.hpp"
 #include "io/io_thread.hpp"
 #include "modbus/protocol/master/master.hpp"
-#include "model/link.hpp"
+#include "modbus/transport/link_settings.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 
 class FrameLog;
 
 using Medium = decltype(LinkSettings::medium);
 
-constexpr modbus::Framing framing_of(LinkMode mode) {
-    switch (mode) {
-    case LinkMode::rtu:
-        return modbus::Framing::rtu;
-    case LinkMode::ascii:
-        return modbus::Framing::ascii;
-    default:
-        return modbus::Framing::tcp;
-    }
-}
-
-/// Any thread.
-modbus::LineRules line_rules(const LinkSettings& settings);
-
-/// "/dev/ttyUSB0 9600 8E1 rtu" or "192.0.2.7:502 tcp". Any thread.
-std::string describe_link(const LinkSettings& settings);
-
-/// Whether a reload may turn one into the other without closing it. Any thread.
-bool is_same_line(const LinkSettings& a, const LinkSettings& b);
-
-class Link {
+class Link final : public io::Link {
 public:
-    using Completion = std::function<void(const modbus::Outcome&)>;
+    using Completion = std::function<void(const Outcome&)>;
 
     struct Condition {
-        modbus::Health health = modbus::Health::unknown;
+        Health health = Health::unknown;
         std::string error;
         std::uint64_t openings = 0;
         double load = 0; ///< The share of the last seconds for which it was taken.
     };
 
     /// Any thread may make one. Any may destroy one that has been closed, or never used.
-    Link(IoThread& thread, FrameLog& frames, LinkSettings settings);
-    ~Link();
+    Link(io::IoThread& thread, FrameLog& frames, LinkSettings settings);
+    ~Link() override;
+
+    bool can_reuse_for(const LinkDeclaration& link) const override;
 
     /// Any thread: as it was made. The id is that of no other link, and is not 0.
     const LinkSettings& settings() const { return settings_; }
@@ -53,14 +36,14 @@ public:
 
     /// Queues one request, which takes its turn with the polls. `done` is called once, never from
     /// within this call, unless the link is closed first.
-    void submit(std::uint8_t unit, const modbus::Pdu& request, Completion done);
+    void submit(std::uint8_t unit, const Pdu& request, Completion done);
 
     /// Any thread. While a copy of this lives, the link stays open between submitted requests.
     std::shared_ptr<const void> reserve() const { return reservation_; }
 
     /// A job must live until it is removed, and `wake` must follow each change of its turn.
-    void add(modbus::Job& job);
-    void remove(modbus::Job& job);
+    void add(Job& job);
+    void remove(Job& job);
     void wake();
 
     /// Takes the timeouts and retries of `settings`.
@@ -79,22 +62,22 @@ public:
     Condition condition() const;
 
     /// Null if it has never been used.
-    const modbus::Master* master() const;
+    const Master* master() const;
 
 private:
     class Session;
     Session* session();
 
-    IoThread& thread_;
+    io::IoThread& thread_;
     FrameLog& frames_;
     const LinkSettings settings_;
     const std::uint64_t id_;
     const std::shared_ptr<const void> reservation_ = std::make_shared<char>();
-    modbus::LineRules rules_;
+    LineRules rules_;
     std::function<Medium()> stand_in_;
     bool held_ = true;
     bool closed_ = false;
     std::unique_ptr<Session> session_;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

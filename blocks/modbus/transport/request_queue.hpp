@@ -5,12 +5,12 @@
 
 #include <deque>
 
-namespace takt::io {
+namespace takt::modbus {
 
-class RequestQueue : public modbus::Job {
+class RequestQueue : public Job {
 public:
-    void push(std::uint8_t unit, const modbus::Pdu& request, Link::Completion done) {
-        waiting_.push_back({Clock::now(), unit, request, std::move(done)});
+    void push(std::uint8_t unit, const Pdu& request, Link::Completion done) {
+        waiting_.push_back({io::Clock::now(), unit, request, std::move(done)});
     }
 
     bool empty() const { return waiting_.empty(); }
@@ -23,9 +23,9 @@ public:
         return {std::max(waiting_.front().queued_at, last_turn_), waiting_.front().unit};
     }
 
-    modbus::Pdu begin(modbus::Time /*now*/) override { return waiting_.front().request; }
+    Pdu begin(Time /*now*/) override { return waiting_.front().request; }
 
-    void finish(const modbus::Outcome& outcome, modbus::Time now) override {
+    void finish(const Outcome& outcome, Time now) override {
         const auto done = std::move(waiting_.front().done);
         waiting_.pop_front();
         last_turn_ = now;
@@ -34,14 +34,14 @@ public:
 
 private:
     struct Waiting {
-        modbus::Time queued_at;
+        Time queued_at;
         std::uint8_t unit = 0;
-        modbus::Pdu request;
+        Pdu request;
         Link::Completion done;
     };
 
     std::deque<Waiting> waiting_;
-    modbus::Time last_turn_;
+    Time last_turn_;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// Names a TCP connection, and is never used for another. A serial line's master is 0.
 using ClientId = std::uint64_t;
@@ -16,13 +16,13 @@ public:
 
     /// The reply, which is empty for silence. Nothing means that it will come later, as a whole
     /// frame: through TcpServer::finish, which the client then waits for, or SerialServer::send.
-    virtual std::optional<modbus::Pdu> answer(const modbus::Frame& request, ClientId client) = 0;
+    virtual std::optional<Pdu> answer(const Frame& request, ClientId client) = 0;
 
     /// Bytes that were no frame. Over TCP the connection is then closed.
     virtual void bad_frame() {}
 
     /// Every frame and bad frame, as it is on the wire.
-    virtual void trace(bool /*sent*/, modbus::Bytes /*bytes*/) {}
+    virtual void trace(bool /*sent*/, Bytes /*bytes*/) {}
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -1,6 +1,6 @@
 #include "modbus/transport/serial_server.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 namespace {
 
 /// USB adapters deliver one frame in pieces up to 20 ms apart.
@@ -9,23 +9,22 @@ constexpr std::chrono::milliseconds shortest_pause{30};
 /// ASCII allows a second between two characters.
 constexpr std::chrono::seconds lasting_silence{1};
 
-static_assert(SerialPort::max_chunk <= modbus::RequestReceiver::max_chunk);
+static_assert(io::SerialPort::max_chunk <= RequestReceiver::max_chunk);
 
-SerialPort::Opener or_by_path(SerialPort::Opener opener, const SerialSettings& settings) {
+io::SerialPort::Opener or_by_path(io::SerialPort::Opener opener, const SerialSettings& settings) {
     if (opener) {
         return opener;
     }
-    return [settings] { return open_serial_device(settings); };
+    return [settings] { return io::open_serial_device(settings); };
 }
 
 } // namespace
 
-SerialServer::SerialServer(IoThread& thread, const SerialSettings& settings,
-                           modbus::Framing framing, SerialResponder& responder,
-                           SerialPort::Opener opener)
+SerialServer::SerialServer(io::IoThread& thread, const SerialSettings& settings, Framing framing,
+                           SerialResponder& responder, io::SerialPort::Opener opener)
     : framing_{framing},
       echoes_{settings.echo},
-      gap_{frame_gap(settings)},
+      gap_{io::frame_gap(settings)},
       responder_{responder},
       receiver_{framing, [&responder](std::uint8_t unit) { return responder.serves(unit); }},
       silence_timer_{thread},
@@ -33,7 +32,7 @@ SerialServer::SerialServer(IoThread& thread, const SerialSettings& settings,
       port_{thread,
             or_by_path(std::move(opener), settings),
             {.opened = [this](const std::string& warning) { responder_.opened(warning); },
-             .received = [this](modbus::Bytes bytes) { receive(bytes); },
+             .received = [this](Bytes bytes) { receive(bytes); },
              .lost =
                  [this](const std::string& cause) {
                      receiver_.clear();
@@ -41,18 +40,18 @@ SerialServer::SerialServer(IoThread& thread, const SerialSettings& settings,
                      responder_.lost(cause);
                  }}} {}
 
-void SerialServer::send(modbus::Bytes bytes) {
+void SerialServer::send(Bytes bytes) {
     if (port_.write(bytes) && echoes_) {
         expected_echo_.put(bytes);
     }
 }
 
-void SerialServer::receive(modbus::Bytes bytes) {
+void SerialServer::receive(Bytes bytes) {
     receiver_.add(without_echo(bytes));
-    handle_all(modbus::Silence::none);
+    handle_all(Silence::none);
 }
 
-modbus::Bytes SerialServer::without_echo(modbus::Bytes bytes) {
+Bytes SerialServer::without_echo(Bytes bytes) {
     const auto expected =
         expected_echo_.bytes().first(std::min(expected_echo_.size(), bytes.size()));
     if (!std::equal(expected.begin(), expected.end(), bytes.begin())) {
@@ -64,8 +63,8 @@ modbus::Bytes SerialServer::without_echo(modbus::Bytes bytes) {
     return bytes.subspan(expected.size());
 }
 
-void SerialServer::handle_all(modbus::Silence silence) {
-    using enum modbus::Heard::Kind;
+void SerialServer::handle_all(Silence silence) {
+    using enum Heard::Kind;
     while (const auto heard = receiver_.next(silence)) {
         responder_.trace(false, heard->bytes.bytes());
         switch (heard->kind) {
@@ -86,21 +85,21 @@ void SerialServer::handle_all(modbus::Silence silence) {
 
     if (receiver_.empty()) {
         silence_timer_.cancel();
-    } else if (silence == modbus::Silence::none) {
-        silence_timer_.after(std::max<Clock::duration>(gap_, shortest_pause),
-                             [this] { handle_all(modbus::Silence::pause); });
+    } else if (silence == Silence::none) {
+        silence_timer_.after(std::max<io::Clock::duration>(gap_, shortest_pause),
+                             [this] { handle_all(Silence::pause); });
     } else {
-        silence_timer_.after(lasting_silence, [this] { handle_all(modbus::Silence::lasting); });
+        silence_timer_.after(lasting_silence, [this] { handle_all(Silence::lasting); });
     }
 }
 
-void SerialServer::answer(const modbus::Frame& request) {
+void SerialServer::answer(const Frame& request) {
     const auto reply = responder_.answer(request, 0);
     if (!reply || reply->empty()) {
         return;
     }
 
-    const auto frame = modbus::encode(framing_, {0, request.unit, *reply});
+    const auto frame = encode(framing_, {0, request.unit, *reply});
     responder_.trace(true, frame.bytes());
     replies_.put(frame.bytes());
 
@@ -111,4 +110,4 @@ void SerialServer::answer(const modbus::Frame& request) {
     });
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

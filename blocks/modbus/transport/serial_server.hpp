@@ -5,7 +5,7 @@
 #include "modbus/protocol/request_receiver.hpp"
 #include "modbus/transport/responder.hpp"
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// It is asked to answer broadcasts too, and should answer them with silence.
 class SerialResponder : public Responder {
@@ -23,31 +23,31 @@ public:
 class SerialServer {
 public:
     /// `responder` must outlive it. Without an `opener` it opens the device that `settings` names.
-    SerialServer(IoThread& thread, const SerialSettings& settings, modbus::Framing framing,
-                 SerialResponder& responder, SerialPort::Opener opener = {});
+    SerialServer(io::IoThread& thread, const SerialSettings& settings, Framing framing,
+                 SerialResponder& responder, io::SerialPort::Opener opener = {});
 
     /// Puts bytes on the line at once.
-    void send(modbus::Bytes bytes);
+    void send(Bytes bytes);
 
 private:
-    void receive(modbus::Bytes bytes);
-    modbus::Bytes without_echo(modbus::Bytes bytes);
-    void handle_all(modbus::Silence silence);
-    void answer(const modbus::Frame& request);
+    void receive(Bytes bytes);
+    Bytes without_echo(Bytes bytes);
+    void handle_all(Silence silence);
+    void answer(const Frame& request);
 
     /// Room for the replies to a master that does not wait for each.
-    using Backlog = modbus::Buffer<8192>;
+    using Backlog = Buffer<8192>;
 
-    modbus::Framing framing_;
+    Framing framing_;
     bool echoes_;
-    Clock::duration gap_;
+    io::Clock::duration gap_;
     SerialResponder& responder_;
-    modbus::RequestReceiver receiver_;
+    RequestReceiver receiver_;
     Backlog replies_;
     Backlog expected_echo_;
-    Timer silence_timer_;
-    Timer reply_timer_;
-    SerialPort port_;
+    io::Timer silence_timer_;
+    io::Timer reply_timer_;
+    io::SerialPort port_;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -5,7 +5,7 @@
 #include <netinet/tcp.h>
 #include <poll.h>
 
-namespace takt::io {
+namespace takt::modbus {
 namespace {
 
 /// What the kernel may hold for a client that does not read.
@@ -31,16 +31,16 @@ void set_keep_alive(int socket, std::chrono::seconds time) {
     set_socket_option(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, seconds * 1000);
 }
 
-Parting parting_after_read(asio::error_code error) {
+CloseReason parting_after_read(asio::error_code error) {
     if (error == asio::error::eof) {
-        return Parting::closed;
+        return CloseReason::closed;
     }
-    return error == asio::error::connection_reset ? Parting::reset : Parting::timed_out;
+    return error == asio::error::connection_reset ? CloseReason::reset : CloseReason::timed_out;
 }
 
 } // namespace
 
-TcpConnection::TcpConnection(Socket socket, const Client& client, modbus::Framing framing,
+TcpConnection::TcpConnection(Socket socket, const Client& client, Framing framing,
                              Responder& responder, OnParted on_parted)
     : socket_{std::move(socket)},
       client_{client},
@@ -58,16 +58,15 @@ void TcpConnection::start(std::chrono::seconds keep_alive) {
     read();
 }
 
-void TcpConnection::send_late(modbus::Bytes bytes, Piece piece) {
+void TcpConnection::send_late(Bytes bytes, Piece piece) {
     // Posted, since the responder may call this before `answer` has returned.
-    asio::post(socket_.get_executor(),
-               [self = shared_from_this(), copy = modbus::Adu{bytes}, piece] {
-                   if (self->socket_.is_open() && self->awaits_reply_) {
-                       self->awaits_reply_ = piece == Piece::early;
-                       self->queue(copy.bytes());
-                       self->serve();
-                   }
-               });
+    asio::post(socket_.get_executor(), [self = shared_from_this(), copy = Adu{bytes}, piece] {
+        if (self->socket_.is_open() && self->awaits_reply_) {
+            self->awaits_reply_ = piece == Piece::early;
+            self->queue(copy.bytes());
+            self->serve();
+        }
+    });
 }
 
 void TcpConnection::close() {
@@ -75,7 +74,7 @@ void TcpConnection::close() {
     socket_.close(ignored); // NOLINT(bugprone-unused-return-value)
 }
 
-void TcpConnection::part(Parting why) {
+void TcpConnection::part(CloseReason why) {
     if (socket_.is_open()) {
         const auto self = shared_from_this();
         close();
@@ -114,25 +113,23 @@ void TcpConnection::serve() {
     }
 
     if (stop == Stop::bad_frame) {
-        part(Parting::bad_frame);
+        part(CloseReason::bad_frame);
     } else if (stop == Stop::needs_input) {
         read();
     }
 }
 
 TcpConnection::Stop TcpConnection::answer_requests() {
-    using Status = modbus::Decoded::Status;
-    auto rest = modbus::Bytes{input_}.first(input_size_);
+    using Status = Decoded::Status;
+    auto rest = Bytes{input_}.first(input_size_);
 
-    while (socket_.is_open() && !broken_ && !awaits_reply_ &&
-           output_.room() >= modbus::max_frame_size) {
-        const auto [status, size, request] =
-            modbus::decode(framing_, modbus::Direction::request, rest);
+    while (socket_.is_open() && !broken_ && !awaits_reply_ && output_.room() >= max_frame_size) {
+        const auto [status, size, request] = decode(framing_, Direction::request, rest);
         if (status == Status::incomplete) {
             break;
         }
 
-        responder_.trace(false, rest.first(std::min(size, modbus::max_frame_size)));
+        responder_.trace(false, rest.first(std::min(size, max_frame_size)));
         rest = rest.subspan(size);
         if (status != Status::complete) {
             broken_ = true;
@@ -140,12 +137,12 @@ TcpConnection::Stop TcpConnection::answer_requests() {
         } else if (const auto reply = responder_.answer(request, client_.id); !reply) {
             awaits_reply_ = true;
         } else if (!reply->empty() && socket_.is_open()) {
-            queue(modbus::encode(framing_, {request.transaction, request.unit, *reply}).bytes());
+            queue(encode(framing_, {request.transaction, request.unit, *reply}).bytes());
         }
     }
 
     if (rest.size() < input_size_) {
-        last_request_ = Clock::now();
+        last_request_ = io::Clock::now();
         std::copy(rest.begin(), rest.end(), input_.begin());
         input_size_ = rest.size();
     }
@@ -153,7 +150,7 @@ TcpConnection::Stop TcpConnection::answer_requests() {
     if (broken_ || awaits_reply_) {
         return broken_ ? Stop::bad_frame : Stop::awaits_reply;
     }
-    return output_.room() < modbus::max_frame_size ? Stop::needs_room : Stop::needs_input;
+    return output_.room() < max_frame_size ? Stop::needs_room : Stop::needs_input;
 }
 
 /// False if not all has gone out. Serving then goes on when there is room, if ever.
@@ -165,7 +162,7 @@ bool TcpConnection::flush() {
     const auto sent = ::send(socket_.native_handle(), output_.begin(), output_.size(),
                              MSG_DONTWAIT | MSG_NOSIGNAL);
     if (sent < 0 && errno != EAGAIN) {
-        part(errno == ETIMEDOUT ? Parting::timed_out : Parting::send_failed);
+        part(errno == ETIMEDOUT ? CloseReason::timed_out : CloseReason::send_failed);
         return false;
     }
 
@@ -183,11 +180,11 @@ bool TcpConnection::flush() {
     return false;
 }
 
-void TcpConnection::queue(modbus::Bytes frame) {
+void TcpConnection::queue(Bytes frame) {
     if (!frame.empty()) {
         responder_.trace(true, frame);
         output_.put(frame);
     }
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

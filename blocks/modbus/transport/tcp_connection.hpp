@@ -6,33 +6,33 @@
 
 #include <asio/ip/tcp.hpp>
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// It reads once, answers all the requests that came, and writes once.
 class TcpConnection : public std::enable_shared_from_this<TcpConnection> {
 public:
-    using Socket = asio::basic_stream_socket<asio::ip::tcp, Executor>;
-    using OnParted = std::function<void(const Client&, Parting)>;
+    using Socket = asio::basic_stream_socket<asio::ip::tcp, io::Executor>;
+    using OnParted = std::function<void(const Client&, CloseReason)>;
 
     enum class Piece : std::uint8_t { early, last };
 
-    TcpConnection(Socket socket, const Client& client, modbus::Framing framing,
-                  Responder& responder, OnParted on_parted);
+    TcpConnection(Socket socket, const Client& client, Framing framing, Responder& responder,
+                  OnParted on_parted);
 
     void start(std::chrono::seconds keep_alive);
 
     /// For a reply that the responder left for later.
-    void send_late(modbus::Bytes bytes, Piece piece);
+    void send_late(Bytes bytes, Piece piece);
 
     /// After either, neither the responder nor `on_parted` is called again.
     void close();
-    void part(Parting why);
+    void part(CloseReason why);
 
     /// The client has closed its end, and this will soon come to read that.
     bool is_leaving();
 
     const Client& client() const { return client_; }
-    Clock::time_point last_request() const { return last_request_; }
+    io::Clock::time_point last_request() const { return last_request_; }
 
 private:
     /// Why `answer_requests` stopped.
@@ -42,22 +42,22 @@ private:
     void serve();
     Stop answer_requests();
     bool flush();
-    void queue(modbus::Bytes frame);
+    void queue(Bytes frame);
 
     Socket socket_;
     Client client_;
-    modbus::Framing framing_;
+    Framing framing_;
     Responder& responder_;
     OnParted on_parted_;
-    Clock::time_point last_request_ = Clock::now();
+    io::Clock::time_point last_request_ = io::Clock::now();
 
     std::array<std::uint8_t, 4096> input_{};
     std::size_t input_size_ = 0;
-    modbus::Buffer<8192> output_;
+    Buffer<8192> output_;
 
     bool awaits_reply_ = false;
     bool awaits_room_ = false;
     bool broken_ = false;
 };
 
-} // namespace takt::io
+} // namespace takt::modbus

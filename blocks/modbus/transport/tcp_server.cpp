@@ -9,10 +9,10 @@
 
 #include <map>
 
-namespace takt::io {
+namespace takt::modbus {
 namespace {
 
-Endpoint endpoint_from(const asio::ip::tcp::endpoint& endpoint) {
+io::Endpoint endpoint_from(const asio::ip::tcp::endpoint& endpoint) {
     const auto address = endpoint.address();
     const auto v6 =
         address.is_v4() ? make_address_v6(asio::ip::v4_mapped, address.to_v4()) : address.to_v6();
@@ -29,7 +29,7 @@ ClientId next_client_id() {
 
 class TcpServer::Listener : public std::enable_shared_from_this<Listener> {
 public:
-    Listener(IoThread& thread, modbus::Framing framing, Host& host)
+    Listener(io::IoThread& thread, Framing framing, ClientHandler& host)
         : acceptor_{thread.context()},
           newcomer_{thread.context()},
           retry_{thread},
@@ -83,12 +83,12 @@ public:
         // One timer for all, so that a request costs no more than a look at the clock.
         idle_sweep_.cancel();
         if (limits.idle > 0s) {
-            idle_sweep_.every(std::clamp<Clock::duration>(limits.idle / 8, 10ms, 1s),
+            idle_sweep_.every(std::clamp<io::Clock::duration>(limits.idle / 8, 10ms, 1s),
                               [this] { part_with_the_idle(); });
         }
     }
 
-    void send_late(ClientId client, modbus::Bytes bytes, TcpConnection::Piece piece) {
+    void send_late(ClientId client, Bytes bytes, TcpConnection::Piece piece) {
         if (const auto found = connections_.find(client); found != connections_.end()) {
             found->second->send_late(bytes, piece);
         }
@@ -100,7 +100,7 @@ public:
         }
     }
 
-    Endpoint endpoint() const { return endpoint_; }
+    io::Endpoint endpoint() const { return endpoint_; }
     std::size_t client_count() const { return connections_.size(); }
 
     std::vector<Client> clients() const {
@@ -140,7 +140,7 @@ private:
         const bool full = connections_.size() >= limits_.clients;
         bool wait = full && waits_left > 0 && is_anyone_leaving();
 
-        const auto admission = wait ? Host::Admission{} : host_.admit(client);
+        const auto admission = wait ? ClientHandler::Admission{} : host_.admit(client);
         wait = wait || (admission.responder == nullptr && waits_left > 0 && is_anyone_leaving());
         if (wait) {
             retry_.after(wait_for_leaver,
@@ -157,15 +157,16 @@ private:
         accept();
     }
 
-    void let_in(TcpConnection::Socket socket, const Client& client, Host::Admission admission) {
+    void let_in(TcpConnection::Socket socket, const Client& client,
+                ClientHandler::Admission admission) {
         evict_down_to(std::max<std::size_t>(limits_.clients, 1) - 1);
 
         auto& connection = connections_[client.id];
         connection = std::make_shared<TcpConnection>(std::move(socket), client, framing_,
                                                      *admission.responder,
-                                                     [this](const Client& leaver, Parting why) {
+                                                     [this](const Client& leaver, CloseReason why) {
                                                          connections_.erase(leaver.id);
-                                                         host_.parted(leaver, why);
+                                                         host_.disconnected(leaver, why);
                                                      });
         connection->start(admission.keep_alive);
     }
@@ -184,32 +185,32 @@ private:
 
     void evict_down_to(std::size_t count) {
         while (connections_.size() > count) {
-            longest_idle().part(Parting::evicted);
+            longest_idle().part(CloseReason::evicted);
         }
     }
 
     void part_with_the_idle() {
-        const auto limit = Clock::now() - limits_.idle;
+        const auto limit = io::Clock::now() - limits_.idle;
         while (!connections_.empty() && longest_idle().last_request() < limit) {
-            longest_idle().part(Parting::idle);
+            longest_idle().part(CloseReason::idle);
         }
     }
 
-    asio::basic_socket_acceptor<asio::ip::tcp, Executor> acceptor_;
+    asio::basic_socket_acceptor<asio::ip::tcp, io::Executor> acceptor_;
     TcpConnection::Socket newcomer_;
     asio::ip::tcp::endpoint newcomer_endpoint_;
-    Timer retry_;
-    Timer idle_sweep_;
+    io::Timer retry_;
+    io::Timer idle_sweep_;
 
-    modbus::Framing framing_;
-    Host& host_;
+    Framing framing_;
+    ClientHandler& host_;
     Limits limits_;
-    Endpoint endpoint_;
+    io::Endpoint endpoint_;
     std::map<ClientId, std::shared_ptr<TcpConnection>> connections_;
     bool failing_ = false;
 };
 
-TcpServer::TcpServer(IoThread& thread, modbus::Framing framing, Host& host)
+TcpServer::TcpServer(io::IoThread& thread, Framing framing, ClientHandler& host)
     : listener_{std::make_shared<Listener>(thread, framing, host)} {}
 
 TcpServer::~TcpServer() {
@@ -228,11 +229,11 @@ void TcpServer::set_limits(const Limits& limits) {
     listener_->set_limits(limits);
 }
 
-void TcpServer::finish(ClientId client, modbus::Bytes frame) {
+void TcpServer::finish(ClientId client, Bytes frame) {
     listener_->send_late(client, frame, TcpConnection::Piece::last);
 }
 
-void TcpServer::send_part(ClientId client, modbus::Bytes part) {
+void TcpServer::send_part(ClientId client, Bytes part) {
     listener_->send_late(client, part, TcpConnection::Piece::early);
 }
 
@@ -240,7 +241,7 @@ void TcpServer::disconnect(ClientId client) {
     listener_->disconnect(client);
 }
 
-Endpoint TcpServer::endpoint() const {
+io::Endpoint TcpServer::endpoint() const {
     return listener_->endpoint();
 }
 
@@ -262,11 +263,11 @@ std::string explain_listen_error(const std::string& address, std::uint16_t port,
                 "setcap, or use a higher port";
     } else if (error == std::errc::address_not_available) {
         cause = "this machine has no such address";
-    } else if (!address.empty() && !parse_ip_address(address)) {
+    } else if (!address.empty() && !io::parse_ip_address(address)) {
         cause = "that is not an IP address";
     }
     return fmt::format("cannot listen on {}:{}: {}", address.empty() ? "0.0.0.0" : address, port,
                        cause);
 }
 
-} // namespace takt::io
+} // namespace takt::modbus

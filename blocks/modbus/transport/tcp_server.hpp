@@ -8,10 +8,10 @@
 
 #include <system_error>
 
-namespace takt::io {
+namespace takt::modbus {
 
 /// Why a connection ended.
-enum class Parting : std::uint8_t {
+enum class CloseReason : std::uint8_t {
     closed,      ///< By the client, in good order.
     reset,       ///< By the client, abruptly.
     timed_out,   ///< The client has vanished.
@@ -23,11 +23,11 @@ enum class Parting : std::uint8_t {
 
 struct Client {
     ClientId id = 0;
-    Endpoint endpoint;
+    io::Endpoint endpoint;
 };
 
 /// Decides who comes in. Neither call may destroy the server.
-class Host {
+class ClientHandler {
 public:
     struct Admission {
         /// Null turns the client away. It must outlive the connection.
@@ -37,7 +37,7 @@ public:
         std::chrono::seconds keep_alive{30};
     };
 
-    virtual ~Host() = default;
+    virtual ~ClientHandler() = default;
 
     /// It may be asked again about one client, if it says no while another is about to leave.
     virtual Admission admit(const Client& client) = 0;
@@ -45,18 +45,18 @@ public:
     virtual void turned_away(const Client& /*client*/) {}
 
     /// Not called for `disconnect`, nor when the server is destroyed.
-    virtual void parted(const Client& /*client*/, Parting /*why*/) {}
+    virtual void disconnected(const Client& /*client*/, CloseReason /*why*/) {}
 };
 
 class TcpServer {
 public:
     struct Limits {
-        std::size_t clients = 256; ///< One more makes the one that has been idle longest go.
-        Clock::duration idle{};    ///< The longest time without a request; 0 for any.
+        std::size_t clients = 256;  ///< One more makes the one that has been idle longest go.
+        io::Clock::duration idle{}; ///< The longest time without a request; 0 for any.
     };
 
     /// `host` must outlive it.
-    TcpServer(IoThread& thread, modbus::Framing framing, Host& host);
+    TcpServer(io::IoThread& thread, Framing framing, ClientHandler& host);
     TcpServer(const TcpServer&) = delete;
     TcpServer& operator=(const TcpServer&) = delete;
     ~TcpServer();
@@ -71,14 +71,14 @@ public:
 
     /// Sends the frame that Responder::answer left for later, or nothing, and goes on to the
     /// client's next request. The client may have gone.
-    void finish(ClientId client, modbus::Bytes frame);
+    void finish(ClientId client, Bytes frame);
 
     /// Sends a first piece of that frame. The client goes on waiting for `finish`.
-    void send_part(ClientId client, modbus::Bytes part);
+    void send_part(ClientId client, Bytes part);
 
     void disconnect(ClientId client);
 
-    Endpoint endpoint() const;
+    io::Endpoint endpoint() const;
     std::vector<Client> clients() const;
     std::size_t client_count() const;
 
@@ -91,4 +91,4 @@ private:
 std::string explain_listen_error(const std::string& address, std::uint16_t port,
                                  std::error_code error);
 
-} // namespace takt::io
+} // namespace takt::modbus

@@ -70,7 +70,7 @@ void declare_links(Catalog& catalog) {
     auto& type = catalog.add_type({TypeKind::enumeration, "LINK", 2, 2, &types::uint});
     catalog.add_enumerator(type, "NO_LINK", 0);
     for (const auto& link : catalog.project.links) {
-        catalog.add_enumerator(type, link.settings.name, std::ssize(type.enumerators));
+        catalog.add_enumerator(type, link.name, std::ssize(type.enumerators));
     }
     catalog.link_type = &type;
 }

@@ -155,7 +155,8 @@ SourceRequest read_source_request(const xml::Element& element, Diagnostics& diag
 
 } // namespace
 
-void load_project_file(const xml::Element& root, const FileContext& file, LinkIndex& links,
+void load_project_file(const xml::Element& root, const FileContext& file,
+                       std::span<const DriverElement> driver_elements,
                        const std::function<void(const SourceRequest&)>& load_source) {
     const xml::Attributes attributes{root, file.diagnostics, {"name", "version"}};
     if (const auto* version = root.attribute("version"); version && version->value() != "1") {
@@ -164,18 +165,19 @@ void load_project_file(const xml::Element& root, const FileContext& file, LinkIn
                                "this takt reads version 1 of the file format");
     }
 
+    std::vector<std::string> known{"var", "task", "source"};
+    std::ranges::transform(driver_elements, std::back_inserter(known), &DriverElement::name);
+
     xml::refuse_text(root, file.diagnostics);
     for (const auto& child : root.children) {
-        const auto kind =
-            element_kind(child, root, {"var", "task", "source", "serial", "tcp"}, file.diagnostics);
+        const auto kind = element_kind(child, root, known, file.diagnostics);
+        const auto driver_element = std::ranges::find(driver_elements, kind, &DriverElement::name);
         if (kind == "var") {
             add_variable(child, file);
         } else if (kind == "task") {
             add_task(child, file);
-        } else if (kind == "serial") {
-            add_serial_link(child, file, links);
-        } else if (kind == "tcp") {
-            add_tcp_link(child, file, links);
+        } else if (driver_element != driver_elements.end()) {
+            driver_element->read(child, file);
         } else if (kind == "source") {
             if (const auto request = read_source_request(child, file.diagnostics);
                 !request.file.empty()) {

@@ -1,9 +1,10 @@
 // takt's own project file, as docs/project-file.md describes it. One thread at a time.
 #pragma once
 
-#include "load/project/links.hpp"
+#include "load/extensions.hpp"
 
 #include <functional>
+#include <span>
 
 namespace takt {
 
@@ -16,7 +17,8 @@ struct SourceRequest {
 };
 
 /// Calls `load_source` for each `<source>` in its turn, so that tasks keep their order.
-void load_project_file(const xml::Element& root, const FileContext& file, LinkIndex& links,
+void load_project_file(const xml::Element& root, const FileContext& file,
+                       std::span<const DriverElement> driver_elements,
                        const std::function<void(const SourceRequest&)>& load_source);
 
 } // namespace takt

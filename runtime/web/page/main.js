@@ -1,13 +1,13 @@
 // Shows the view that the address names, and keeps it up to date.
 
-/** @import { Reading, Status, Values, View } from "./types.js" */
+/** @import { DriverView, Reading, Status, Values, View } from "./types.js" */
 
 import { HttpError, get, messageOf, post } from "./api.js";
-import { find, note } from "./dom.js";
+import { find, html, note } from "./dom.js";
+import * as drivers from "./drivers.js";
 import { showConnection, showStatus } from "./header.js";
 import { inspector } from "./inspector.js";
 import { logicView } from "./logic.js";
-import { modbusView } from "./modbus.js";
 import { overview } from "./overview.js";
 import { keepPolling } from "./poll.js";
 import { recorder } from "./recorder.js";
@@ -16,9 +16,12 @@ import { session } from "./session.js";
 import { variablesView } from "./variables.js";
 
 /** @type {Map<string, (query: URLSearchParams, status: Status) => View | Promise<View>>} */
-const views = new Map(
-  Object.entries({ overview, logic: logicView, variables: variablesView, modbus: modbusView }),
-);
+const views = new Map(Object.entries({ overview, logic: logicView, variables: variablesView }));
+
+for (const [name, driver] of /** @type {[string, DriverView][]} */ (Object.entries(drivers))) {
+  views.set(name, driver.open);
+  find("nav").append(html("a", { href: `#${name}` }, driver.title));
+}
 
 /** The most values that the PLC returns in one answer. */
 const maxNames = 5000;

@@ -15,7 +15,7 @@ public:
 
     /// `declaration` is a type, perhaps with presets: `TON := (PT := T#30ms)`.
     explicit Bench(const std::string& declaration, Dialect dialect = Dialect::takt)
-        : rig{{"it : " + declaration + ";", "it();", "", "", dialect}} {}
+        : rig{Sketch{"it : " + declaration + ";", "it();", "", "", dialect}} {}
 
     /// Pins and their values are separated by spaces, and the values are written as in traces.
     void expect(std::string_view inputs, std::string_view outputs, std::initializer_list<Row> rows);

@@ -126,7 +126,7 @@ TEST(Errors, RecursionAndDeepNestingAreRefused) {
 }
 
 TEST(Errors, AreAllReportedInOneGoWithTheirLines) {
-    EXPECT_EQ(diagnose({"i : INT;", "i := j;\ni := TRUE;"}).render(),
+    EXPECT_EQ(diagnose(Sketch{"i : INT;", "i := j;\ni := TRUE;"}).render(),
               "sketch.st:2:6: error: unknown name 'j'\n"
               "  i := j;\n"
               "       ^ declare it under VAR\n"

@@ -36,7 +36,7 @@ TEST(Optimiser, ChangesNoResultOfARandomProgram) {
     for (unsigned seed = 1; seed <= programs; ++seed) {
         // Every fourth is long enough to be cut into pieces.
         const auto sketch = random_program(seed, seed % 4 == 0 ? 80 : 12);
-        Rig plain{sketch, {CompileOptions::Code::unoptimised}};
+        Rig plain{sketch, {BuildGoal::run_unoptimised}};
         Rig optimised{sketch};
 
         for (int scan = 0; scan < 30; ++scan, ++scans) {

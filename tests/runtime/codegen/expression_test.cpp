@@ -33,7 +33,7 @@ void expect_values(std::initializer_list<ExpressionRow> rows, Dialect dialect = 
         sketch.body += fmt::format("result{} := {};\n", i++, row.expression);
     }
 
-    for (const auto code : {CompileOptions::Code::unoptimised, CompileOptions::Code::optimised}) {
+    for (const auto code : {BuildGoal::run_unoptimised, BuildGoal::run}) {
         Rig rig{sketch, {code}};
         const auto allocations = allocations_of_this_thread();
         ASSERT_FALSE(rig.scan());

@@ -15,8 +15,8 @@ std::string fault_of(Rig& rig) {
 }
 
 TEST(Bounds, ABadIndexStopsTheScanAtOnceAndNamesItsPlace) {
-    Rig rig{{"a : ARRAY[1..10] OF INT; i, last, after : INT;",
-             "FOR i := 1 TO last DO\n  a[i] := i;\nEND_FOR; after := last;"}};
+    Rig rig{Sketch{"a : ARRAY[1..10] OF INT; i, last, after : INT;",
+                   "FOR i := 1 TO last DO\n  a[i] := i;\nEND_FOR; after := last;"}};
     rig.set("last", "10");
     EXPECT_EQ(fault_of(rig), "none");
 
@@ -26,13 +26,13 @@ TEST(Bounds, ABadIndexStopsTheScanAtOnceAndNamesItsPlace) {
 }
 
 TEST(Bounds, EachDimensionIsCheckedAlone) {
-    Rig rig{{"grid : ARRAY[0..3, 0..3] OF INT; j : INT := 4;", "grid[0, j] := 1;"}};
+    Rig rig{Sketch{"grid : ARRAY[0..3, 0..3] OF INT; j : INT := 4;", "grid[0, j] := 1;"}};
     EXPECT_EQ(fault_of(rig), "sketch.st:2:9: index 4 is outside 0..3");
 }
 
 TEST(Bounds, AGuardInTheSameConditionProtectsAnIndex) {
-    Rig rig{{"a : ARRAY[1..3] OF INT; i : INT := 1;",
-             "WHILE i <= 3 AND a[i] = 0 DO i := i + 1; END_WHILE;"}};
+    Rig rig{Sketch{"a : ARRAY[1..3] OF INT; i : INT := 1;",
+                   "WHILE i <= 3 AND a[i] = 0 DO i := i + 1; END_WHILE;"}};
     EXPECT_EQ(fault_of(rig), "none");
     EXPECT_EQ(rig.get("i"), "4");
 }
@@ -46,8 +46,9 @@ TEST(Watchdog, BreaksEveryKindOfEndlessLoop) {
              "FOR l := 0 TO 9000000000000000000 DO n := n * 3 + 1; END_FOR;",
              "FOR i := 0 TO 2000000000 DO FOR n := 0 TO top DO a[n] := a[n] + i; END_FOR; END_FOR;",
          }) {
-        Rig rig{{"i, n : DINT; top : DINT := 999; l : LINT; a : ARRAY[0..999] OF DINT;", loop}};
-        rig.watchdog = std::chrono::milliseconds{1};
+        Rig rig{
+            Sketch{"i, n : DINT; top : DINT := 999; l : LINT; a : ARRAY[0..999] OF DINT;", loop},
+            {.watchdog = std::chrono::milliseconds{1}}};
         EXPECT_TRUE(fault_of(rig).starts_with("sketch.st:2:")) << loop;
         EXPECT_EQ(rig.scan()->cause, FaultCause::watchdog) << loop;
     }

@@ -45,8 +45,9 @@ TEST(Loops, WhileTestsFirstAndRepeatLast) {
 }
 
 TEST(Case, TakesListsRangesAndElse) {
-    Rig rig{{"x, y : INT; END_VAR VAR CONSTANT Top : INT := 1000;",
-             "CASE x OF -1, 3: y := 1; 3, 4..6: y := 2; 100..Top: y := 3; ELSE y := 4; END_CASE;"}};
+    Rig rig{Sketch{
+        "x, y : INT; END_VAR VAR CONSTANT Top : INT := 1000;",
+        "CASE x OF -1, 3: y := 1; 3, 4..6: y := 2; 100..Top: y := 3; ELSE y := 4; END_CASE;"}};
     for (const auto& [x, y] : {std::pair{"-1", "1"},
                                {"3", "1"},
                                {"6", "2"},
@@ -116,9 +117,9 @@ constexpr auto tally = R"(
     END_FUNCTION_BLOCK)";
 
 TEST(Blocks, KeepTheirStateButNotTheirTemporaries) {
-    Rig rig{{"many : ARRAY[0..1] OF Tally; i : INT;",
-             "FOR i := 0 TO 1 DO many[i](Step := i + 1, Pulse := TRUE); END_FOR;", tally,
-             "Total : INT;"}};
+    Rig rig{Sketch{"many : ARRAY[0..1] OF Tally; i : INT;",
+                   "FOR i := 0 TO 1 DO many[i](Step := i + 1, Pulse := TRUE); END_FOR;", tally,
+                   "Total : INT;"}};
     rig.scan();
     rig.scan();
     EXPECT_EQ(rig.get_all(
@@ -135,10 +136,10 @@ TEST(Blocks, GiveAnInOutBackAsGeneratedCodeReadsIt) {
 }
 
 TEST(Enable, SkipsABlockAndZeroesAFunction) {
-    Rig rig{{"go, ran, divided : BOOL; step : INT := 1; count, quotient : INT; it : Tally;",
-             "it(EN := go, Step := step, Count => count, ENO => ran);"
-             "quotient := DIV(EN := go, IN1 := 8, IN2 := step, ENO => divided);",
-             tally, "Total : INT;"}};
+    Rig rig{Sketch{"go, ran, divided : BOOL; step : INT := 1; count, quotient : INT; it : Tally;",
+                   "it(EN := go, Step := step, Count => count, ENO => ran);"
+                   "quotient := DIV(EN := go, IN1 := 8, IN2 := step, ENO => divided);",
+                   tally, "Total : INT;"}};
     const std::array<std::string_view, 3> rows[] = {
         // go, step: ran count it.Step divided quotient
         {"1", "2", "1 5 2 1 4"},
@@ -173,9 +174,9 @@ TEST(LongBodies, TakeExactlyOneBranchOfALongCaseOrIf) {
         conditions += fmt::format("ELSIF x >= {} THEN y := y + {};", 300 - i, i);
     }
 
-    Rig rig{{"state, x, y : INT;", fmt::format("CASE state OF {} ELSE state := -1; END_CASE;"
-                                               "IF FALSE THEN ; {} ELSE y := -1; END_IF;",
-                                               cases, conditions)}};
+    Rig rig{Sketch{"state, x, y : INT;", fmt::format("CASE state OF {} ELSE state := -1; END_CASE;"
+                                                     "IF FALSE THEN ; {} ELSE y := -1; END_IF;",
+                                                     cases, conditions)}};
     for (const auto& [x, values] :
          {std::pair{"290", "100 10"}, {"100", "200 210"}, {"1", "300 509"}, {"0", "-1 -1"}}) {
         rig.set("x", x);

@@ -1,1 +1,1 @@
-takt_tests(takt::load takt::modbus takt::host fmt::fmt)
+takt_tests(takt::plc takt::modbus takt::host fmt::fmt)

@@ -59,7 +59,7 @@ TEST(Decoding, ProfileMayHaveSpacesInRangesAndFractions) {
     const Source source{"meter.xml", R"(<device type="Meter" units="1 - 7">
         <input name="Level" address="0" scale="1 / 4"/></device>)"};
     Diagnostics diagnostics;
-    const auto device = load_profile(source, diagnostics);
+    const auto device = modbus::load_profile(source, diagnostics);
     ASSERT_TRUE(device) << diagnostics.render();
     EXPECT_EQ(device->units.high, 7);
     EXPECT_EQ(device->values.at(0).scale, 0.25);

@@ -1,14 +1,16 @@
 // Loads a text as a user's file, and shows what came of it.
 #pragma once
 
-#include "load/load.hpp"
+#include "modbus/driver.hpp"
+#include "plc/build.hpp"
 
 namespace takt::test {
 
 struct Loaded {
     explicit Loaded(std::string_view bytes, const std::string& path = "test.xml",
-                    const LoadOptions& options = {})
-        : project{load_project_text(path, bytes, diagnostics, options)} {}
+                    std::optional<Dialect> dialect = {})
+        : project{load_project_text(path, bytes, diagnostics,
+                                    load_options({modbus::make_driver()}, dialect))} {}
 
     /// One line for each: "3:14: message | hint".
     std::string messages() const;

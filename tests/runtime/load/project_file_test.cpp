@@ -1,5 +1,6 @@
 #include "host/temp_folder.hpp"
 #include "loaded.hpp"
+#include "modbus/transport/link_settings.hpp"
 
 #include <gtest/gtest.h>
 
@@ -20,10 +21,11 @@ TEST(ProjectFile, HasDefaultsForLinksAndTasks) {
     EXPECT_EQ(loaded.project.dialect, Dialect::takt);
 
     const SerialSettings line{"/dev/ttyUSB0", 19200, Parity::even, 8, 1, false, false};
-    EXPECT_TRUE(loaded.project.links.at(0).settings ==
-                (LinkSettings{"Field", line, LinkMode::rtu, 1s, 2, 50ms, 100ms}));
-    EXPECT_TRUE(loaded.project.links.at(1).settings ==
-                (LinkSettings{"Remote", TcpSettings{"plc.example", 502}, LinkMode::tcp}));
+    EXPECT_TRUE(*modbus::settings_of(loaded.project.links.at(0)) ==
+                (modbus::LinkSettings{"Field", line, modbus::LinkMode::rtu, 1s, 2, 50ms, 100ms}));
+    EXPECT_TRUE(
+        *modbus::settings_of(loaded.project.links.at(1)) ==
+        (modbus::LinkSettings{"Remote", TcpSettings{"plc.example", 502}, modbus::LinkMode::tcp}));
     EXPECT_EQ(loaded.project.tasks.at(0).settings.watchdog, 500ms);
 }
 
@@ -44,10 +46,11 @@ TEST(ProjectFile, TakesEverySettingInAnyCaseAndWithSpaces) {
     EXPECT_EQ(project.name, "Plant");
 
     const SerialSettings line{"/dev/ttyS1", 9600, Parity::odd, 7, 2, true, true};
-    EXPECT_TRUE(project.links.at(0).settings ==
-                (LinkSettings{"Field", line, LinkMode::ascii, 200ms, 0, 0s, 1500ms}));
-    EXPECT_TRUE(project.links.at(1).settings ==
-                (LinkSettings{"Remote", TcpSettings{"::1", 1502}, LinkMode::rtu}));
+    EXPECT_TRUE(
+        *modbus::settings_of(project.links.at(0)) ==
+        (modbus::LinkSettings{"Field", line, modbus::LinkMode::ascii, 200ms, 0, 0s, 1500ms}));
+    EXPECT_TRUE(*modbus::settings_of(project.links.at(1)) ==
+                (modbus::LinkSettings{"Remote", TcpSettings{"::1", 1502}, modbus::LinkMode::rtu}));
 
     const auto& level = project.globals.at(0).variable;
     EXPECT_TRUE(level.name == "Level" && level.address == "D100" && level.retain);
@@ -129,7 +132,7 @@ TEST(ProjectFile, MisspeltAttributeStillDeclares) {
     const Loaded loaded{R"(<project><tcp nme="Far" host="h"/><vra name="a" type="INT"/>
         <task name="Main" interval="1s"><block nam="b" type="TON"/></task></project>)"};
     EXPECT_EQ(loaded.diagnostics.error_count(), 3) << loaded.messages();
-    EXPECT_EQ(loaded.project.links.at(0).settings.name, "Far");
+    EXPECT_EQ(loaded.project.links.at(0).name, "Far");
     EXPECT_EQ(loaded.project.globals.at(1).variable.name, "b");
     EXPECT_TRUE(
         std::get<syntax::Call>(loaded.project.tasks.at(0).body.at(0).node).arguments.empty());
@@ -149,7 +152,7 @@ TEST(Source, IsRelativeToTheFileThatNamesItAndLoadedOnce) {
         folder / "plant.xml"};
     ASSERT_EQ(loaded.messages(), "");
     EXPECT_EQ(loaded.project.name, "plant");
-    EXPECT_EQ(loaded.project.profiles.size(), 1);
+    EXPECT_EQ(loaded.project.driver_files.size(), 1);
 
     const auto& pous = loaded.project.pous;
     ASSERT_EQ(pous.size(), 2);

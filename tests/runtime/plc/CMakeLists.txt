@@ -1,1 +1,1 @@
-takt_tests(takt::built)
+takt_tests(takt::rig takt::modbus takt::web)

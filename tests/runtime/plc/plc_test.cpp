@@ -1,11 +1,11 @@
 #include "base/input_error.hpp"
-#include "built/built.hpp"
 #include "host/allocations.hpp"
 #include "host/free_port.hpp"
 #include "host/temp_folder.hpp"
-#include "plc/deployment.hpp"
+#include "modbus/driver.hpp"
 #include "plc/plc.hpp"
 #include "retain/carry_over.hpp"
+#include "rig/rig.hpp"
 
 #include <gtest/gtest.h>
 
@@ -16,48 +16,50 @@ namespace {
 
 TEST(Scan, AllocatesNothingInAnyState) {
     const auto port = std::to_string(free_port());
-    const Built built{R"(<serial name="Field" device="/nonexistent"/>
+    Rig rig{project_with(R"(<serial name="Field" device="/nonexistent"/>
         <var name="Text" type="STRING" retain="true"/> <var name="n" type="INT" at="D0"/>
         <var name="Table" type="ARRAY[0..40] OF INT"/>
         <task name="Main" interval="1ms">
           <block name="Hmi" type="ModTcpServer" Execute="n > 0" LocalTcpPortNo=")" +
-                          port + R"("/>
+                         port + R"("/>
           <block name="Meter" type="FCTT" Link="Field" Unit="1"/>
           <block name="Delay" type="TON" IN="TRUE" PT="T#5ms"/>
           <st>n := n + 1; Text := CONCAT('n=', INT_TO_STRING(n)); Table[n] := 1 / Table[0];</st>
-        </task>)",
-                      "", BuildGoal::run};
+        </task>)"),
+            {.drivers = {modbus::make_driver()}, .io = {io::Mode::simulated, "127.0.0.1"}}};
 
-    field::Fieldbus fieldbus{{.listen = "127.0.0.1", .simulate = true}};
-    Deployment deployment{std::make_shared<Program>(built.executable, 0), fieldbus};
-    fieldbus.activate(deployment.binding);
-    MonotonicClock clock;
-    Executor executor{deployment.application, clock};
-    std::vector<Patch> forces{built.symbols.find("W9").patch("1")};
-    const CarryOver carry{deployment.layout, deployment.layout, built.memory,
+    auto& executor = rig.executor();
+    std::vector<Patch> forces{rig.symbols().find("W9").patch("1")};
+    const auto layout = layout_of(rig.executable());
+    Subscription subscription{rig.subscriptions(), std::vector<std::string>{"Text", "Table"}};
+    const CarryOver carry{layout, layout, rig.executable().initial_memory,
                           CarryOver::Extent::everything};
 
     const auto at_first = allocations_of_this_thread();
-    auto copy = built.memory;
-    const auto before = allocations_of_this_thread();
-    ASSERT_GT(before, at_first) << "allocations are not being counted";
+    auto copy = rig.executable().initial_memory;
+    ASSERT_GT(allocations_of_this_thread(), at_first) << "allocations are not being counted";
 
+    std::size_t allocations = 0;
     for (int cycle = 0; cycle < 60; ++cycle) {
-        deployment.sampler->request();
+        subscription.write("W8", "1");
+        subscription.poll();
+
+        const auto before = allocations_of_this_thread();
         executor.cycle();
+        rig.subscriptions().serve(executor);
         if (cycle == 10) {
-            deployment.application.swap_forces(forces);
-            carry.apply(deployment.application.memory(), copy);
+            executor.application().swap_forces(forces);
+            carry.apply(executor.application().memory(), copy);
             executor.stop();
         } else if (cycle == 15) {
             executor.start();
         }
+        allocations += allocations_of_this_thread() - before;
     }
 
-    EXPECT_EQ(allocations_of_this_thread(), before);
+    EXPECT_EQ(allocations, 0);
     EXPECT_EQ(executor.state(), RunState::fault);
     EXPECT_EQ(executor.statistics().scans.get(), 40);
-    fieldbus.shut_down();
 }
 
 struct InProcess : testing::Test {
@@ -74,7 +76,7 @@ struct InProcess : testing::Test {
 
     std::shared_ptr<const Executable> first_version() {
         Diagnostics diagnostics;
-        return build({version(0)}, diagnostics);
+        return build({version(0)}, {}, diagnostics);
     }
 
     TempFolder folder;
@@ -101,18 +103,6 @@ TEST_F(InProcess, ReadersSeeOneFinishedScanThroughReloadsAndStops) {
     plc.stop("a test");
     EXPECT_EQ(plc.get({{"First"}})[0].value, std::to_string(plc.status().scans));
     EXPECT_EQ(torn, 0);
-}
-
-TEST_F(InProcess, RangesOfAReplacedProgramAreNotRead) {
-    const auto old = plc.program();
-    const ByteRange first[] = {old->symbols.find("First").range()};
-    const ByteRange outside[] = {{0xFFFF'FFFF, 2}};
-    EXPECT_EQ(plc.read(*old, first)->bytes.size(), 4);
-    EXPECT_THROW(plc.read(*old, outside), InputError);
-
-    plc.reload({version(1)}, "a test");
-    EXPECT_FALSE(plc.read(*old, first));
-    EXPECT_EQ(plc.program()->generation, 1);
 }
 
 TEST_F(InProcess, ReloadsLeaveNothingBehind) {

@@ -1,36 +1,40 @@
-#include "built/built.hpp"
+#include "modbus/driver.hpp"
 #include "retain/carry_over.hpp"
+#include "rig/rig.hpp"
 
 #include <gtest/gtest.h>
 
 namespace takt::test {
 namespace {
 
-CarryOver carry(const Built& from, Built& to,
-                CarryOver::Extent scope = CarryOver::Extent::everything) {
-    CarryOver plan{layout_of(*from.executable), layout_of(*to.executable),
-                   to.executable->initial_memory, scope};
-    plan.apply(from.memory, to.memory);
+CarryOver carry(const Rig& from, Rig& to, CarryOver::Extent scope = CarryOver::Extent::everything) {
+    CarryOver plan{layout_of(from.executable()), layout_of(to.executable()),
+                   to.executable().initial_memory, scope};
+    plan.apply(from.memory(), to.memory());
     return plan;
 }
 
 TEST(CarryOver, MatchesByNameAndTypeAndReportsInTheFewestNames) {
-    Built before{R"(<var name="Gone" type="INT"/> <var name="Count" type="DINT"/>
+    Rig before{
+        project_with(R"(<var name="Gone" type="INT"/> <var name="Count" type="DINT"/>
                     <var name="Wider" type="INT"/> <var name="Delay" type="TON"/>
                     <var name="Other" type="TON"/> <var name="Tank" type="Vessel"/>)",
-                 "TYPE Vessel : STRUCT Level : REAL; Name : STRING; END_STRUCT END_TYPE"};
+                     "TYPE Vessel : STRUCT Level : REAL; Name : STRING; END_STRUCT END_TYPE"),
+        without_code};
     before.set(
         "Gone=1 Count=2 Wider=3 Delay.ET=4 Other.ET=5 Tank.Level=6 Tank.Name=north W3=7 D9=8");
 
-    Built after{
-        R"(<var name="Tank" type="Vessel"/> <var name="Fresh" type="CTU"/>
+    Rig after{
+        project_with(
+            R"(<var name="Tank" type="Vessel"/> <var name="Fresh" type="CTU"/>
                    <var name="COUNT" type="DINT" initial="50"/>
                    <var name="Wider" type="DINT" initial="60"/>
                    <var name="Other" type="TOF"/> <var name="Delay" type="TON"/>)",
-        "TYPE Vessel : STRUCT Name : STRING; Full : BOOL; Level : REAL; END_STRUCT END_TYPE"};
+            "TYPE Vessel : STRUCT Name : STRING; Full : BOOL; Level : REAL; END_STRUCT END_TYPE"),
+        without_code};
     const auto report = carry(before, after).report();
 
-    EXPECT_EQ(after.get("Count Wider Delay.ET Other.ET Tank.Level Tank.Name W3 D9"),
+    EXPECT_EQ(after.values("Count Wider Delay.ET Other.ET Tank.Level Tank.Name W3 D9"),
               "Count=2 Wider=60 Delay.ET=4 Other.ET=0 Tank.Level=6 Tank.Name=north W3=7 D9=8");
     EXPECT_EQ(abbreviated_list(report.kept), "Tank.Name, Tank.Level, COUNT, Delay");
     EXPECT_EQ(abbreviated_list(report.added), "Tank.Full, Fresh");
@@ -47,30 +51,32 @@ TEST(CarryOver, TranslatesEnumerationsByNameAndGivesConstantsTheirNewValue) {
                "VAR CONSTANT Most : SINT := " + most + "; END_VAR VAR B : SINT; END_VAR " +
                "END_FUNCTION_BLOCK";
     };
-    Built before{variables, declarations("Idle, Filling, Flushing", "4")};
+    Rig before{project_with(variables, declarations("Idle, Filling, Flushing", "4")), without_code};
     before.set("Modes[1]=Filling Modes[2]=Flushing Unit.A=1 Unit.B=2");
 
-    Built after{variables, declarations("Idle, Heating, Filling", "9")};
+    Rig after{project_with(variables, declarations("Idle, Heating, Filling", "9")), without_code};
     carry(before, after);
 
-    EXPECT_EQ(after.get("Modes[1] Modes[2] Unit.A Unit.Most Unit.B"),
+    EXPECT_EQ(after.values("Modes[1] Modes[2] Unit.A Unit.Most Unit.B"),
               "Modes[1]=Filling Modes[2]=Idle Unit.A=1 Unit.Most=9 Unit.B=2");
 }
 
 TEST(CarryOver, GivesANewLocatedVariableItsInitialValueOnlyWhereNothingWas) {
-    Built before{R"(<var name="Old" type="INT" at="D2" initial="5"/>
+    Rig before{project_with(R"(<var name="Old" type="INT" at="D2" initial="5"/>
                     <var name="Moved" type="BOOL" at="W0.01"/>
-                    <var name="Motor" type="BOOL" at="%QX0.0"/>)"};
+                    <var name="Motor" type="BOOL" at="%QX0.0"/>)"),
+               without_code};
     before.set("D1=11 Old=0 Moved=1 Motor=1");
 
-    Built after{R"(<var name="Unused" type="INT" at="D0" initial="20"/>
+    Rig after{project_with(R"(<var name="Unused" type="INT" at="D0" initial="20"/>
                    <var name="Written" type="INT" at="D1" initial="21"/>
                    <var name="Renamed" type="INT" at="D2" initial="22"/>
                    <var name="Bit" type="BOOL" at="W0.02" initial="TRUE"/>
-                   <var name="Moved" type="BOOL" at="W5.15"/>)"};
+                   <var name="Moved" type="BOOL" at="W5.15"/>)"),
+              without_code};
     carry(before, after);
 
-    EXPECT_EQ(after.get("Unused Written Renamed Bit W5 %QX0.0"),
+    EXPECT_EQ(after.values("Unused Written Renamed Bit W5 %QX0.0"),
               "Unused=20 Written=11 Renamed=0 Bit=1 W5=32768 %QX0.0=0");
 }
 
@@ -78,14 +84,16 @@ TEST(CarryOver, DoesNotLetAnEnumerationInDBecomeAnotherOfItsValues) {
     const std::string variables = R"(<var name="A" type="Mode" at="D0" initial="Draining"/>
                                      <var name="B" type="Mode" at="D2"/>
                                      <var name="C" type="Mode" at="D4"/>)";
-    Built before{variables, "TYPE Mode : (Flushing, Idle, Filling, Draining); END_TYPE"};
+    Rig before{project_with(variables, "TYPE Mode : (Flushing, Idle, Filling, Draining); END_TYPE"),
+               without_code};
     before.set("A=Idle B=Draining C=Flushing");
 
     // Idle is removed and Filling moves into its place. Flushing is only renamed.
-    Built after{variables, "TYPE Mode : (Rinsing, Filling, Draining); END_TYPE"};
+    Rig after{project_with(variables, "TYPE Mode : (Rinsing, Filling, Draining); END_TYPE"),
+              without_code};
     carry(before, after);
 
-    EXPECT_EQ(after.get("A B C"), "A=Draining B=Draining C=Rinsing");
+    EXPECT_EQ(after.values("A B C"), "A=Draining B=Draining C=Rinsing");
 }
 
 TEST(CarryOver, SwitchesOffTheOutputsThatAnArrayNoLongerHas) {
@@ -94,13 +102,13 @@ TEST(CarryOver, SwitchesOffTheOutputsThatAnArrayNoLongerHas) {
                   <var name="Bits" at="%QX0.0" type="ARRAY[0..)" +
                last + R"(] OF BOOL"/>)";
     };
-    Built before{outputs("3")};
+    Rig before{project_with(outputs("3")), without_code};
     before.set("Words[1]=5 Words[2]=-1 Bits[1]=1 Bits[3]=1 %QW9=7");
 
-    Built after{outputs("1")};
+    Rig after{project_with(outputs("1")), without_code};
     carry(before, after);
 
-    EXPECT_EQ(after.get("Words[1] %QW2 Bits[1] %QX0.3 %QW9"),
+    EXPECT_EQ(after.values("Words[1] %QW2 Bits[1] %QX0.3 %QW9"),
               "Words[1]=5 %QW2=0 Bits[1]=1 %QX0.3=0 %QW9=7");
 }
 
@@ -109,38 +117,40 @@ TEST(CarryOver, ForARestartTakesOnlyWhatIsRetained) {
                                      <var name="B" type="SINT" initial="9"/>
                                      <var name="C" type="SINT" retain="true"/>
                                      <var name="Out" type="INT" at="%QW0" retain="true"/>)";
-    Built before{variables};
+    Rig before{project_with(variables), without_code};
     before.set("A=1 B=2 C=3 Out=4 %QW1=5 W0=6 D16383=7");
 
-    Built after{variables};
+    Rig after{project_with(variables), without_code};
     carry(before, after, CarryOver::Extent::retained);
 
-    EXPECT_EQ(after.get("A B C Out %QW1 W0 D16383"), "A=1 B=9 C=3 Out=4 %QW1=0 W0=0 D16383=7");
+    EXPECT_EQ(after.values("A B C Out %QW1 W0 D16383"), "A=1 B=9 C=3 Out=4 %QW1=0 W0=0 D16383=7");
 }
 
 TEST(CarryOver, MovesAThousandNeighboursInOneCopy) {
     const std::string timers = R"(<var name="Timers" type="ARRAY[1..1000] OF TON"/>)";
-    Built before{timers};
+    Rig before{project_with(timers), without_code};
     before.set("Timers[1000].ET=5");
 
-    Built after{R"(<var name="First" type="LREAL"/>)" + timers};
+    Rig after{project_with(R"(<var name="First" type="LREAL"/>)" + timers), without_code};
 
     EXPECT_EQ(carry(before, after).copy_count(), 2); // The areas, and the timers.
-    EXPECT_EQ(after.get("Timers[1000].ET"), "Timers[1000].ET=5");
+    EXPECT_EQ(after.values("Timers[1000].ET"), "Timers[1000].ET=5");
 }
 
 TEST(CarryOver, TakesAHugeArrayAsAWhole) {
     const std::string log = R"(<var name="Log" type="ARRAY[1..200000] OF Entry"/>)";
     const std::string entry = "TYPE Entry : STRUCT Code : INT; Count : INT; END_STRUCT END_TYPE";
-    Built before{log, entry};
+    Rig before{project_with(log, entry), without_code};
     before.set("Log[200000].Code=5");
-    EXPECT_EQ(layout_of(*before.executable).size(), 1);
+    EXPECT_EQ(layout_of(before.executable()).size(), 1);
 
-    Built same{log, entry};
+    Rig same{project_with(log, entry), without_code};
     carry(before, same);
-    EXPECT_EQ(same.get("Log[200000].Code"), "Log[200000].Code=5");
+    EXPECT_EQ(same.values("Log[200000].Code"), "Log[200000].Code=5");
 
-    Built swapped{log, "TYPE Entry : STRUCT Count : INT; Code : INT; END_STRUCT END_TYPE"};
+    Rig swapped{
+        project_with(log, "TYPE Entry : STRUCT Count : INT; Code : INT; END_STRUCT END_TYPE"),
+        without_code};
     EXPECT_EQ(abbreviated_list(carry(before, swapped).report().reset), "Log");
 }
 
@@ -151,13 +161,14 @@ TEST(CarryOver, FollowsALinkByNameAndResetsASettingThatLostItsWire) {
                   Unit="1" Function="3" Address="0" Count="1" Data="D0" )" +
                order + "/></task>";
     };
-    Built before{plant("", R"(Order="'CDAB'")")};
+    const RigOptions with_modbus{BuildGoal::check, {modbus::make_driver()}};
+    Rig before{project_with(plant("", R"(Order="'CDAB'")")), with_modbus};
     before.set("Reader.Link=Field Reader.Order=CDAB");
 
-    Built after{plant(R"(<tcp name="First" host="127.0.0.1"/>)", "")};
+    Rig after{project_with(plant(R"(<tcp name="First" host="127.0.0.1"/>)", "")), with_modbus};
     carry(before, after);
 
-    EXPECT_EQ(after.get("Reader.Link Reader.Order"), "Reader.Link=Field Reader.Order=ABCD");
+    EXPECT_EQ(after.values("Reader.Link Reader.Order"), "Reader.Link=Field Reader.Order=ABCD");
 }
 
 } // namespace

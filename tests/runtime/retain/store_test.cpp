@@ -1,7 +1,7 @@
 #include "base/input_error.hpp"
-#include "built/built.hpp"
 #include "host/temp_folder.hpp"
 #include "retain/retention.hpp"
+#include "rig/rig.hpp"
 #include "scan/scan_thread.hpp"
 
 #include <gtest/gtest.h>
@@ -17,27 +17,31 @@ namespace {
 
 using namespace std::chrono_literals;
 
-Built plant_of_the_fixture() {
-    return Built{R"(<var name="Starts" type="UDINT" retain="true"/>
+Rig plant_of_the_fixture() {
+    return Rig{project_with(R"(<var name="Starts" type="UDINT" retain="true"/>
                     <var name="Scratch" type="INT" initial="3"/>
                     <var name="Batch" type="STRING[20]" retain="true"/>
                     <var name="State" type="Mode" retain="true"/>
                     <var name="Hours" type="ARRAY[1..3] OF LREAL" retain="true"/>
                     <var name="Limit" type="REAL" at="D102" initial="80.0"/>)",
-                 "TYPE Mode : (Idle, Filling); END_TYPE"};
+                            "TYPE Mode : (Idle, Filling); END_TYPE"),
+               without_code};
 }
 
-StoredState state_of(Built& built) {
-    Sampler sampler{layout_of(*built.executable)};
-    sampler.request();
-    sampler.after_scan(built.memory, 5s);
-    return *sampler.sample();
+StoredState state_of(Rig& rig) {
+    RetainedImage image{layout_of(rig.executable())};
+    StoredState state{std::make_shared<StateLayout>(image.variables), Bytes(areas::d.offset), 5s};
+    for (const auto& source : image.sources) {
+        std::ranges::copy(rig.memory().subspan(source.offset, source.size),
+                          std::back_inserter(state.image));
+    }
+    return state;
 }
 
-void restore(const TempFolder& folder, Built& built, const RetentionOptions& options = {}) {
-    Application application{built.executable};
-    Retention{folder.path(), options}.restore(layout_of(*built.executable), application);
-    std::ranges::copy(application.memory(), built.memory.begin());
+void restore(const TempFolder& folder, Rig& rig, const RetentionOptions& options = {}) {
+    Application application{rig.program()->executable};
+    Retention{folder.path(), options}.restore(layout_of(rig.executable()), application);
+    std::ranges::copy(application.memory(), rig.memory().begin());
 }
 
 std::string fixture() {
@@ -47,28 +51,28 @@ std::string fixture() {
 TEST(Store, ReadsAFileOfVersion1) {
     const TempFolder folder;
     folder.write("retain.db", fixture());
-    auto built = plant_of_the_fixture();
-    restore(folder, built);
+    auto rig = plant_of_the_fixture();
+    restore(folder, rig);
 
-    EXPECT_EQ(built.get("Starts Scratch Batch State Hours[3] Limit D16383"),
+    EXPECT_EQ(rig.values("Starts Scratch Batch State Hours[3] Limit D16383"),
               "Starts=4000000000 Scratch=3 Batch=B-17 State=Filling Hours[3]=1234.5 Limit=62.5 "
               "D16383=9");
 }
 
 TEST(Store, WritesOnlyWhatHasChanged) {
     const TempFolder folder;
-    auto built = plant_of_the_fixture();
+    auto rig = plant_of_the_fixture();
     Store store{folder / "retain.db"};
     const auto logged = [&] { return read_file(folder / "retain.db-wal").size(); };
-    ASSERT_TRUE(store.commit(state_of(built)));
+    ASSERT_TRUE(store.commit(state_of(rig)));
     const auto at_first = logged();
 
-    built.set("Scratch=4 W0=1");
-    EXPECT_FALSE(store.commit(state_of(built)));
+    rig.set("Scratch=4 W0=1");
+    EXPECT_FALSE(store.commit(state_of(rig)));
     EXPECT_EQ(logged(), at_first);
 
-    built.set("Starts=1");
-    EXPECT_TRUE(store.commit(state_of(built)));
+    rig.set("Starts=1");
+    EXPECT_TRUE(store.commit(state_of(rig)));
     EXPECT_EQ(logged() - at_first, 512 + 24); // One page, with its header in the log.
 }
 
@@ -112,30 +116,31 @@ TEST(Store, RefusesAFileOfALaterVersion) {
 
 TEST(Store, AColdStartSetsEachOldFileAside) {
     const TempFolder folder;
-    auto built = plant_of_the_fixture();
+    auto rig = plant_of_the_fixture();
     for (const auto& old : {fixture(), std::string{"damaged"}}) {
         folder.write("retain.db", old);
-        restore(folder, built, {.cold = true});
+        restore(folder, rig, {.cold = true});
     }
 
-    EXPECT_EQ(built.get("Starts Limit"), "Starts=0 Limit=80");
+    EXPECT_EQ(rig.values("Starts Limit"), "Starts=0 Limit=80");
     EXPECT_TRUE(read_file(folder / "retain.db.old1") == fixture());
     EXPECT_EQ(read_file(folder / "retain.db.old2"), "damaged");
 }
 
 /// Tells `ready` once it scans and stores, and never returns.
-[[noreturn]] void run_until_killed(const Built& built, const std::string& folder, int ready) {
-    const auto layout = layout_of(*built.executable);
-    const auto sampler = std::make_shared<Sampler>(layout);
-    Application application{built.executable, {.peripherals = {sampler.get()}}};
+[[noreturn]] void run_until_killed(const Rig& rig, const std::string& folder, int ready) {
+    const auto layout = layout_of(rig.executable());
+    Subscriptions subscriptions;
+    subscriptions.set_program(rig.program());
+    Application application{rig.program()->executable};
     Retention retention{folder, {.crash_loss = 1ms}};
     retention.restore(layout, application);
 
     MonotonicClock clock;
     Executor executor{application, clock};
-    ScanThread thread{executor, {}};
+    ScanThread thread{executor, subscriptions, {}};
     thread.begin();
-    retention.follow(sampler);
+    retention.follow(subscriptions);
     close(ready);
     for (;;) {
         pause();
@@ -143,17 +148,16 @@ TEST(Store, AColdStartSetsEachOldFileAside) {
 }
 
 TEST(Retention, TwoHundredKillsNeverLeaveAMixOfTwoScans) {
-    Built built{R"(<var name="First" type="DINT" at="D0"/>
+    Rig rig{project_with(R"(<var name="First" type="DINT" at="D0"/>
                    <var name="Many" type="ARRAY[1..2000] OF DINT" retain="true"/>
                    <var name="Last" type="DINT" at="D16382"/> <var name="i" type="INT"/>
                    <task name="Main" interval="1ms" watchdog="1m"><st>
                      First := First + 1;
                      FOR i := 1 TO 2000 DO Many[i] := Many[i] + 1; END_FOR;
                      Last := Last + 1;
-                   </st></task>)",
-                "", BuildGoal::run};
+                   </st></task>)")};
     const auto number = [&](const std::string& name) {
-        return std::stoi(built.get(name).substr(name.size() + 1));
+        return std::stoi(rig.values(name).substr(name.size() + 1));
     };
 
     const TempFolder folder;
@@ -164,7 +168,7 @@ TEST(Retention, TwoHundredKillsNeverLeaveAMixOfTwoScans) {
         ASSERT_EQ(pipe(ready), 0);
         const pid_t child = fork();
         if (child == 0) {
-            run_until_killed(built, folder.path(), ready[1]);
+            run_until_killed(rig, folder.path(), ready[1]);
         }
         close(ready[1]);
 
@@ -179,7 +183,7 @@ TEST(Retention, TwoHundredKillsNeverLeaveAMixOfTwoScans) {
         waitpid(child, &status, 0);
         ASSERT_EQ(WTERMSIG(status), SIGKILL);
 
-        restore(folder, built);
+        restore(folder, rig);
         ASSERT_GE(number("First"), reached);
         reached = number("First");
         for (const auto* name : {"Many[1]", "Many[777]", "Many[2000]", "Last"}) {

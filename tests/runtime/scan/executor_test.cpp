@@ -1,5 +1,5 @@
-#include "rig.hpp"
 #include "scan/scan_thread.hpp"
+#include "scripted_scan.hpp"
 
 #include <gtest/gtest.h>
 
@@ -29,7 +29,7 @@ struct Timeline {
     std::vector<nanoseconds> costs;
     std::size_t done = 0;
     std::string runs;
-    Rig rig;
+    ScriptedScan rig;
 };
 
 /// Notes the hooks that are called, a letter each.
@@ -106,7 +106,7 @@ TEST(Executor, CountsOnPastTwoToThe32Milliseconds) {
 
 TEST(Executor, ServesPeripheralsBetweenTheRunsOfASlowTask) {
     Witness witness;
-    Rig rig{{{"A", 6s}}, idle, {.peripherals = {&witness}}};
+    ScriptedScan rig{{{"A", 6s}}, idle, {.peripherals = {&witness}}};
     const auto start = rig.clock.time;
     rig.run_scans(2);
 
@@ -117,12 +117,12 @@ TEST(Executor, ServesPeripheralsBetweenTheRunsOfASlowTask) {
 
 TEST(Executor, GivesEachTaskItsOwnWatchdogFromItsOwnStart) {
     std::vector<Instant> deadlines;
-    Rig rig{{{"A", 10ms, 0, 500ms}, {"B", 10ms, 0, 700ms}},
-            [&](std::size_t /*task*/, const ScanContext& context) {
-                deadlines.push_back(context.deadline);
-                rig.clock.time += 2ms;
-                return std::nullopt;
-            }};
+    ScriptedScan rig{{{"A", 10ms, 0, 500ms}, {"B", 10ms, 0, 700ms}},
+                     [&](std::size_t /*task*/, const ScanContext& context) {
+                         deadlines.push_back(context.deadline);
+                         rig.clock.time += 2ms;
+                         return std::nullopt;
+                     }};
     const auto start = rig.clock.time;
     rig.run_scans(1);
 
@@ -132,7 +132,7 @@ TEST(Executor, GivesEachTaskItsOwnWatchdogFromItsOwnStart) {
 
 TEST(Executor, StopHaltsThePeripheralsAndStartScansAtOnceWithNoOverrun) {
     Witness witness;
-    Rig rig{{{"A", 15ms}}, idle, {.peripherals = {&witness}}};
+    ScriptedScan rig{{{"A", 15ms}}, idle, {.peripherals = {&witness}}};
     rig.run_scans(1);
 
     rig.executor.stop();
@@ -152,12 +152,13 @@ TEST(Executor, AFaultPublishesNothingAndUndoesTheScanButNotTheWritesBeforeIt) {
     constexpr auto d0 = areas::d.offset;
     Witness witness;
     witness.incoming = std::byte{7};
-    Rig rig{{{"A", 10ms}, {"B", 10ms}},
-            [](std::size_t task, const ScanContext& context) {
-                context.memory[0] = context.memory[d0] = context.memory[d0 + 1] = std::byte{9};
-                return task == 1 ? std::optional{Fault{FaultCause::watchdog}} : std::nullopt;
-            },
-            {.peripherals = {&witness}, .rolled_back = {{d0, 2}}}};
+    ScriptedScan rig{
+        {{"A", 10ms}, {"B", 10ms}},
+        [](std::size_t task, const ScanContext& context) {
+            context.memory[0] = context.memory[d0] = context.memory[d0 + 1] = std::byte{9};
+            return task == 1 ? std::optional{Fault{FaultCause::watchdog}} : std::nullopt;
+        },
+        {.peripherals = {&witness}, .rolled_back = {{d0, 2}}}};
     rig.executor.cycle();
 
     const auto memory = rig.application.memory();
@@ -191,14 +192,14 @@ TEST(Executor, AForceOverridesWhatTheFieldSendsAndGets) {
     } device;
 
     std::byte received{};
-    Rig rig{{{"A", 10ms}},
-            [&](std::size_t /*task*/, const ScanContext& context) {
-                context.memory[0] = std::byte{0x10};
-                context.natives[0]->call(nullptr, context.memory, context.now);
-                received = std::exchange(context.memory[0], std::byte{0x40});
-                return std::nullopt;
-            },
-            {.natives = {&device}}};
+    ScriptedScan rig{{{"A", 10ms}},
+                     [&](std::size_t /*task*/, const ScanContext& context) {
+                         context.memory[0] = std::byte{0x10};
+                         context.natives[0]->call(nullptr, context.memory, context.now);
+                         received = std::exchange(context.memory[0], std::byte{0x40});
+                         return std::nullopt;
+                     },
+                     {.natives = {&device}}};
 
     std::vector<Patch> forces{{0, 0, {std::byte{1}}}};
     rig.application.swap_forces(forces);
@@ -219,7 +220,8 @@ TEST(ScanThread, DoesTheWorkOfManyThreadsBetweenScansOnly) {
     })};
     MonotonicClock clock;
     Executor executor{application, clock};
-    ScanThread thread{executor, {}};
+    Subscriptions subscriptions;
+    ScanThread thread{executor, subscriptions, {}};
     thread.begin();
 
     int done = 0;

@@ -1,1 +1,1 @@
-takt_tests(takt::built takt::trace)
+takt_tests(takt::rig takt::trace)

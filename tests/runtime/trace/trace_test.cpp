@@ -1,5 +1,5 @@
-#include "built/built.hpp"
 #include "host/temp_folder.hpp"
+#include "rig/rig.hpp"
 #include "trace/playback.hpp"
 
 #include <gtest/gtest.h>
@@ -12,7 +12,7 @@ using namespace std::string_view_literals;
 struct Traces : testing::Test {
     std::optional<Playback> load(std::string_view bytes, TraceUse use = TraceUse::inputs) {
         diagnostics = {};
-        auto trace = load_trace(folder.write("t.csv", bytes), "", built.symbols, use, diagnostics);
+        auto trace = load_trace(folder.write("t.csv", bytes), "", rig.symbols(), use, diagnostics);
         return trace ? std::optional{Playback{std::move(*trace)}} : std::nullopt;
     }
 
@@ -20,8 +20,9 @@ struct Traces : testing::Test {
         return diagnostics.render().find(text) != std::string::npos;
     }
 
-    Built built{R"(<var name="Go" type="BOOL"/> <var name="Level" type="REAL"/>
-                   <var name="Note" type="STRING"/> <var name="M" type="ARRAY[1..2, 1..2] OF INT"/>)"};
+    Rig rig{project_with(R"(<var name="Go" type="BOOL"/> <var name="Level" type="REAL"/>
+                   <var name="Note" type="STRING"/> <var name="M" type="ARRAY[1..2, 1..2] OF INT"/>)"),
+            without_code};
     TempFolder folder;
     Diagnostics diagnostics;
 };
@@ -39,11 +40,11 @@ TEST_F(Traces, MeanTheSameHoweverASpreadsheetSavedThem) {
     };
 
     for (const auto file : files) {
-        built.set("Go=0 Level=0");
+        rig.set("Go=0 Level=0");
         auto inputs = load(file);
         ASSERT_TRUE(inputs) << diagnostics.render();
-        inputs->apply(0, built.memory);
-        EXPECT_EQ(built.get("Go Level"), "Go=1 Level=12.5") << file;
+        inputs->apply(0, rig.memory());
+        EXPECT_EQ(rig.values("Go Level"), "Go=1 Level=12.5") << file;
     }
 }
 
@@ -69,8 +70,8 @@ TEST_F(Traces, AreRefusedRatherThanMisread) {
 TEST_F(Traces, AnExpectedRowHoldsUntilTheNext) {
     auto expected = load("scan,Go,Level\n1,1,\n4,0,100\n", TraceUse::expected);
     const auto matches = [&](std::uint64_t scan, const std::string& values, double tolerance = 0) {
-        built.set(values);
-        return expected->matches(scan, built.memory, tolerance, diagnostics);
+        rig.set(values);
+        return expected->matches(scan, rig.memory(), tolerance, diagnostics);
     };
 
     EXPECT_TRUE(matches(0, "Go=0"));
@@ -90,10 +91,10 @@ TEST_F(Traces, KeepNothingForEmptyCellsYetExpectEmptyStrings) {
     auto expected = load("scan,Go,Note,Level\n0,,,2\n1\n", TraceUse::expected);
     EXPECT_EQ(expected->trace().values.size(), sizeof(float));
 
-    built.set("Go=1 Level=2");
-    EXPECT_TRUE(expected->matches(0, built.memory, 0, diagnostics));
-    built.set("Note=a");
-    EXPECT_FALSE(expected->matches(1, built.memory, 0, diagnostics));
+    rig.set("Go=1 Level=2");
+    EXPECT_TRUE(expected->matches(0, rig.memory(), 0, diagnostics));
+    rig.set("Note=a");
+    EXPECT_FALSE(expected->matches(1, rig.memory(), 0, diagnostics));
     EXPECT_TRUE(complains_of("t.csv:3:1: error: scan 1: Note is 'a', expected ''"));
 }
 
@@ -102,17 +103,17 @@ TEST_F(Traces, WriteStringsThatAreNoFormulasAndReadBack) {
         {"=1+1", "'=1+1"}, {"@x", "'@x"},      {"'-2", "''-2"},  {" +3", "' +3"},
         {"", ""},          {"a,b", "\"a,b\""}, {" a", "\" a\""}, {"\"\n", "\"\"\"\n\""},
     };
-    const auto columns = watch_list("Note, M[1,2]", built.symbols);
+    const auto columns = watch_list("Note, M[1,2]", rig.symbols());
     ASSERT_EQ(header_line(columns), "scan,Note,\"M[1,2]\"\n");
 
-    built.set("M[1,2]=-5");
+    rig.set("M[1,2]=-5");
     for (const auto& [text, cell] : strings) {
-        columns[0].patch(text).apply(built.memory);
-        const auto row = row_line(0, columns, built.memory);
+        columns[0].patch(text).apply(rig.memory());
+        const auto row = row_line(0, columns, rig.memory());
         EXPECT_EQ(row, "0," + std::string{cell} + ",-5\n");
 
         auto expected = load(header_line(columns) + row, TraceUse::expected);
-        EXPECT_TRUE(expected && expected->matches(0, built.memory, 0, diagnostics)) << row;
+        EXPECT_TRUE(expected && expected->matches(0, rig.memory(), 0, diagnostics)) << row;
     }
 }
 

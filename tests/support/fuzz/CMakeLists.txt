@@ -1,1 +1,1 @@
-takt_library(PRIVATE takt::built takt::codegen takt::control takt::library takt::load takt::trace takt::wire)
+takt_library(PRIVATE takt::rig takt::codegen takt::control takt::library takt::load takt::trace takt::wire)

@@ -112,7 +112,7 @@ void serve_line(Stream& stream, CheckedServer& server) {
     promise(receiver.empty(), "bytes outlast a lasting silence");
 }
 
-class DeafEavesdropper final : public modbus::Eavesdropper {
+class DeafEavesdropper final : public modbus::FrameObserver {
     void heard(modbus::Bytes /*bytes*/) override {}
 };
 
@@ -127,8 +127,8 @@ void serve_frames(std::string_view bytes) {
 void receive_replies(std::string_view bytes) {
     Stream stream{bytes};
     const modbus::LineRules rules{.framing = stream.framing, .echo = stream.piece % 4 == 3};
-    DeafEavesdropper eavesdropper;
-    modbus::Transactor transactor{rules, eavesdropper};
+    DeafEavesdropper observer;
+    modbus::Transactor transactor{rules, observer};
 
     for (modbus::Time now; !stream.rest.empty() && !transactor.lost();) {
         const auto request = stream.take_pdu();

@@ -4,6 +4,7 @@
 #include "host/temp_folder.hpp"
 #include "library/library.hpp"
 #include "load/load.hpp"
+#include "modbus/driver.hpp"
 #include "modbus/profiles/read_profile.hpp"
 #include "plc/build.hpp"
 #include "scan/application.hpp"
@@ -11,12 +12,17 @@
 namespace takt::fuzz {
 namespace {
 
+const io::Drivers& drivers() {
+    static const io::Drivers all{library::make_driver(), modbus::make_driver()};
+    return all;
+}
+
 /// Parsing the library anew for each input would take most of the fuzzer's time.
 void add_parsed_library(Project& project) {
     static const Project library = [] {
         Project parsed;
         Diagnostics diagnostics;
-        blocks::add_library(parsed, diagnostics);
+        library::make_driver()->declare_blocks(parsed, diagnostics);
         return parsed;
     }();
     project.types.insert(project.types.end(), library.types.begin(), library.types.end());
@@ -54,7 +60,7 @@ const test::TempFolder& scratch_folder() {
 
 void check_file(const std::string& path) {
     Diagnostics diagnostics;
-    const auto executable = build({path}, diagnostics, BuildGoal::check);
+    const auto executable = build({path}, drivers(), diagnostics, BuildGoal::check);
     promise(executable || !diagnostics.render().empty(), "a project is refused without a word");
 }
 
@@ -73,7 +79,8 @@ void run_plcopen(std::string_view bytes) {
 void check_project_file(std::string_view bytes) {
     Diagnostics diagnostics;
     const auto path = scratch_folder().write("input.xml", bytes);
-    auto project = std::make_shared<Project>(load_project(path, diagnostics));
+    auto project =
+        std::make_shared<Project>(load_project(path, diagnostics, load_options(drivers())));
     if (diagnostics.has_errors()) {
         compile(project, diagnostics);
     } else {
@@ -84,7 +91,7 @@ void check_project_file(std::string_view bytes) {
 void check_profile(std::string_view bytes) {
     Diagnostics diagnostics;
     const auto source = decode_text("profile.xml", bytes, diagnostics);
-    if (!source || !load_profile(*source, diagnostics)) {
+    if (!source || !modbus::load_profile(*source, diagnostics)) {
         return;
     }
 

@@ -1,8 +1,9 @@
 #include "base/decode.hpp"
-#include "built/built.hpp"
 #include "control/commands.hpp"
 #include "fuzz/targets.hpp"
+#include "library/library.hpp"
 #include "plc/plc.hpp"
+#include "rig/rig.hpp"
 #include "trace/playback.hpp"
 
 #include <spdlog/spdlog.h>
@@ -11,14 +12,14 @@ namespace takt::fuzz {
 namespace {
 
 /// A variable of each kind.
-const test::Built& subject() {
-    static const test::Built built{R"(
+const test::Rig& subject() {
+    static const test::Rig rig{test::project_with(R"(
         <var name="b" type="BOOL"/> <var name="i" type="INT"/> <var name="r" type="REAL"/>
         <var name="t" type="TIME"/> <var name="s" type="STRING[8]"/> <var name="w" type="WSTRING[4]"/>
         <var name="d" type="DT"/> <var name="c" type="Colour"/> <var name="a" type="ARRAY[1..2, 0..1] OF ULINT"/>
         <task name="Main" interval="100us"><block name="k" type="TON" IN="b" PT="t"/></task>)",
-                                   "TYPE Colour : (Red, Green); END_TYPE", BuildGoal::run};
-    return built;
+                                                  "TYPE Colour : (Red, Green); END_TYPE")};
+    return rig;
 }
 
 } // namespace
@@ -26,14 +27,14 @@ const test::Built& subject() {
 void read_trace(std::string_view bytes) {
     Diagnostics diagnostics;
     const auto source = decode_text("input.csv", bytes, diagnostics);
-    auto trace = source ? parse_trace(source, subject().symbols, TraceUse::inputs, diagnostics)
+    auto trace = source ? parse_trace(source, subject().symbols(), TraceUse::inputs, diagnostics)
                         : std::nullopt;
     promise(trace || !diagnostics.render().empty(), "a trace is refused without a word");
     if (!trace) {
         return;
     }
 
-    auto memory = subject().memory;
+    auto memory = subject().executable().initial_memory;
     Playback playback{*trace};
     for (const auto& row : trace->rows) {
         playback.apply(row.scan, memory);
@@ -43,7 +44,7 @@ void read_trace(std::string_view bytes) {
 
 void answer_commands(std::string_view bytes) {
     spdlog::set_level(spdlog::level::off);
-    static Plc plc{subject().executable, {}};
+    static Plc plc{subject().program()->executable, {.drivers = {library::make_driver()}}};
 
     // Whatever it is asked, it answers in the protocol.
     control::decode_reply(control::answer(plc, bytes, "the fuzzer"));

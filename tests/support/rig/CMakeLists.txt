@@ -1,1 +1,1 @@
-takt_library(PUBLIC takt::codegen takt::scan PRIVATE takt::library takt::load fmt::fmt)
+takt_library(PUBLIC takt::plc takt::host PRIVATE takt::library fmt::fmt)

@@ -1,77 +1,152 @@
 #include "rig/rig.hpp"
 
+#include "host/allocations.hpp"
+#include "host/temp_folder.hpp"
+#include "host/wait_until.hpp"
 #include "library/library.hpp"
-#include "load/load.hpp"
-
-#include <fmt/core.h>
+#include "retain/carry_over.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <sstream>
 #include <stdexcept>
 
 namespace takt::test {
 namespace {
 
-std::string text_of(const Sketch& sketch) {
-    return fmt::format("PROGRAM Sketch VAR {} END_VAR\n{}\nEND_PROGRAM\n{}\n"
-                       "CONFIGURATION Plant VAR_GLOBAL {} END_VAR\n"
-                       "TASK Cyclic(INTERVAL := T#10ms, PRIORITY := 0);\n"
-                       "PROGRAM Main WITH Cyclic : Sketch;\n"
-                       "END_CONFIGURATION\n",
-                       sketch.variables, sketch.body, sketch.pous, sketch.globals);
+io::Drivers with_library(io::Drivers drivers) {
+    drivers.insert(drivers.begin(), library::make_driver());
+    return drivers;
 }
 
-std::unique_ptr<Executable> build(const std::string& file_name, std::string_view text,
-                                  std::optional<Dialect> dialect, CompileOptions options,
-                                  Diagnostics& diagnostics) {
-    auto project =
-        std::make_shared<Project>(load_project_text(file_name, text, diagnostics, {dialect}));
-    blocks::add_library(*project, diagnostics);
-    return compile(project, diagnostics, options);
-}
-
-std::unique_ptr<Executable> build_or_throw(const std::string& file_name, std::string_view text,
-                                           std::optional<Dialect> dialect, CompileOptions options) {
-    Diagnostics diagnostics;
-    auto executable = build(file_name, text, dialect, options, diagnostics);
-    if (!executable) {
-        throw std::runtime_error{diagnostics.render()};
+std::shared_ptr<const Executable>
+build_for_test(const TestProject& project, const RigOptions& options, Diagnostics& diagnostics) {
+    std::optional<TempFolder> folder;
+    for (const auto& [name, text] : project.sources) {
+        (folder ? *folder : folder.emplace()).write(name, text);
     }
-    return executable;
+
+    const auto drivers = with_library(options.drivers);
+    const std::string path = folder ? *folder / project.file_name : project.file_name;
+    auto loaded =
+        load_project_text(path, project.text, diagnostics, load_options(drivers, project.dialect));
+    for (auto& task : loaded.tasks) {
+        task.settings.watchdog = options.watchdog;
+    }
+    return build_loaded(std::move(loaded), drivers, diagnostics, options.goal);
 }
 
 } // namespace
 
-Diagnostics diagnose(const Sketch& sketch) {
+Values::Values(const std::string& assignments) {
+    std::istringstream words{assignments};
+    for (std::string word; words >> word;) {
+        const auto equals = word.find('=');
+        emplace_back(word.substr(0, equals), word.substr(equals + 1));
+    }
+}
+
+Diagnostics diagnose(const TestProject& project, const RigOptions& options) {
     Diagnostics diagnostics;
-    build("sketch.st", text_of(sketch), sketch.dialect, {CompileOptions::Code::none}, diagnostics);
+    build_for_test(project, {BuildGoal::check, options.drivers}, diagnostics);
     return diagnostics;
 }
 
-Rig::Rig(const Sketch& sketch, CompileOptions options)
-    : Rig{"sketch.st", text_of(sketch), sketch.dialect, options} {}
+Diagnostics diagnose(const Sketch& sketch) {
+    return diagnose(project_of(sketch));
+}
 
-Rig::Rig(const std::string& file_name, std::string_view text, std::optional<Dialect> dialect,
-         CompileOptions options)
-    : executable_{build_or_throw(file_name, text, dialect, options)},
-      symbols_{*executable_},
-      application_{executable_},
-      divisions_by_zero_(executable_->sites.size()) {}
+Rig::Rig(const TestProject& project, RigOptions options)
+    : options_{std::move(options)},
+      driver_host_{options_.drivers, options_.io, subscriptions_},
+      deployment_{deploy(project)},
+      executor_{std::in_place, deployment_->application, clock_} {
+    subscriptions_.set_program(program());
+    driver_host_.activate(deployment_->blocks);
+}
+
+Rig::Rig(const Sketch& sketch, RigOptions options) : Rig{project_of(sketch), std::move(options)} {}
+
+std::unique_ptr<Deployment> Rig::deploy(const TestProject& project) {
+    Diagnostics diagnostics;
+    auto executable = build_for_test(project, options_, diagnostics);
+    if (!executable) {
+        throw std::runtime_error{diagnostics.render()};
+    }
+    const auto generation = subscriptions_.program() ? program()->generation + 1 : 0;
+    return std::make_unique<Deployment>(std::move(executable), generation, driver_host_);
+}
+
+void Rig::reload(const TestProject& project) {
+    auto next = deploy(project);
+    const CarryOver carry{deployment_->layout, next->layout,
+                          next->program->executable->initial_memory, CarryOver::Extent::everything};
+    carry.apply(memory(), next->application.memory());
+    executor_->replace(next->application);
+
+    deployment_.swap(next);
+    subscriptions_.set_program(program());
+    driver_host_.activate(deployment_->blocks);
+}
+
+void Rig::abandon_reload(const TestProject& project) {
+    deploy(project);
+}
+
+void Rig::restart() {
+    stop();
+    std::ranges::copy(executable().initial_memory, memory().begin());
+    deployment_->application.tell_peripherals(&Peripheral::restarted);
+}
 
 std::optional<Fault> Rig::scan() {
-    return scan_at(next_time_);
+    const auto period = deployment_->application.schedule().base_period();
+    return run_due_tasks(last_scan_ ? *last_scan_ + period : period.zero());
 }
 
 std::optional<Fault> Rig::scan_at(std::chrono::nanoseconds time) {
-    next_time_ = time + std::chrono::milliseconds{10};
-    const ScanContext context{
-        memory(), time, std::chrono::steady_clock::now() + watchdog, {}, divisions_by_zero_};
-    for (std::size_t task = 0; task < executable_->tasks.size(); ++task) {
-        if (const auto fault = executable_->code->run(task, context)) {
-            return fault;
-        }
+    deployment_->application.schedule().start_at(time);
+    return run_due_tasks(time);
+}
+
+void Rig::scan(const Values& inputs, std::chrono::nanoseconds after) {
+    set(inputs);
+    scan_at(last_scan_.value_or(after.zero()) + after);
+}
+
+std::optional<Fault> Rig::run_due_tasks(std::chrono::nanoseconds time) {
+    last_scan_ = time;
+
+    const auto allocations = allocations_of_this_thread();
+    executor_->start();
+    executor_->scan_at(time);
+    subscriptions_.serve(*executor_);
+    allocations_in_scans_ += allocations_of_this_thread() - allocations;
+
+    if (executor_->state() == RunState::fault) {
+        return deployment_->application.fault()->fault;
     }
     return std::nullopt;
+}
+
+bool Rig::scan_until(const std::function<bool()>& condition) {
+    return wait_until([&] {
+        scan();
+        return condition();
+    });
+}
+
+std::string Rig::await(const Values& wanted) {
+    return scan_until([&] { return differences(wanted).empty(); }) ? "" : differences(wanted);
+}
+
+std::string Rig::differences(const Values& wanted) const {
+    std::string text;
+    for (const auto& [path, value] : wanted) {
+        if (const auto actual = get(path); actual != value) {
+            text.append(path).append("=").append(actual).append(" ");
+        }
+    }
+    return text;
 }
 
 std::string Rig::get(std::string_view path) const {
@@ -80,27 +155,46 @@ std::string Rig::get(std::string_view path) const {
 }
 
 void Rig::set(std::string_view path, std::string_view value) {
-    find(path).patch(value).apply(memory());
+    deployment_->application.edit(find(path).patch(value));
+}
+
+void Rig::set(const Values& values) {
+    for (const auto& [path, value] : values) {
+        set(path, value);
+    }
 }
 
 std::string Rig::get_all(std::initializer_list<std::string_view> paths) const {
-    std::string values;
+    std::string text;
     for (const auto path : paths) {
-        values += (values.empty() ? "" : " ") + get(path);
+        text += (text.empty() ? "" : " ") + get(path);
     }
-    return values;
+    return text;
+}
+
+std::string Rig::values(const std::string& paths) const {
+    std::string text;
+    std::istringstream words{paths};
+    for (std::string path; words >> path;) {
+        text += (text.empty() ? "" : " ") + path + "=" + get(path);
+    }
+    return text;
 }
 
 std::uint64_t Rig::divisions_by_zero() const {
-    return std::accumulate(divisions_by_zero_.begin(), divisions_by_zero_.end(), std::uint64_t{0});
+    std::uint64_t count = 0;
+    for (std::size_t site = 0; site < executable().sites.size(); ++site) {
+        count += deployment_->application.divisions_by_zero(site);
+    }
+    return count;
 }
 
 Symbol Rig::find(std::string_view path) const {
-    const auto program = std::ranges::find(executable_->globals, "Main", &Field::name);
-    const bool is_the_programs =
-        program != executable_->globals.end() &&
-        program->type->find_field(path.substr(0, path.find_first_of(".[")));
-    return symbols_.find_leaf((is_the_programs ? "Main." : "") + std::string{path});
+    const auto& globals = executable().globals;
+    const auto main = std::ranges::find(globals, "Main", &Field::name);
+    const bool is_in_main =
+        main != globals.end() && main->type->find_field(path.substr(0, path.find_first_of(".[")));
+    return symbols().find_leaf((is_in_main ? "Main." : "") + std::string{path});
 }
 
 } // namespace takt::test

@@ -1,57 +1,113 @@
-// Compiles a project with the block library, and runs its machine code in virtual time.
+// The one fixture that builds a project and runs it. The test's own thread makes the scans, in
+// virtual time. Drivers are offline unless the options say otherwise.
 #pragma once
 
-#include "codegen/compile.hpp"
-#include "model/symbols.hpp"
-#include "scan/application.hpp"
+#include "plc/build.hpp"
+#include "plc/deployment.hpp"
+#include "rig/test_project.hpp"
+#include "scan/subscription.hpp"
+
+#include <functional>
+#include <vector>
 
 namespace takt::test {
 
-/// The parts of a project that has one program, called every 10 ms.
-struct Sketch {
-    std::string variables; ///< What stands between the program's VAR and END_VAR.
-    std::string body;
-    std::string pous; ///< Types and other POUs.
-    std::string globals;
-    Dialect dialect = Dialect::takt;
+/// Variables and their values, which are written as in traces.
+struct Values : std::vector<std::pair<std::string, std::string>> {
+    using vector::vector;
+
+    /// As in "a=1 b.Q=TRUE".
+    Values(const std::string& assignments);
+    Values(const char* assignments) : Values{std::string{assignments}} {}
 };
 
+struct RigOptions {
+    BuildGoal goal = BuildGoal::run;
+    io::Drivers drivers; ///< Besides the block library.
+    io::Options io{.mode = io::Mode::offline};
+    std::chrono::nanoseconds watchdog = std::chrono::minutes{1}; ///< Of every task.
+};
+
+/// For tests of layout and memory, which never scan.
+inline const RigOptions without_code{BuildGoal::check};
+
 /// What `takt check` has to say of it.
+Diagnostics diagnose(const TestProject& project, const RigOptions& options = {});
 Diagnostics diagnose(const Sketch& sketch);
 
 class Rig {
 public:
     /// These throw, with the messages, if the project has errors. A variable of a Sketch's program
     /// is named without its instance.
-    explicit Rig(const Sketch& sketch, CompileOptions options = {});
-    Rig(const std::string& file_name, std::string_view text, std::optional<Dialect> dialect = {},
-        CompileOptions options = {});
+    explicit Rig(const TestProject& project, RigOptions options = {});
+    explicit Rig(const Sketch& sketch, RigOptions options = {});
 
-    /// Runs every task once, 10 ms after the last scan or at the given time.
+    // Each scan puts the PLC into RUN first.
+
+    /// The next scan of the schedule, with the tasks that are due in it.
     std::optional<Fault> scan();
+
+    /// Runs every task.
     std::optional<Fault> scan_at(std::chrono::nanoseconds time);
 
-    /// Values are written as in traces.
+    /// Sets the values, and runs every task this long after the last scan.
+    void scan(const Values& inputs, std::chrono::nanoseconds after = std::chrono::milliseconds{10});
+
+    /// Scans until the condition holds, for a few seconds of real time at most.
+    [[nodiscard]] bool scan_until(const std::function<bool()>& condition);
+
+    /// Scans until the variables have these values. The result is `differences(wanted)`.
+    [[nodiscard]] std::string await(const Values& wanted);
+
+    /// Those of the variables that have other values, as in "a=2 "; "" if there are none.
+    std::string differences(const Values& wanted) const;
+
     std::string get(std::string_view path) const;
     void set(std::string_view path, std::string_view value);
+    void set(const Values& values);
 
-    /// The values of several variables, with spaces between.
+    /// Gives "1 0" for {"a", "b.Q"}.
     std::string get_all(std::initializer_list<std::string_view> paths) const;
 
-    std::uint64_t divisions_by_zero() const;
-    const Executable& executable() const { return *executable_; }
-    Memory memory() const { return application_.memory(); }
+    /// Gives "a=1 b.Q=0" for "a b.Q".
+    std::string values(const std::string& paths) const;
 
-    std::chrono::nanoseconds watchdog = std::chrono::minutes{1};
+    /// An online change.
+    void reload(const TestProject& project);
+
+    /// Prepares an online change, and drops it.
+    void abandon_reload(const TestProject& project);
+
+    void stop() { executor_->stop(); }
+
+    /// As after a FAULT, but nothing is retained.
+    void restart();
+
+    std::uint64_t divisions_by_zero() const;
+    std::size_t allocations_in_scans() const { return allocations_in_scans_; }
+
+    const Executable& executable() const { return *program()->executable; }
+    const std::shared_ptr<const ProgramVersion>& program() const { return deployment_->program; }
+    const Symbols& symbols() const { return program()->symbols; }
+    Memory memory() const { return deployment_->application.memory(); }
+    Executor& executor() { return *executor_; }
+    Subscriptions& subscriptions() { return subscriptions_; }
+    io::DriverHost& driver_host() { return driver_host_; }
+    const io::DriverHost& driver_host() const { return driver_host_; }
 
 private:
+    std::unique_ptr<Deployment> deploy(const TestProject& project);
+    std::optional<Fault> run_due_tasks(std::chrono::nanoseconds time);
     Symbol find(std::string_view path) const;
 
-    std::shared_ptr<const Executable> executable_;
-    Symbols symbols_;
-    Application application_;
-    std::vector<std::atomic<std::uint64_t>> divisions_by_zero_;
-    std::chrono::nanoseconds next_time_{};
+    RigOptions options_;
+    Subscriptions subscriptions_;
+    io::DriverHost driver_host_;
+    std::unique_ptr<Deployment> deployment_;
+    MonotonicClock clock_;
+    std::optional<Executor> executor_;
+    std::optional<std::chrono::nanoseconds> last_scan_;
+    std::size_t allocations_in_scans_ = 0;
 };
 
 } // namespace takt::test

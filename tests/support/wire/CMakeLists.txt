@@ -1,2 +1,2 @@
-takt_library(PUBLIC takt::modbus takt::host)
+takt_library(PUBLIC takt::modbus takt::rig)
 target_compile_definitions(takt_wire PRIVATE TAKT_FRAMES="${CMAKE_CURRENT_SOURCE_DIR}/frames.tsv")

@@ -1,1 +1,1 @@
-takt_tests(takt::plc takt::host fmt::fmt)
+takt_tests(takt::rig fmt::fmt)

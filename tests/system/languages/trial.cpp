@@ -1,8 +1,6 @@
 #include "trial.hpp"
 
-#include "host/temp_folder.hpp"
-#include "model/symbols.hpp"
-#include "plc/simulation.hpp"
+#include "rig/rig.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -25,34 +23,22 @@ std::vector<std::string> values_of(const std::string& wave) {
     return values;
 }
 
-std::shared_ptr<const Executable> build_trial(const Trial& trial, Diagnostics& diagnostics,
-                                              BuildGoal goal) {
-    const TempFolder folder;
-    return build({folder.write("project", trial.text), trial.dialect}, diagnostics, goal);
-}
-
 } // namespace
 
 void Trial::expect(const Waves& inputs, const Waves& outputs) const {
-    Diagnostics diagnostics;
-    const auto executable = build_trial(*this, diagnostics, BuildGoal::run);
-    ASSERT_TRUE(executable) << diagnostics.render();
-
-    const Symbols symbols{*executable};
-    Simulation simulation{executable};
+    Rig rig{TestProject{text, dialect}};
     std::map<std::string, std::vector<std::string>> seen;
     for (std::size_t scan = 0; scan < values_of(outputs.begin()->second).size(); ++scan) {
         for (const auto& [name, wave] : inputs) {
             // A dot leaves the variable as the program left it.
             if (const auto value = values_of(wave).at(scan); value != ".") {
-                symbols.find_leaf(name).patch(value).apply(simulation.memory());
+                rig.set(name, value);
             }
         }
 
-        ASSERT_TRUE(simulation.scan());
+        ASSERT_FALSE(rig.scan());
         for (const auto& [name, wave] : outputs) {
-            const auto symbol = symbols.find_leaf(name);
-            seen[name].push_back(symbol.text(&simulation.memory()[symbol.offset]));
+            seen[name].push_back(rig.get(name));
         }
     }
 
@@ -62,9 +48,7 @@ void Trial::expect(const Waves& inputs, const Waves& outputs) const {
 }
 
 std::string Trial::messages() const {
-    Diagnostics diagnostics;
-    build_trial(*this, diagnostics, BuildGoal::check);
-
+    const auto diagnostics = diagnose(TestProject{text, dialect});
     std::string lines;
     for (const auto& diagnostic : diagnostics.all()) {
         lines += (lines.empty() ? "" : "\n") + diagnostic.message;

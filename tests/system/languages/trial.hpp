@@ -1,7 +1,7 @@
-// Runs a small project in virtual time, and compares its variables with a timing diagram.
+// Runs a small project in a Rig, and compares its variables with a timing diagram.
 #pragma once
 
-#include "plc/build.hpp"
+#include "model/declarations.hpp"
 
 #include <map>
 

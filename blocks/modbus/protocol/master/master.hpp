@@ -28,7 +28,7 @@ public:
 };
 
 /// The master's way out. No call may call the master in turn.
-class Wire : public Eavesdropper {
+class Wire : public FrameObserver {
 public:
     virtual void send(Bytes frame) = 0;
     virtual void health_changed(std::uint8_t number, const Unit& unit) = 0;

@@ -10,8 +10,8 @@ constexpr Duration rest_after_failure = std::chrono::milliseconds{20};
 
 constexpr Duration safe_value_retry = std::chrono::seconds{1};
 
-bool is_write(const Step& step) {
-    return step.kind == Step::Kind::output || step.kind == Step::Kind::setting;
+bool is_write(const PollStep& step) {
+    return step.kind == PollStep::Kind::output || step.kind == PollStep::Kind::setting;
 }
 
 /// Any other exception would only be repeated.
@@ -27,7 +27,7 @@ Poller::Poller(std::size_t steps) : progress_(steps) {
     report_.replies.resize(steps);
 }
 
-void Poller::follow(const Order& order, Time now) {
+void Poller::follow(const PollCommand& order, Time now) {
     if (order.halts != order_.halts) {
         // The safe values are those of the halt's own order, and go to the unit that it names.
         order_.steps = order.steps;
@@ -90,7 +90,7 @@ std::vector<Pdu> Poller::safe_values() const {
     std::vector<Pdu> requests;
     for (std::size_t i = 0; i < progress_.size(); ++i) {
         const auto& step = order_.steps[i];
-        if (step.kind == Step::Kind::output && progress_[i].written && !step.other.empty()) {
+        if (step.kind == PollStep::Kind::output && progress_[i].written && !step.other.empty()) {
             requests.push_back(step.other);
         }
     }
@@ -146,7 +146,7 @@ Time Poller::first_step_due() const {
         if (progress_[i].stale) {
             return {};
         }
-        if (const auto& step = order_.steps[i]; step.kind != Step::Kind::setting) {
+        if (const auto& step = order_.steps[i]; step.kind != PollStep::Kind::setting) {
             due = std::min(due, progress_[i].polled_at + step.every);
         }
     }
@@ -185,7 +185,7 @@ void Poller::start_cycle(Time now) {
     for (std::size_t i = progress_.size(); i-- > 0;) {
         const auto& step = order_.steps[i];
         auto& progress = progress_[i];
-        const bool regular = step.kind != Step::Kind::setting;
+        const bool regular = step.kind != PollStep::Kind::setting;
         const bool aged = now - progress.polled_at >= step.every;
 
         progress.chosen = progress.stale || (regular && (triggered || (periodic && aged)));
@@ -217,7 +217,7 @@ void Poller::finish_step(const Outcome& outcome, Time now) {
         report_.response_time = outcome.response_time;
     }
 
-    const bool is_identity = step.kind == Step::Kind::identity;
+    const bool is_identity = step.kind == PollStep::Kind::identity;
     if (is_identity && error == ErrorCode::none && outcome.reply != step.other) {
         error = ErrorCode::wrong_device;
     }
@@ -229,7 +229,7 @@ void Poller::finish_step(const Outcome& outcome, Time now) {
 
     progress.error = error;
     progress.stale = progress.stale || error != ErrorCode::none;
-    if (step.kind == Step::Kind::setting) {
+    if (step.kind == PollStep::Kind::setting) {
         // The slow polls read the settings back.
         for (auto& other : progress_) {
             other.polled_at = {};
@@ -257,8 +257,8 @@ void Poller::finish_cycle(ErrorCode fatal, Time now) {
         const auto kind = order_.steps[i].kind;
         if (fatal != ErrorCode::none) {
             const bool away = silent_cycles_ >= Unit::attempts_until_down;
-            progress_[i].stale = progress_[i].stale || kind != Step::Kind::setting || away;
-            if (kind != Step::Kind::identity || fatal != ErrorCode::wrong_device) {
+            progress_[i].stale = progress_[i].stale || kind != PollStep::Kind::setting || away;
+            if (kind != PollStep::Kind::identity || fatal != ErrorCode::wrong_device) {
                 report_.replies[i].clear();
             }
         } else if (report_.error == ErrorCode::none) {

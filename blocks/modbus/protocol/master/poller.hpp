@@ -7,7 +7,7 @@
 namespace takt::modbus {
 
 /// One request of a cycle.
-struct Step {
+struct PollStep {
     enum class Kind : std::uint8_t {
         poll,     ///< In every cycle, or as often as `every` allows.
         identity, ///< A poll whose reply must be `other`, or the cycle ends.
@@ -20,10 +20,10 @@ struct Step {
     Pdu request;
     Pdu other;
 
-    bool operator==(const Step&) const = default;
+    bool operator==(const PollStep&) const = default;
 };
 
-struct Order {
+struct PollCommand {
     /// Changes when the unit or what is read changes, so that no reply lands in the wrong place.
     std::uint32_t subject = 0;
     std::uint32_t triggers = 0; ///< Each rise asks for one cycle.
@@ -32,13 +32,13 @@ struct Order {
     bool halted = false; ///< The program has not run since the last halt.
     bool cyclic = false;
     Duration interval{};
-    std::vector<Step> steps;
+    std::vector<PollStep> steps;
 
-    bool operator==(const Order&) const = default;
+    bool operator==(const PollCommand&) const = default;
 };
 
 /// Where things stand after a cycle.
-struct Report {
+struct PollResult {
     std::uint32_t subject = 0;
     std::uint32_t triggers = 0;  ///< Those that have been served.
     std::uint32_t halts = 0;     ///< Those that came before this cycle.
@@ -54,7 +54,7 @@ public:
     /// Every order has this many steps.
     explicit Poller(std::size_t steps);
 
-    void follow(const Order& order, Time now);
+    void follow(const PollCommand& order, Time now);
 
     /// For a block that is no more: ends all polling, and sends these safe values if it has
     /// written.
@@ -75,7 +75,7 @@ public:
     void finish(const Outcome& outcome, Time now) override;
 
 protected:
-    virtual void publish(const Report& report) = 0;
+    virtual void publish(const PollResult& report) = 0;
 
 private:
     enum class Running : std::uint8_t { nothing, step, superseded, safe_value };
@@ -97,8 +97,8 @@ private:
     void drop_safe_values();
     void start_afresh();
 
-    Order order_;
-    Report report_;
+    PollCommand order_;
+    PollResult report_;
     std::vector<Progress> progress_;
 
     Running running_ = Running::nothing;

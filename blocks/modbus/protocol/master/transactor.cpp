@@ -15,8 +15,8 @@ constexpr std::size_t shortest_frame = frame_size(Framing::rtu, 1);
 
 } // namespace
 
-Transactor::Transactor(const LineRules& rules, Eavesdropper& eavesdropper)
-    : rules_{rules}, eavesdropper_{eavesdropper} {}
+Transactor::Transactor(const LineRules& rules, FrameObserver& observer)
+    : rules_{rules}, observer_{observer} {}
 
 Time Transactor::deadline() const {
     return waiting_ ? deadline_ : std::min(quiet_at_, patience_ends_);
@@ -75,7 +75,7 @@ void Transactor::read_stream(Time now) {
             ++discards_.stray_frames;
         }
 
-        eavesdropper_.heard(input_.bytes().first(decoded.size));
+        observer_.heard(input_.bytes().first(decoded.size));
         input_.consume(decoded.size);
     }
 }
@@ -95,7 +95,7 @@ void Transactor::read_line(Time now) {
     Buffer<decltype(input_)::capacity> noise;
     const auto report_noise = [&] {
         if (!noise.empty()) {
-            eavesdropper_.heard(noise.bytes());
+            observer_.heard(noise.bytes());
         }
         discards_.stray_bytes += noise.size();
         noise.clear();
@@ -112,7 +112,7 @@ void Transactor::read_line(Time now) {
         const auto taken = input_.bytes().first(decoded.size);
         if (decoded.status == Decoded::Status::complete) {
             report_noise();
-            eavesdropper_.heard(taken);
+            observer_.heard(taken);
             judge(decoded.frame, now);
         } else {
             noise.put(taken);
@@ -238,7 +238,7 @@ void Transactor::reset() {
 
 void Transactor::discard_input(std::size_t count) {
     if (count > 0) {
-        eavesdropper_.heard(input_.bytes().first(count));
+        observer_.heard(input_.bytes().first(count));
         discards_.stray_bytes += count;
         input_.consume(count);
     }

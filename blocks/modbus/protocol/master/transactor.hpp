@@ -9,9 +9,9 @@
 namespace takt::modbus {
 
 /// Hears of every byte that is received, once, in frames where they form one.
-class Eavesdropper {
+class FrameObserver {
 public:
-    virtual ~Eavesdropper() = default;
+    virtual ~FrameObserver() = default;
     virtual void heard(Bytes bytes) = 0;
 };
 
@@ -20,8 +20,8 @@ public:
     /// A probe's timeout allows for the reply's wire time only once a reply has begun.
     enum class Purpose : std::uint8_t { request, probe };
 
-    /// `rules` and `eavesdropper` must outlive it.
-    Transactor(const LineRules& rules, Eavesdropper& eavesdropper);
+    /// `rules` and `observer` must outlive it.
+    Transactor(const LineRules& rules, FrameObserver& observer);
 
     bool waiting() const { return waiting_; }
 
@@ -58,7 +58,7 @@ private:
     void keep_quiet(Time now);
 
     const LineRules& rules_;
-    Eavesdropper& eavesdropper_;
+    FrameObserver& observer_;
     Buffer<3 * max_frame_size> input_;
     Discards discards_;
 

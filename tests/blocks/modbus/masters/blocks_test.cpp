@@ -1,5 +1,7 @@
 // ModbusRead, ModbusWrite and ModbusRequest in a compiled program, over real links.
-#include "plant.hpp"
+#include "host/temp_folder.hpp"
+#include "tcp_device.hpp"
+#include "wire/modbus_rig.hpp"
 
 #include "host/free_port.hpp"
 #include "wire/hex.hpp"
@@ -63,17 +65,17 @@ TEST(ModbusRead, FillsEveryKindOfDataInEveryOrder) {
         expected.append(name).append(cases[i].expected).append(" ");
     }
 
-    Plant plant{variables, blocks};
+    ModbusRig plant{variables, blocks};
     EXPECT_EQ(plant.await(expected + "V6[3]=0"), "");
     EXPECT_EQ(device.connections(), 1U);
-    EXPECT_EQ(plant.allocations_in_scans, 0U);
+    EXPECT_EQ(plant.allocations_in_scans(), 0U);
 }
 
 TEST(ModbusRead, FillsConsecutiveAddressesAndNoMore) {
     TcpDevice device;
     device.put(holding_registers, 0, "00 01 00 02 00 03");
     device.put(coils, 0, "FD");
-    Plant plant{device.link(), R"(
+    ModbusRig plant{device.link(), R"(
         <block name="Words" type="ModbusRead" Link="Field" Count="2" Data="D100"/>
         <block name="Bits" type="ModbusRead" Link="Field" Function="1" Count="3" Data="W1.15"/>)"};
 
@@ -83,7 +85,7 @@ TEST(ModbusRead, FillsConsecutiveAddressesAndNoMore) {
 TEST(ModbusRead, HoldsOrZeroesItsDataOnFailureAndSaysWhy) {
     TcpDevice device;
     device.put(holding_registers, 0, "00 07");
-    Plant plant{device.link(), R"(
+    ModbusRig plant{device.link(), R"(
         <block name="A" type="ModbusRead" Link="Field" Data="D0" Interval="T#5ms"/>
         <block name="B" type="ModbusRead" Link="Field" Data="D1" Interval="T#5ms" ZeroOnError="TRUE"/>)"};
     EXPECT_EQ(plant.await("D0=7 D1=7 A.Valid=1 A.Error=0"), "");
@@ -99,7 +101,7 @@ TEST(ModbusRead, HoldsOrZeroesItsDataOnFailureAndSaysWhy) {
 
 TEST(ModbusRead, RefusesInputsThatTurnOutImpossibleAndRecovers) {
     TcpDevice device;
-    Plant plant{
+    ModbusRig plant{
         device.link() +
             "<var name='N' type='INT' initial='3'/><var name='Two' type='ARRAY[1..2] OF INT'/>",
         "<block name='R' type='ModbusRead' Link='Field' Count='N' Data='Two'/>"};
@@ -112,7 +114,7 @@ TEST(ModbusRead, RefusesInputsThatTurnOutImpossibleAndRecovers) {
 
 TEST(ModbusWrite, SendsOneRequestForEachRisingExecuteAndIsDoneForOneScan) {
     TcpDevice device;
-    Plant plant{device.link() + "<var name='Dones' type='INT'/>", R"(
+    ModbusRig plant{device.link() + "<var name='Dones' type='INT'/>", R"(
         <block name="Put" type="ModbusWrite" Link="Field" Function="6" Data="D0" Execute="W0.00"/>
         <block name="Clock" type="ModbusRead" Link="Field" Data="D9" Interval="T#50ms"/>
         <st>IF Put.Done THEN Dones := Dones + 1; END_IF;</st>)"};
@@ -130,7 +132,8 @@ TEST(ModbusWrite, SendsOneRequestForEachRisingExecuteAndIsDoneForOneScan) {
 
 TEST(ModbusWrite, WritesAChangeWithoutWaitingForItsIntervalAndOnlyFromAFinishedScan) {
     TcpDevice device;
-    Plant plant{device.link() + "<var name='X' type='REAL'/><var name='Final' type='REAL'/>", R"(
+    ModbusRig plant{device.link() + "<var name='X' type='REAL'/><var name='Final' type='REAL'/>",
+                    R"(
         <st>X := -1.0;</st>
         <block name="Put" type="ModbusWrite" Link="Field" Data="X" Interval="T#1h"/>
         <st>X := Final;</st>)"};
@@ -140,13 +143,13 @@ TEST(ModbusWrite, WritesAChangeWithoutWaitingForItsIntervalAndOnlyFromAFinishedS
     ASSERT_TRUE(plant.await_successes("Put", 1));
     EXPECT_EQ(device.writes(),
               (Requests{"10 00 00 00 02 04 00 00 00 00", "10 00 00 00 02 04 47 F1 20 00"}));
-    EXPECT_EQ(plant.allocations_in_scans, 0U);
+    EXPECT_EQ(plant.allocations_in_scans(), 0U);
 }
 
 TEST(ModbusWrite, MakesItsOutputsSafeWhenScanningStops) {
     TcpDevice device;
     device.put(holding_registers, 9, "00 01");
-    Plant plant{device.link() + lamp_variable, lamp_block + std::string{R"(
+    ModbusRig plant{device.link() + lamp_variable, lamp_block + std::string{R"(
         <st>D0 := 1; D1 := 1; D10 := 8; D11 := 9;</st>
         <block name="A" type="ModbusWrite" Link="Field" Count="2" Data="D0" SafeValue="50"/>
         <block name="B" type="ModbusWrite" Link="Field" Address="2" Count="2" Data="D0" SafeData="D10"/>
@@ -154,14 +157,14 @@ TEST(ModbusWrite, MakesItsOutputsSafeWhenScanningStops) {
         <block name="Off" type="ModbusWrite" Link="Field" Address="9" Data="D0" Enable="FALSE"/>)"}};
     EXPECT_EQ(plant.await("Out.Valid=1 A.Valid=1 B.Valid=1 C.Valid=1"), "");
 
-    plant.halt();
+    plant.stop();
     EXPECT_TRUE(wait_until([&] { return device.item(coils, 3) == 0; }));
     EXPECT_EQ(plant.get("Out.Valid"), "0");
     EXPECT_TRUE(plant.scan_until(
         [&] { return device.item(coils, 3) == 1 && device.item(holding_registers, 3) == 1; }));
 
-    plant.halt();
-    plant.bus.shut_down();
+    plant.stop();
+    plant.driver_host().shut_down();
     EXPECT_EQ(device.item(coils, 3), 0);
     for (const auto& [address, value] :
          {std::pair{0, 50}, {1, 50}, {2, 8}, {3, 9}, {4, 1}, {9, 1}}) {
@@ -173,11 +176,11 @@ TEST(ModbusWrite, MakesItsOutputsSafeWhenScanningStops) {
 TEST(ModbusRequest, SendsAnyPduAndKeepsItsReply) {
     TcpDevice device;
     device.put(holding_registers, 4, "00 12");
-    Plant plant{device.link() +
-                    "<var name='Mask' type='ARRAY[1..3] OF WORD' initial='[4, 16#F2, 16#25]'/>"
-                    "<var name='Reply' type='ARRAY[1..6] OF BYTE'/>",
-                "<block name='R' type='ModbusRequest' Link='Field' Function='16#16' Request='Mask' "
-                "Reply='Reply' Execute='TRUE'/>"};
+    ModbusRig plant{
+        device.link() + "<var name='Mask' type='ARRAY[1..3] OF WORD' initial='[4, 16#F2, 16#25]'/>"
+                        "<var name='Reply' type='ARRAY[1..6] OF BYTE'/>",
+        "<block name='R' type='ModbusRequest' Link='Field' Function='16#16' Request='Mask' "
+        "Reply='Reply' Execute='TRUE'/>"};
 
     EXPECT_EQ(plant.await("R.Valid=1 R.ReplyLength=6 Reply[2]=4 Reply[6]=37"), "");
     EXPECT_EQ(device.item(holding_registers, 4), 0x17);
@@ -185,7 +188,7 @@ TEST(ModbusRequest, SendsAnyPduAndKeepsItsReply) {
 
 TEST(Reload, KeepsTheConnectionAndLetsNoOutputGlitch) {
     TcpDevice device;
-    Plant plant{device.link() + lamp_variable, lamp_block};
+    ModbusRig plant{device.link() + lamp_variable, lamp_block};
     ASSERT_TRUE(plant.await_successes("Out", 2));
 
     plant.abandon_reload("", "<st>D0 := 1;</st>");
@@ -208,13 +211,13 @@ TEST(Reload, KeepsTheConnectionAndLetsNoOutputGlitch) {
 
 TEST(Reload, LeavesNoOutputOnWhenTheRunEndsBeforeItsNewBlockHasWritten) {
     TcpDevice device;
-    Plant plant{device.link() + lamp_variable, lamp_block};
+    ModbusRig plant{device.link() + lamp_variable, lamp_block};
     ASSERT_TRUE(plant.await_successes("Out", 1));
 
     auto renamed = std::string{lamp_block};
     plant.reload(device.link() + lamp_variable, renamed.replace(renamed.find("Out"), 3, "New"));
-    plant.halt();
-    plant.bus.shut_down();
+    plant.stop();
+    plant.driver_host().shut_down();
     EXPECT_EQ(device.item(coils, 3), 0);
 }
 
@@ -223,7 +226,7 @@ TEST(Reload, MakesSafeWhatTheNewProgramNoLongerWrites) {
     const auto outputs = [](const std::string& pins) {
         return "<block name='Io' type='R1M_D1' Link='Field' " + pins + "/>";
     };
-    Plant plant{device.link(), outputs("Output1='TRUE' Output2='TRUE' Output3='TRUE'")};
+    ModbusRig plant{device.link(), outputs("Output1='TRUE' Output2='TRUE' Output3='TRUE'")};
     EXPECT_EQ(plant.await("Io.Valid=1"), "");
 
     plant.reload(device.link(), outputs("Output1='TRUE' Output3='TRUE'"));
@@ -243,18 +246,18 @@ TEST(Reload, MakesSafeWhatTheNewProgramNoLongerWrites) {
 TEST(SerialLink, RidesOutAnAdapterThatIsAbsentAndThenUnplugged) {
     const TempFolder folder;
     const auto path = folder / "adapter";
-    Plant plant{"<serial name='Field' device='" + path +
-                    "' parity='odd' rs485='true' timeout='30s'/>" + lamp_variable,
-                lamp_block};
+    ModbusRig plant{"<serial name='Field' device='" + path +
+                        "' parity='odd' rs485='true' timeout='30s'/>" + lamp_variable,
+                    lamp_block};
     const auto frame = framed(modbus::Framing::rtu, 1, lamp_on);
 
     for (int plugging = 0; plugging < 2; ++plugging) {
         EXPECT_EQ(plant.await("Out.Valid=0 Out.ErrorCode=258"), "");
-        EXPECT_EQ(plant.bus.status().links[0].health, "down");
+        EXPECT_EQ(plant.status().links[0].health, "down");
 
         const PtyPeer adapter;
         ASSERT_EQ(::symlink(adapter.path().c_str(), path.c_str()), 0);
-        ASSERT_TRUE(wait_until([&] { return plant.bus.status().links[0].health == "up"; }));
+        ASSERT_TRUE(wait_until([&] { return plant.status().links[0].health == "up"; }));
         EXPECT_EQ(adapter.receive(8), frame);
         adapter.send(frame);
         EXPECT_EQ(plant.await("Out.Valid=1"), "");
@@ -269,8 +272,9 @@ TEST(SerialLink, RidesOutAnAdapterThatIsAbsentAndThenUnplugged) {
 
 TEST(SerialLink, ScansOnWhileADeviceTakesItsTime) {
     const PtyPeer line;
-    Plant plant{"<serial name='Field' device='" + line.path() + "' timeout='60s'/>",
-                "<block name='R' type='ModbusRead' Link='Field' Data='D0'/><st>D1 := D1 + 1;</st>"};
+    ModbusRig plant{
+        "<serial name='Field' device='" + line.path() + "' timeout='60s'/>",
+        "<block name='R' type='ModbusRead' Link='Field' Data='D0'/><st>D1 := D1 + 1;</st>"};
     ASSERT_TRUE(plant.scan_until([&] { return plant.link_counter("requests") == 1; }));
 
     plant.set("D1=0");
@@ -282,25 +286,26 @@ TEST(SerialLink, ScansOnWhileADeviceTakesItsTime) {
     line.send(framed(modbus::Framing::rtu, 1, "03 02 00 2A"));
     EXPECT_EQ(plant.await("D0=42"), "");
 
-    const auto status = plant.bus.status();
+    const auto status = plant.status();
     EXPECT_EQ(status.links[0].units.at(0).health, "up");
-    EXPECT_EQ(status.frames.at(0).hex, "01 03 00 00 00 01 84 0A");
+    EXPECT_EQ(status.frames.at(0).hex(), "01 03 00 00 00 01 84 0A");
 }
 
 TEST(TcpLink, IsDownWhileNothingListens) {
-    Plant plant{"<tcp name='Field' host='127.0.0.1' port='" + std::to_string(free_port()) + "'/>" +
-                    lamp_variable,
-                lamp_block};
+    ModbusRig plant{"<tcp name='Field' host='127.0.0.1' port='" + std::to_string(free_port()) +
+                        "'/>" + lamp_variable,
+                    lamp_block};
     EXPECT_EQ(plant.await("Out.Error=1 Out.ErrorCode=258"), "");
-    EXPECT_EQ(plant.bus.status().links[0].error, "Connection refused");
+    EXPECT_EQ(plant.status().links[0].error, "Connection refused");
 }
 
 TEST(Offline, MasterBlocksOpenNothingAndLeaveTheirOutputsAlone) {
     TcpDevice device;
-    Plant plant{device.link(), "<block name='Meter' type='FCTT' Link='Field'/>", {.offline = true}};
+    ModbusRig plant{
+        device.link(), "<block name='Meter' type='FCTT' Link='Field'/>", {io::Mode::offline}};
     plant.set("Meter.Valid=1 Meter.Done=1 Meter.Value[2]=40");
     plant.scan();
-    plant.halt();
+    plant.stop();
 
     EXPECT_EQ(plant.await("Meter.ENO=1 Meter.Valid=1 Meter.Done=1 Meter.Value[2]=40"), "");
     EXPECT_EQ(device.connections(), 0U);
@@ -343,7 +348,7 @@ TEST(Check, NamesTheBlockThatAsksForTheImpossible) {
              {"'ModbusRead' Link='Net' Unit='0' Data='X'", ""},
              {"'ModbusWrite' Link='Bus' Unit='0' Data='X' Interval='T#1s'", ""}}) {
         const auto said =
-            check_project(project_of(declarations, "<block name='B' type=" + block + "/>"));
+            diagnose_modbus(declarations, "<block name='B' type=" + block + "/>").render();
         EXPECT_TRUE(message.empty() ? said.empty() : said.find(message) != std::string::npos)
             << block << '\n'
             << said;

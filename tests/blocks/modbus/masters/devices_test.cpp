@@ -1,6 +1,8 @@
 // The profiles against their manuals. The device at the other end is plain tables, filled from the
 // manuals' frames and address tables, so it shares no mistake with a profile.
-#include "plant.hpp"
+#include "host/temp_folder.hpp"
+#include "tcp_device.hpp"
+#include "wire/modbus_rig.hpp"
 
 #include "host/wait_until.hpp"
 #include "modbus/simulation/simulated_device.hpp"
@@ -41,7 +43,7 @@ TEST(Fctt, ReadsSignedPercentagesAndInsistsOnItsModel) {
     fill_from_manual(device, "fctt");
     device.put(input_registers, 0, "27 10 F6 3C 30 D4 00 01 00 00 00 00 00 00 13 88");
 
-    Plant plant{device.link(), device_block("FCTT")};
+    ModbusRig plant{device.link(), device_block("FCTT")};
     EXPECT_EQ(
         plant.await("Dev.Valid=1 Dev.Model=33 Dev.Value[1]=100 Dev.Value[2]=-25 Dev.Value[3]=125 "
                     "Dev.Value[4]=0.01 Dev.Value[8]=50"),
@@ -103,7 +105,7 @@ TEST(MSystem, ReadsEachModelsShareOfTheAddressTableAndWritesNothing) {
         TcpDevice device;
         fill_m_system(device);
 
-        Plant plant{device.link(), device_block(type)};
+        ModbusRig plant{device.link(), device_block(type)};
         EXPECT_EQ(
             plant.await(expected +
                         " Dev.Valid=1 Dev.SystemStatus=128 Dev.Model=R1M-X Dev.SerialNumber=SN "
@@ -116,7 +118,7 @@ TEST(MSystem, ReadsEachModelsShareOfTheAddressTableAndWritesNothing) {
 
 TEST(MSystem, WritesJustWhatTheProgramSetsAndMakesOnlyOutputsSafe) {
     TcpDevice device;
-    Plant plant{
+    ModbusRig plant{
         device.link(),
         device_block(
             "R2M_2H3",
@@ -125,14 +127,14 @@ TEST(MSystem, WritesJustWhatTheProgramSetsAndMakesOnlyOutputsSafe) {
     plant.set("Dev.SetInputType4=19 Dev.SetCompensation8=1");
     ASSERT_TRUE(plant.await_successes("Dev", 3));
     EXPECT_EQ(plant.await("Dev.AlarmState=1 Dev.Filter=2.5 Dev.InputType[4]=19"), "");
-    plant.halt();
-    plant.bus.shut_down();
+    plant.stop();
+    plant.driver_host().shut_down();
 
     auto writes = device.writes();
     EXPECT_GE(std::erase(writes, "05 00 00 FF 00"), 3U);
     EXPECT_EQ(writes, (Requests{"05 00 27 FF 00", "10 00 30 00 02 04 40 20 00 00",
                                 "10 00 92 00 02 04 00 12 00 13", "05 00 00 00 00"}));
-    EXPECT_EQ(plant.allocations_in_scans, 0U);
+    EXPECT_EQ(plant.allocations_in_scans(), 0U);
 }
 
 TEST(Rsg35, ReadsTheValuesOfItsManual) {
@@ -140,7 +142,7 @@ TEST(Rsg35, ReadsTheValuesOfItsManual) {
     fill_from_manual(device, "rsg35");
     device.put(holding_registers, 233, "02 41 40 F0 00 00");
 
-    Plant plant{device.link(), device_block("RSG35")};
+    ModbusRig plant{device.link(), device_block("RSG35")};
     EXPECT_EQ(
         plant.await(
             "Dev.Valid=1 Dev.Value[1]=82.4724 Dev.Status[1]=128 Dev.Limits[1]=0 "
@@ -169,7 +171,7 @@ TEST(Rsg35, WritesAndRefreshesTheFramesOfItsManual) {
     }
 
     TcpDevice device;
-    Plant plant{
+    ModbusRig plant{
         device.link(),
         device_block(
             "RSG35",
@@ -178,7 +180,7 @@ TEST(Rsg35, WritesAndRefreshesTheFramesOfItsManual) {
     EXPECT_EQ(distinct(device.writes()), expected);
     EXPECT_GE(device.writes().size(), 8U);
 
-    plant.halt();
+    plant.stop();
     EXPECT_TRUE(wait_until([&] { return device.item(holding_registers, 215) == 0x08; }));
 }
 
@@ -187,7 +189,7 @@ TEST(Wago750, FollowsTheFittedModules) {
     device.put(input_registers, 0, "3F FB 7F F8");
     device.put(discrete_inputs, 0, "12");
 
-    Plant plant{
+    ModbusRig plant{
         device.link(),
         device_block(
             "WAGO750",
@@ -203,12 +205,12 @@ TEST(Wago750, FollowsTheFittedModules) {
               (RequestSet{"02 00 00 00 08", "04 00 00 00 02", "05 00 00 FF 00", "06 00 01 12 34",
                           "06 00 03 12 30", "07", "0B", "0F 00 03 00 02 01 03"}));
 
-    plant.halt();
+    plant.stop();
     EXPECT_TRUE(wait_until(
         [&] { return std::ranges::count(device.writes(), "0F 00 03 00 02 01 02") == 1; }));
 }
 
-std::string ask_simulated(field::SimulatedDevice& device, const std::string& request,
+std::string ask_simulated(modbus::SimulatedDevice& device, const std::string& request,
                           int seconds = 0) {
     const modbus::Pdu pdu{from_hex(request)};
     return to_hex(
@@ -249,7 +251,7 @@ TEST(SimulatedDevice, AnswersTheRequestsOfTheManuals) {
                              {"0F 00 00 00 10 02 5B F0", "0F 00 00 00 10"},
                              {"07", "07 5B"},
                              {"0B", "0B 00 00 00 04"}}}}) {
-        field::SimulatedDevice device{{field::Catalog{}.find(type), {2, 8}}};
+        modbus::SimulatedDevice device{{modbus::ProfileCatalog{}.find(type), {2, 8}}};
         for (const auto& [name, number] : held) {
             EXPECT_TRUE(device.hold(name, number)) << name;
         }
@@ -260,7 +262,7 @@ TEST(SimulatedDevice, AnswersTheRequestsOfTheManuals) {
 }
 
 TEST(SimulatedDevice, MovesAsItsProfileSays) {
-    field::SimulatedDevice meter{{field::Catalog{}.find("FCTT")}};
+    modbus::SimulatedDevice meter{{modbus::ProfileCatalog{}.find("FCTT")}};
     EXPECT_EQ(ask_simulated(meter, "04 00 00 00 01", 15), "04 02 23 28");
     EXPECT_EQ(ask_simulated(meter, "04 00 00 00 01", 45), "04 02 05 DC");
 }
@@ -277,7 +279,7 @@ TEST(Simulate, AnswersEveryDeviceAndPlainBlocksOnEveryKindOfLink) {
         expected += name + ".Valid=1 ";
     };
 
-    for (const auto& type : field::Catalog{}.types()) {
+    for (const auto& type : modbus::ProfileCatalog{}.types()) {
         add("My" + type, type, links[static_cast<std::size_t>(++unit) % links.size()], "");
     }
     for (const auto& link : links) {
@@ -287,13 +289,13 @@ TEST(Simulate, AnswersEveryDeviceAndPlainBlocksOnEveryKindOfLink) {
         expected += copy + "=77 ";
     }
 
-    Plant plant{
+    ModbusRig plant{
         R"(<serial name="Rtu" device="/absent/a" baud="115200" parity="odd" echo="true" rs485="true" timeout="20s"/>
                    <serial name="Ascii" device="/absent/b" baud="115200" dataBits="7" mode="ascii" timeout="20s"/>
                    <tcp name="Tcp" host="127.0.0.1" port="1" timeout="20s"/>
                    <tcp name="Wrapped" host="127.0.0.1" port="2" mode="rtu" timeout="20s"/>)",
         "<st>D0 := 77;</st>" + blocks,
-        {.simulate = true}};
+        {io::Mode::simulated}};
     EXPECT_EQ(plant.await(expected + "MyR1M_J3.Model=R1M-J3 MyRSG35.Status[3]=128"), "");
 }
 
@@ -311,7 +313,7 @@ TEST(UserProfile, GetsATypedBlockPollsThatRespectItsLimitsAndASimulator) {
     TcpDevice device;
     const auto declarations = device.link() + "<source file='device.xml'/>";
     device.put(holding_registers, 4, "00 01 00 02 00 00 00 00 FF FE 00 00 00 10 00 20");
-    Plant real{declarations, block, {}, profile};
+    ModbusRig real{declarations, block, {.profile = profile}};
     EXPECT_EQ(real.await("Dev.Valid=1 Dev.Energy[3]=131073 Dev.Heat=-11 Dev.Flags[1]=1 "
                          "Dev.Flags[17]=0 Dev.Flags[18]=1"),
               "");
@@ -319,7 +321,7 @@ TEST(UserProfile, GetsATypedBlockPollsThatRespectItsLimitsAndASimulator) {
               (RequestSet{"03 00 00 00 04", "03 00 04 00 05", "03 00 0A 00 02", "03 00 20 00 02",
                           "06 00 20 00 04", "06 00 21 00 05"}));
 
-    Plant simulated{declarations, block, {.simulate = true}, profile};
+    ModbusRig simulated{declarations, block, {.mode = io::Mode::simulated, .profile = profile}};
     EXPECT_EQ(simulated.await(
                   "Dev.Valid=1 Dev.Energy[3]=70000 Dev.Heat=-20.5 Dev.Flags[18]=1 Dev.Limit[2]=5"),
               "");
@@ -328,12 +330,12 @@ TEST(UserProfile, GetsATypedBlockPollsThatRespectItsLimitsAndASimulator) {
 TEST(UserProfile, TheCompanionOfAnIdentityMayHoldAnything) {
     TcpDevice device;
     device.put(holding_registers, 0, "00 05 00 21");
-    Plant plant{device.link() + "<source file='device.xml'/>",
-                device_block("Meter"),
-                {},
-                R"(<device type="Meter">
+    ModbusRig plant{device.link() + "<source file='device.xml'/>",
+                    device_block("Meter"),
+                    {.profile =
+                         R"(<device type="Meter">
         <holding name="Model" address="1" expect="33"><with name="Revision" address="0"/></holding>
-      </device>)"};
+      </device>)"}};
     EXPECT_EQ(plant.await("Dev.Valid=1 Dev.Model=33 Dev.Revision=5"), "");
 
     device.put(holding_registers, 1, "00 22");
@@ -359,9 +361,10 @@ TEST(UserProfile, ErrorsHaveAPlaceAndAHint) {
              {"<input name='A' address='0' scale='1/0'/>", "must be a number"},
              {"<input name='A' address='0' simulate='sine 1 2'/>", "as in 'sine 20 80 60s'"},
              {"", "describes no value"}}) {
-        const auto said = check_project(
-            project_of("<source file='device.xml'/>", "<block name='Dev' type='Mine'/>"),
-            "<device type='Mine' functions='3 4 6'>\n" + element + "</device>");
+        const auto said =
+            diagnose_modbus("<source file='device.xml'/>", "<block name='Dev' type='Mine'/>",
+                            "<device type='Mine' functions='3 4 6'>\n" + element + "</device>")
+                .render();
         EXPECT_NE(said.find(message), std::string::npos) << element << '\n' << said;
         EXPECT_EQ(said.find("error:"), said.rfind("error:")) << said;
     }

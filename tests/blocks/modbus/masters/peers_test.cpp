@@ -1,5 +1,7 @@
 // The master against other programs: libmodbus, pymodbus, and `takt device` on its worst behaviour.
-#include "plant.hpp"
+#include "host/temp_folder.hpp"
+#include "tcp_device.hpp"
+#include "wire/modbus_rig.hpp"
 
 #include "host/child_process.hpp"
 #include "host/free_port.hpp"
@@ -19,7 +21,7 @@ namespace {
 class LibmodbusSlave {
 public:
     /// On the far end of a pseudo-terminal.
-    explicit LibmodbusSlave(const field::PseudoTerminal& line)
+    explicit LibmodbusSlave(const modbus::PseudoTerminal& line)
         : context_{modbus_new_rtu("unused", 19200, 'E', 8, 1)} {
         modbus_set_socket(context_, line.descriptor());
         start();
@@ -77,9 +79,9 @@ private:
 };
 
 void expect_every_function_to_work(const std::string& link) {
-    Plant plant{link + R"(<var name="X" type="REAL"/>
+    ModbusRig plant{link + R"(<var name="X" type="REAL"/>
         <var name="Both" type="ARRAY[1..11] OF BYTE" initial="[0, 20, 0, 1, 0, 20, 0, 1, 2, 0, 9]"/>)",
-                R"(
+                    R"(
         <st>W0 := 16#05A3; D0 := 11; D1 := 22;</st>
         <block name="F05" type="ModbusWrite" Link="Field" Unit="5" Function="5" Address="12" Data="W0.00"/>
         <block name="F15" type="ModbusWrite" Link="Field" Unit="5" Function="15" Count="12" Data="W0"/>
@@ -98,11 +100,11 @@ void expect_every_function_to_work(const std::string& link) {
                           "Far.ErrorCode=2"),
               "");
     EXPECT_EQ(plant.link_counter("bad_frames") + plant.link_counter("stray_bytes"), 0U);
-    plant.halt();
+    plant.stop();
 }
 
 TEST(Libmodbus, AnswersEveryFunctionOverRtu) {
-    const field::PseudoTerminal line;
+    const modbus::PseudoTerminal line;
     const LibmodbusSlave slave{line};
     expect_every_function_to_work("<serial name='Field' device='" + line.path() +
                                   "' baud='115200' timeout='30s'/>");
@@ -119,10 +121,11 @@ TEST(Pymodbus, AnswersDataAndDiagnosticsInAscii) {
     const NullModem cable;
     ChildProcess slave{{"/usr/bin/python3", TAKT_TEST_DIR "/pymodbus_slave.py", cable.right()}};
 
-    Plant plant{"<serial name='Field' device='" + cable.left() + "' parity='none' mode='ascii'/>" +
-                    "<var name='Loop' type='ARRAY[1..2] OF WORD' initial='[0, 16#A537]'/>"
-                    "<var name='Ask' type='ARRAY[1..2] OF WORD' initial='[16#0B, 0]'/>",
-                R"(
+    ModbusRig plant{"<serial name='Field' device='" + cable.left() +
+                        "' parity='none' mode='ascii'/>" +
+                        "<var name='Loop' type='ARRAY[1..2] OF WORD' initial='[0, 16#A537]'/>"
+                        "<var name='Ask' type='ARRAY[1..2] OF WORD' initial='[16#0B, 0]'/>",
+                    R"(
         <st>D0 := 1234;</st>
         <block name="Put" type="ModbusWrite" Link="Field" Unit="7" Function="6" Address="41" Data="D0"/>
         <block name="Get" type="ModbusRead" Link="Field" Unit="7" Address="40" Count="2" Data="D10"/>
@@ -145,9 +148,9 @@ TEST(TaktDevice, CannotCorruptTheMastersDataByMisbehaving) {
                          "--noise",      "0.5",           "--split", "2ms",       "--echo"}};
     ASSERT_TRUE(device.wait_for("listening")) << device.errors();
 
-    Plant plant{"<serial name='Field' device='" + folder / "port" +
-                    "' baud='115200' echo='true' timeout='200ms' retries='5'/>",
-                R"(
+    ModbusRig plant{"<serial name='Field' device='" + folder / "port" +
+                        "' baud='115200' echo='true' timeout='200ms' retries='5'/>",
+                    R"(
         <block name="A" type="FCTT" Link="Field" Unit="1" Interval="T#0s"/>
         <block name="B" type="FCTT" Link="Field" Unit="2" Interval="T#0s"/>
         <st>
@@ -166,7 +169,7 @@ TEST(TaktDevice, CannotCorruptTheMastersDataByMisbehaving) {
 }
 
 TEST(TaktDevice, IsNoQuickerThanItsWire) {
-    const field::PseudoTerminal line;
+    const modbus::PseudoTerminal line;
     ChildProcess device{{takt_program(), "device", "blank", "--serial", line.path(), "--baud",
                          "1200", "--delay", "50ms"}};
     ASSERT_TRUE(device.wait_for("listening")) << device.errors();
@@ -209,7 +212,7 @@ TEST(TaktDevice, ServesTcpAndSaysWhatIsWrongWithItsArguments) {
 TEST(TaktRun, SwitchesARemoteOutputOffOnAFaultAndOnSigterm) {
     TcpDevice device;
     const TempFolder folder;
-    const auto project = project_of(
+    const auto project = project_text(
         device.link() + "<var name='Table' type='ARRAY[0..0] OF BOOL' initial='[TRUE]'/>", R"(
         <block name="Trip" type="ModbusRead" Link="Field" Data="D0" Interval="T#10ms"/>
         <st>W0.00 := Table[D0];</st>
@@ -231,11 +234,11 @@ TEST(TaktRun, SwitchesARemoteOutputOffOnAFaultAndOnSigterm) {
 }
 
 TEST(TaktRun, LogsEachChangeOfHealthOnceAndEveryFrameOnRequest) {
-    const field::PseudoTerminal line;
+    const modbus::PseudoTerminal line;
     const TempFolder folder;
     const auto link = "<serial name='Field' device='" + line.path() +
                       "' rs485='true' timeout='10ms' retries='0'/>";
-    const auto project = project_of(link, "<block name='Meter' type='FCTT' Link='Field'/>");
+    const auto project = project_text(link, "<block name='Meter' type='FCTT' Link='Field'/>");
     ChildProcess plc{{takt_program(), "run", folder.write("plc.xml", project), "--trace-frames"}};
 
     const auto times_logged = [&](const std::string& text) {

@@ -20,7 +20,7 @@ std::string rtu_of(std::string_view pdu, std::uint8_t unit = 1) {
     return framed(Framing::rtu, unit, pdu);
 }
 
-std::string first_reply(const modbus::Report& report) {
+std::string first_reply(const modbus::PollResult& report) {
     return to_hex(report.replies[0].bytes());
 }
 

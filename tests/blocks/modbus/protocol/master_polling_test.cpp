@@ -6,7 +6,7 @@
 namespace takt::test {
 namespace {
 
-using Kind = modbus::Step::Kind;
+using Kind = modbus::PollStep::Kind;
 using Requests = std::vector<std::string>;
 using modbus::Health;
 
@@ -29,7 +29,7 @@ void connect_units(VirtualLine& line, int dead = -1, bool through_gateway = fals
     };
 }
 
-modbus::Order order_of(std::vector<modbus::Step> steps) {
+modbus::PollCommand order_of(std::vector<modbus::PollStep> steps) {
     return {.unit = 1, .cyclic = true, .interval = 100ms, .steps = std::move(steps)};
 }
 

@@ -29,13 +29,14 @@ inline modbus::LineRules serial_rules(unsigned baud = 9600, unsigned retries = 0
 /// A poller that keeps what it reports.
 class Poll final : public modbus::Poller {
 public:
-    explicit Poll(modbus::Order first) : Poller{first.steps.size()}, order{std::move(first)} {}
+    explicit Poll(modbus::PollCommand first)
+        : Poller{first.steps.size()}, order{std::move(first)} {}
 
-    modbus::Order order;
-    modbus::Report last;
+    modbus::PollCommand order;
+    modbus::PollResult last;
 
 private:
-    void publish(const modbus::Report& report) override { last = report; }
+    void publish(const modbus::PollResult& report) override { last = report; }
 };
 
 class VirtualLine final : private modbus::Wire {
@@ -51,7 +52,7 @@ public:
         master.set_connection(modbus::Master::Connection::open);
     }
 
-    Poll& add(modbus::Order order) {
+    Poll& add(modbus::PollCommand order) {
         auto& poll = *polls_.emplace_back(std::make_unique<Poll>(std::move(order)));
         master.add(poll);
         follow(poll);
@@ -66,7 +67,7 @@ public:
     }
 
     /// Runs until this one request has ended.
-    modbus::Report ask(std::uint8_t unit, std::string_view request) {
+    modbus::PollResult ask(std::uint8_t unit, std::string_view request) {
         auto& poll = add({.triggers = 1, .unit = unit, .steps = {{.request = pdu_from(request)}}});
         while (poll.last.triggers == 0) {
             run_for(1ms);

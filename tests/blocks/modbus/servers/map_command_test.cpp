@@ -9,7 +9,7 @@ namespace {
 Finished map_of(const std::string& declarations, const std::string& task, bool as_csv = true) {
     const TempFolder folder;
     Arguments command{takt_program(), "map",
-                      folder.write("p.xml", served_project(declarations, task))};
+                      folder.write("p.xml", project_text(declarations, task))};
     if (as_csv) {
         command.emplace_back("--csv");
     }

@@ -26,7 +26,7 @@ std::string cp2e_servers(int count) {
     return blocks;
 }
 
-ServedPlc::Values rising(int server, int socket, int port) {
+Values rising(int server, int socket, int port) {
     const auto n = std::to_string(server);
     return {{"W100.0" + n, "1"},
             {"D10" + n, std::to_string(socket)},
@@ -37,7 +37,7 @@ const std::string guard_code = std::to_string(0x2211);
 
 class ModTcpServerInSim : public testing::Test {
 protected:
-    ServedPlc plc{"", cp2e_servers(2), {.offline = true}};
+    ServedPlc plc{"", cp2e_servers(2), {io::Mode::offline}};
 };
 
 TEST_F(ModTcpServerInSim, GuardsAClosedPortFor120SecondsFromEverySlot) {
@@ -100,7 +100,7 @@ TEST_F(ModTcpServerInSim, ARestartAfterAFaultIsAPowerUpWithNoGuard) {
 TEST(ModTcpServerFirstCall, ExecuteAlreadyTrueIsNoEdge) {
     for (const std::string pins :
          {R"(Execute="NOT W0.01")", R"x(EN="W0.00" Execute="W0.00 AND NOT W0.01")x"}) {
-        ServedPlc plc{"", block("Hmi", "ModTcpServer", pins), {.offline = true}};
+        ServedPlc plc{"", block("Hmi", "ModTcpServer", pins), {io::Mode::offline}};
         plc.scan({{"W0.00", "1"}});
         plc.scan();
         plc.expect({{"Hmi.ENO", "0"}, {"Hmi.TCP_Error", "0"}});
@@ -115,7 +115,7 @@ class ModTcpServerOnAPort : public testing::Test {
 protected:
     ModTcpServerOnAPort() {
         plc.scan(rising(1, 1, port));
-        plc.await({{"S1.ENO", "1"}});
+        plc.expect_soon({{"S1.ENO", "1"}});
     }
 
     std::uint16_t port = free_port();
@@ -176,30 +176,30 @@ TEST_F(ModTcpServerOnAPort, HasFiveFunctionsAndTheLimitsOfACp2eForEveryUnit) {
 
 TEST_F(ModTcpServerOnAPort, ShowsItsClientAndKeepsAnErrorUntilTheNextRequest) {
     TcpPeer first{port, "127.1.2.3"};
-    plc.await({{"S1.Established", "1"}});
+    plc.expect_soon({{"S1.Established", "1"}});
     plc.expect({{"S1.ClientIPAddr1", "127"},
                 {"S1.ClientIPAddr2", "1"},
                 {"S1.ClientIPAddr3", "2"},
                 {"S1.ClientIPAddr4", "3"},
                 {"S1.ClientTcpPortNo", std::to_string(first.local_port())},
                 {"D16004", "4"}});
-    EXPECT_EQ(plc.status("S1").clients,
+    EXPECT_EQ(plc.server_status("S1").clients,
               std::vector{"127.1.2.3:" + std::to_string(first.local_port())});
 
     first.abort();
-    plc.await({{"S1.TcpErrorCode", std::to_string(0x4B)}});
+    plc.expect_soon({{"S1.TcpErrorCode", std::to_string(0x4B)}});
     plc.expect({{"S1.TCP_Error", "1"}, {"S1.Established", "0"}, {"S1.ENO", "1"}, {"D16004", "1"}});
 
     TcpPeer second{port};
-    plc.await({{"S1.Established", "1"}, {"S1.TCP_Error", "1"}});
+    plc.expect_soon({{"S1.Established", "1"}, {"S1.TCP_Error", "1"}});
     second.ask("09");
-    plc.await({{"S1.TCP_Error", "0"}, {"S1.TcpErrorCode", "0"}});
+    plc.expect_soon({{"S1.TCP_Error", "0"}, {"S1.TcpErrorCode", "0"}});
 }
 
 TEST_F(ModTcpServerOnAPort, ThreeSlotsShareAPortAndAFourthClientIsTurnedAway) {
     plc.scan(rising(2, 2, port));
     plc.scan(rising(3, 3, port));
-    plc.await({{"S2.ENO", "1"}, {"S3.ENO", "1"}});
+    plc.expect_soon({{"S2.ENO", "1"}, {"S3.ENO", "1"}});
 
     std::deque<TcpPeer> clients;
     for (int i = 0; i < 3; ++i) {
@@ -212,7 +212,7 @@ TEST_F(ModTcpServerOnAPort, ThreeSlotsShareAPortAndAFourthClientIsTurnedAway) {
     clients[1].close();
     EXPECT_EQ(TcpPeer{port}.ask("09"), "89 01");
     EXPECT_EQ(clients[2].ask("09"), "89 01");
-    plc.await({{"S1.RecvCounter", "1"}, {"S2.RecvCounter", "2"}, {"S3.RecvCounter", "2"}});
+    plc.expect_soon({{"S1.RecvCounter", "1"}, {"S2.RecvCounter", "2"}, {"S3.RecvCounter", "2"}});
 }
 
 TEST_F(ModTcpServerOnAPort, ClosesOnAFallingEdgeAndReopensAfterTheGuard) {
@@ -221,9 +221,9 @@ TEST_F(ModTcpServerOnAPort, ClosesOnAFallingEdgeAndReopensAfterTheGuard) {
     plc.expect({{"A567", "8"}});
 
     plc.scan({}, 20s);
-    EXPECT_EQ(plc.status("S1").state, "guard");
-    EXPECT_EQ(plc.status("S1").guard, 100s);
-    plc.await({{"A567", "0"}});
+    EXPECT_EQ(plc.server_status("S1").state, "guard");
+    EXPECT_EQ(plc.server_status("S1").guard, 100s);
+    plc.expect_soon({{"A567", "0"}});
     EXPECT_TRUE(wait_until([&] { return !TcpPeer::is_listening(port); }));
 
     plc.scan(rising(1, 1, port), 100s);
@@ -233,12 +233,12 @@ TEST_F(ModTcpServerOnAPort, ClosesOnAFallingEdgeAndReopensAfterTheGuard) {
 
 TEST_F(ModTcpServerOnAPort, AnswersNothingAndHoldsItsOutputsWhileEnIsFalse) {
     TcpPeer client{port};
-    plc.await({{"S1.Established", "1"}});
+    plc.expect_soon({{"S1.Established", "1"}});
     plc.scan({{"W101.01", "1"}});
 
-    const auto frames = plc.fieldbus().status().frames.size();
+    const auto frames = plc.status().frames.size();
     client.send(framed(modbus::Framing::tcp, 1, "06 00 00 00 07", 99));
-    ASSERT_TRUE(wait_until([&] { return plc.fieldbus().status().frames.size() > frames; }));
+    ASSERT_TRUE(wait_until([&] { return plc.status().frames.size() > frames; }));
     plc.scan();
     plc.expect({{"S1.Established", "1"}, {"S1.RecvCounter", "0"}, {"D0", "0"}});
 
@@ -250,7 +250,7 @@ TEST_F(ModTcpServerOnAPort, ReportsAPortThatIsTakenAndAnAddressThatCannotBeBound
     for (const auto& [address, code] : {std::pair{"127.0.0.1", 0x0049}, {"no address", 0x0105}}) {
         ServedPlc other{"", cp2e_servers(1), {.listen = address}};
         other.scan(rising(1, 1, port));
-        other.await({{"S1.TCP_Error", "1"}, {"S1.TcpErrorCode", std::to_string(code)}});
+        other.expect_soon({{"S1.TCP_Error", "1"}, {"S1.TcpErrorCode", std::to_string(code)}});
 
         other.scan({{"W100.01", "0"}});
         other.expect({{"S1.ENO", "0"}, {"D16004", "0"}});
@@ -274,7 +274,7 @@ TEST_F(ModTcpServerOnAPort, KeepsItsClientThroughStopAndAReloadAndClosesWhenItIs
     plc.scan();
     EXPECT_TRUE(client.is_closed_by_server());
     plc.scan({{"W0.00", "1"}});
-    plc.await({{"Other.ENO", "1"}});
+    plc.expect_soon({{"Other.ENO", "1"}});
 }
 
 TEST(ModTcpServerKeepAlive, FreesTheSlotOfAClientThatHasVanished) {
@@ -285,7 +285,7 @@ TEST(ModTcpServerKeepAlive, FreesTheSlotOfAClientThatHasVanished) {
 
     const TcpPeer vanished{port};
     vanished.vanish();
-    plc.await({{"Hmi.TcpErrorCode", std::to_string(0x53)}, {"Hmi.Established", "0"}});
+    plc.expect_soon({{"Hmi.TcpErrorCode", std::to_string(0x53)}, {"Hmi.Established", "0"}});
     EXPECT_EQ(TcpPeer{port}.ask("09"), "89 01");
 }
 

@@ -40,38 +40,38 @@ TEST_F(ModbusServerBlock, ServesEitherMapFromTheFirstScan) {
     EXPECT_EQ(client.ask("04 00 02 00 01"), "04 02 FF FE");
     EXPECT_EQ(client.ask("05 00 0A FF 00"), "05 00 0A FF 00");
     EXPECT_EQ(client.ask("03 3A 98 00 01"), "83 02");
-    plc.await({{"W0.10", "1"},
-               {"Lamp", "0"},
-               {"Scada.Clients", "1"},
-               {"Scada.Requests", "4"},
-               {"Scada.Exceptions", "1"}});
+    plc.expect_soon({{"W0.10", "1"},
+                     {"Lamp", "0"},
+                     {"Scada.Clients", "1"},
+                     {"Scada.Requests", "4"},
+                     {"Scada.Exceptions", "1"}});
 
     plc.reload(located_variables, server(R"(Map="'OpenPLC'")"));
     plc.scan();
     EXPECT_EQ(client.ask("03 08 02 00 02"), "03 04 47 F1 20 00");
     client.ask("05 00 0A FF 00");
-    plc.await({{"Lamp", "1"}});
+    plc.expect_soon({{"Lamp", "1"}});
 }
 
 TEST_F(ModbusServerBlock, TheModbusOptionNeedsNoBlockAndRefusesATakenPort) {
-    const ServedPlc plc{located_variables, "<st>%QW3 := 7;</st>", {.modbus_port = port}};
+    const ServedPlc plc{located_variables, "<st>%QW3 := 7;</st>", {.option_port = port}};
     EXPECT_EQ(TcpPeer{port}.ask("03 00 03 00 01"), "03 02 00 07");
-    EXPECT_THROW(ServedPlc("", "<st>D0 := 1;</st>", {.modbus_port = port}), std::runtime_error);
+    EXPECT_THROW(ServedPlc("", "<st>D0 := 1;</st>", {.option_port = port}), std::runtime_error);
 }
 
 TEST_F(ModbusServerBlock, FollowsEnableWithNoGuardAndWaitsForATakenPort) {
     ServedPlc first{"", server(R"(Enable="NOT W0.00")")};
-    first.await({{"Scada.Active", "1"}});
+    first.expect_soon({{"Scada.Active", "1"}});
     TcpPeer client{port};
     client.ask("07");
 
     ServedPlc second{"", server()};
-    second.await({{"Scada.Error", "1"}, {"Scada.ErrorCode", "73"}, {"Scada.ENO", "0"}});
+    second.expect_soon({{"Scada.Error", "1"}, {"Scada.ErrorCode", "73"}, {"Scada.ENO", "0"}});
 
     first.scan({{"W0.00", "1"}});
     first.expect({{"Scada.Active", "0"}});
     EXPECT_TRUE(client.is_closed_by_server());
-    second.await({{"Scada.Active", "1"}, {"Scada.Error", "0"}});
+    second.expect_soon({{"Scada.Active", "1"}, {"Scada.Error", "0"}});
 }
 
 TEST_F(ModbusServerBlock, ReadOnlyRefusesAllThatWouldChangeOrSilenceIt) {
@@ -102,7 +102,7 @@ TEST_F(ModbusServerBlock, LetsInOnlyThoseThatAreAllowedNow) {
 
     plc.scan({{"Who", "127.0.0.9, hmi"}});
     EXPECT_TRUE(staying.is_closed_by_server());
-    plc.await({{"Scada.Active", "0"}, {"Scada.ErrorCode", "259"}});
+    plc.expect_soon({{"Scada.Active", "0"}, {"Scada.ErrorCode", "259"}});
 }
 
 TEST_F(ModbusServerBlock, KeepsToItsLimitsOnClientsAndIdleTime) {
@@ -124,10 +124,10 @@ TEST_F(ModbusServerBlock, SpeaksRtuOverTcpAndRecordsItsFrames) {
     const auto reply = framed(Framing::rtu, 1, "04 02 00 00");
     EXPECT_EQ(client.exchange("01 04 00 00 00 01 31 CA", reply), reply);
 
-    const auto frames = plc.fieldbus().status().frames;
+    const auto frames = plc.status().frames;
     ASSERT_EQ(frames.size(), 2U);
-    EXPECT_EQ(frames[0].hex, "01 04 00 00 00 01 31 CA");
-    EXPECT_EQ(frames[1].meaning, "unit 1: read input registers: 0");
+    EXPECT_EQ(frames[0].hex(), "01 04 00 00 00 01 31 CA");
+    EXPECT_EQ(frames[1].meaning(), "unit 1: read input registers: 0");
 
     client.send("01 04 00 00 00 01 31 CB");
     EXPECT_TRUE(client.is_closed_by_server());
@@ -137,11 +137,11 @@ TEST_F(ModbusServerBlock, IsASlaveThatObeysBroadcastsAndSurvivesAReload) {
     const PtyPeer master;
     const auto slave = block("Slave", "ModbusServer", R"(Link="Line" Unit="5")");
     ServedPlc plc{serial_line(master.path()), slave};
-    plc.await({{"Slave.Active", "1"}});
+    plc.expect_soon({{"Slave.Active", "1"}});
 
     master.send(framed(Framing::rtu, 0, "06 00 00 00 07"));
     master.send(framed(Framing::rtu, 6, "06 00 00 00 08"));
-    plc.await({{"D0", "7"}});
+    plc.expect_soon({{"D0", "7"}});
 
     plc.reload(serial_line(master.path()), slave + "<st>D1 := 1;</st>");
     plc.scan();
@@ -150,7 +150,7 @@ TEST_F(ModbusServerBlock, IsASlaveThatObeysBroadcastsAndSurvivesAReload) {
 }
 
 TEST_F(ModbusServerBlock, ActsAsOpenInASimulationAndAllocatesNothingInAScan) {
-    ServedPlc plc{"", server(), {.offline = true}};
+    ServedPlc plc{"", server(), {io::Mode::offline}};
     plc.expect({{"Scada.Active", "1"}, {"Scada.Clients", "0"}, {"Scada.ENO", "1"}});
     EXPECT_FALSE(TcpPeer::is_listening(port));
 
@@ -194,7 +194,7 @@ TEST_F(ModbusGatewayBlock, PassesRequestsOnInTurnWithThePolls) {
 
     EXPECT_EQ(client.receive(19),
               framed(Framing::tcp, 7, "84 02", 1) + " " + framed(Framing::tcp, 7, "41 05 06", 3));
-    plc.await({{"D0", "42"}});
+    plc.expect_soon({{"D0", "42"}});
 }
 
 TEST_F(ModbusGatewayBlock, ClientsThatComeAndGoCannotLengthenTheQueue) {
@@ -212,7 +212,7 @@ TEST_F(ModbusGatewayBlock, LeavesItsLineToASlaveAfterAReload) {
     EXPECT_EQ(TcpPeer{port}.ask("07", 7), "87 0B");
 
     plc.reload(declarations, block("Slave", "ModbusServer", R"(Link="Line" Unit="5")"));
-    plc.await({{"Slave.Active", "1"}});
+    plc.expect_soon({{"Slave.Active", "1"}});
 }
 
 TEST_F(ModbusGatewayBlock, AnswersForADeviceThatIsSilentOrCannotBeReached) {

@@ -46,7 +46,7 @@ protected:
 
     std::vector<std::byte> memory{areas::end};
     std::unique_ptr<ProcessImage> image = std::make_unique<ProcessImage>();
-    ImageModel model{*image, maps::cp2e};
+    modbus::ImageModel model{*image, modbus::maps::cp2e};
     modbus::Server server{model};
 };
 
@@ -141,7 +141,7 @@ TEST_F(ImageHandOver, HaltingLandsWhatWasAcknowledgedAndRefusesTheRest) {
 }
 
 TEST_F(ImageHandOver, TheOpenPlcMapPutsTheHighWordFirst) {
-    model.set_map(maps::openplc);
+    model.set_map(modbus::maps::openplc);
     image->expose(areas::ix.offset, areas::end - areas::ix.offset);
     scan([&] {
         set<std::uint8_t>(areas::ix, 8 * 2 + 1, 1);
@@ -166,7 +166,7 @@ TEST_F(ImageHandOver, TheOpenPlcMapPutsTheHighWordFirst) {
 }
 
 TEST_F(ImageHandOver, AnAddressThatTheProgramDoesNotUseKeepsWhatIsWritten) {
-    model.set_map(maps::openplc);
+    model.set_map(modbus::maps::openplc);
     ask("06 04 64 12 34");
     for (int i = 0; i < 4; ++i) {
         scan();

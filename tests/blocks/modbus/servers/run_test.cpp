@@ -16,7 +16,7 @@ class ServersOfARun : public testing::Test {
 protected:
     /// `prelude` is a command of the shell that then becomes takt.
     Arguments command(const std::string& task, const std::string& prelude = "true") const {
-        const auto project = folder.write("p.xml", served_project("", task));
+        const auto project = folder.write("p.xml", project_text("", task));
         return {"sh",    "-c",           prelude + R"( && exec "$@")",
                 "sh",    takt_program(), "run",
                 project, "--listen",     "127.0.0.1"};

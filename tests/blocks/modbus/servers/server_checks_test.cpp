@@ -39,11 +39,10 @@ TEST(ServerChecks, SayWhatWillNotWork) {
     };
 
     for (const auto& [task, message] : cases) {
-        Diagnostics diagnostics;
-        build_served(
+        const auto diagnostics = diagnose_modbus(
             R"(<serial name="Line" device="/dev/ttyUSB0"/> <tcp name="Remote" host="127.0.0.1"/>
                         <var name="Wide" type="REAL" at="D14999"/>)",
-            task, diagnostics);
+            task);
         EXPECT_EQ(diagnostics.all().size(), message.empty() ? 0U : 1U) << diagnostics.render();
         EXPECT_NE(diagnostics.render().find(message), std::string::npos) << diagnostics.render();
     }

@@ -17,7 +17,7 @@ using modbus::Framing;
 using test::framed;
 
 /// Unit 1, on an adapter that can be plugged in and out.
-class SerialServing : public testing::Test, public SerialResponder {
+class SerialServing : public testing::Test, public modbus::SerialResponder {
 protected:
     // Not in the destructor, where the I/O thread could call a fixture that is half gone.
     void TearDown() override {
@@ -58,7 +58,7 @@ protected:
     void lost(const std::string& cause) override { news = cause; }
     void bad_frame() override { core.note_bad_frame(); }
 
-    std::optional<modbus::Pdu> answer(const modbus::Frame& request, ClientId) override {
+    std::optional<modbus::Pdu> answer(const modbus::Frame& request, modbus::ClientId) override {
         return core.answer(request.pdu.bytes(), request.unit == 0 ? modbus::Addressing::broadcast
                                                                   : modbus::Addressing::unicast);
     }
@@ -70,7 +70,7 @@ protected:
     modbus::Server core{model};
     std::string news;
     IoThread thread;
-    std::optional<SerialServer> server;
+    std::optional<modbus::SerialServer> server;
 };
 
 class SerialServingInEachFraming : public SerialServing,

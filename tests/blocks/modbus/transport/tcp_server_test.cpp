@@ -26,14 +26,14 @@ using test::TcpPeer;
 constexpr const char* read_one = "03 00 00 00 01";
 constexpr const char* one_zero = "03 02 00 00";
 
-class TcpServing : public testing::Test, public Host, public Responder {
+class TcpServing : public testing::Test, public modbus::ClientHandler, public modbus::Responder {
 protected:
     // Not in the destructor, where the I/O thread could call a fixture that is half gone.
     void TearDown() override {
         thread.call([&] { tcp.reset(); });
     }
 
-    void start(Framing framing = Framing::tcp, const TcpServer::Limits& limits = {}) {
+    void start(Framing framing = Framing::tcp, const modbus::TcpServer::Limits& limits = {}) {
         thread.call([&] {
             tcp.emplace(thread, framing, *this);
             ASSERT_FALSE(tcp->listen("127.0.0.1", 0));
@@ -52,13 +52,16 @@ protected:
         });
     }
 
-    Admission admit(const Client&) override {
+    Admission admit(const modbus::Client&) override {
         return {tcp->clients().size() < places ? this : nullptr};
     }
 
-    void parted(const Client&, Parting why) override { partings.push_back(why); }
+    void disconnected(const modbus::Client&, modbus::CloseReason why) override {
+        partings.push_back(why);
+    }
 
-    std::optional<modbus::Pdu> answer(const modbus::Frame& request, ClientId client) override {
+    std::optional<modbus::Pdu> answer(const modbus::Frame& request,
+                                      modbus::ClientId client) override {
         ++requests;
         if (request.unit == slow_unit) {
             waiting = client;
@@ -73,11 +76,11 @@ protected:
     modbus::Server core{model};
     std::size_t places = 1000;
     std::size_t requests = 0;
-    ClientId waiting = 0;
-    std::vector<Parting> partings;
+    modbus::ClientId waiting = 0;
+    std::vector<modbus::CloseReason> partings;
     std::uint16_t port = 0;
     IoThread thread;
-    std::optional<TcpServer> tcp;
+    std::optional<modbus::TcpServer> tcp;
 };
 
 class TcpServingInEachFraming : public TcpServing, public testing::WithParamInterface<Framing> {};
@@ -178,7 +181,7 @@ TEST_F(TcpServing, WhenFullTheClientThatHasBeenIdleLongestGoes) {
 TEST_F(TcpServing, AnIdleClientIsDropped) {
     start(Framing::tcp, {.idle = 30ms});
     EXPECT_TRUE(TcpPeer{port}.is_closed_by_server());
-    EXPECT_TRUE(eventually([&] { return partings == std::vector{Parting::idle}; }));
+    EXPECT_TRUE(eventually([&] { return partings == std::vector{modbus::CloseReason::idle}; }));
 }
 
 TEST_F(TcpServing, AClientThatReconnectsAtOnceFindsItsPlaceFree) {
@@ -192,7 +195,7 @@ TEST_F(TcpServing, AClientThatReconnectsAtOnceFindsItsPlaceFree) {
     holder.ask(read_one);
     EXPECT_TRUE(TcpPeer{port}.is_closed_by_server());
     holder.abort();
-    EXPECT_TRUE(eventually([&] { return partings.back() == Parting::reset; }));
+    EXPECT_TRUE(eventually([&] { return partings.back() == modbus::CloseReason::reset; }));
 }
 
 TEST_F(TcpServing, ALateReplyKeepsItsPlaceInTheOrderAndDelaysNoOtherClient) {
@@ -245,10 +248,10 @@ TEST_F(TcpServing, RunningOutOfDescriptorsNeitherSpinsNorEndsTheListener) {
 TEST_F(TcpServing, SaysWhyItCannotListen) {
     start();
     thread.call([&] {
-        TcpServer second{thread, Framing::tcp, *this};
-        EXPECT_EQ(explain_listen_error("127.0.0.1", 502, second.listen("127.0.0.1", port)),
+        modbus::TcpServer second{thread, Framing::tcp, *this};
+        EXPECT_EQ(modbus::explain_listen_error("127.0.0.1", 502, second.listen("127.0.0.1", port)),
                   "cannot listen on 127.0.0.1:502: the port is taken by another server or program");
-        EXPECT_EQ(explain_listen_error("plc", 502, second.listen("plc", 0)),
+        EXPECT_EQ(modbus::explain_listen_error("plc", 502, second.listen("plc", 0)),
                   "cannot listen on plc:502: that is not an IP address");
     });
 }

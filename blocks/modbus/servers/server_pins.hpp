@@ -1,0 +1,63 @@
+// The pins of ModbusServer and ModbusGateway. Reading them is fit for the scan thread.
+#pragma once
+
+#include "io/pins.hpp"
+#include "modbus/servers/endpoint.hpp"
+
+namespace takt::modbus {
+
+struct ServerPins : Pins {
+    static constexpr std::uint16_t most_clients = 1024;
+
+    virtual ~ServerPins() = default;
+    virtual ServerSettings read(const std::byte* pins) const noexcept;
+
+    /// Nothing if it is no mode that a port can have.
+    static std::optional<Framing> framing_named(std::string_view mode) noexcept;
+
+    Input<iec::BOOL> enable{*this, "Enable", "It serves while this is TRUE", true};
+    Input<iec::UINT> port{*this, "Port", "The TCP port, 1 to 65535", 502};
+    Input<iec::LINK> link{*this, "Link", "The serial line; it cannot change as the program runs"};
+    Input<iec::STRING> mode{*this, "Mode", "On the port: 'tcp', or 'rtu' for RTU over TCP", "tcp"};
+    Input<iec::UINT> max_clients{*this, "MaxClients",
+                                 "1 to 1024; one more, and the longest idle one goes", 256};
+    Input<iec::TIME> idle_time{*this, "IdleTime",
+                               "A client that asks nothing for this long goes; 0 for never"};
+    Input<iec::TIME> keep_alive{*this, "KeepAlive",
+                                "When a client that has vanished is noticed; 0 for never",
+                                std::chrono::seconds{30}};
+    Input<iec::STRING> allow{*this, "Allow",
+                             "Who may connect, as '192.0.2.9, 10.1.0.0/16'; empty for all"};
+    Input<iec::BOOL> read_only{*this, "ReadOnly", "Writes get exception 01"};
+
+    Output<iec::BOOL> active{*this, "Active", "The port or the line is open"};
+    Output<iec::BOOL> error{*this, "Error", "It cannot open, and keeps trying"};
+    Output<iec::WORD> error_code{*this, "ErrorCode", "Why not"};
+    Output<iec::UINT> clients{*this, "Clients", "Clients that are connected"};
+    Output<iec::UDINT> requests{*this, "Requests", "Requests so far; it wraps"};
+    Output<iec::UDINT> exceptions{*this, "Exceptions",
+                                  "Those that were answered with an exception"};
+};
+
+struct ModbusServerPins final : ServerPins {
+    static constexpr const char* type_name = "ModbusServer";
+    static constexpr const char* description =
+        "Serves the PLC's memory to many TCP clients, or as a slave on a serial line";
+
+    ServerSettings read(const std::byte* pins) const noexcept override;
+
+    static bool is_unit(unsigned number) { return number >= 1 && number <= 247; }
+
+    Input<iec::UINT> unit{*this, "Unit", "Its address on a serial line, 1 to 247", 1};
+    Input<iec::STRING> map{*this, "Map", "'cp2e' or 'openplc'", "cp2e"};
+};
+
+struct ModbusGatewayPins final : ServerPins {
+    static constexpr const char* type_name = "ModbusGateway";
+    static constexpr const char* description =
+        "Passes Modbus TCP requests on to a link, in turn with the PLC's own polls";
+
+    ServerSettings read(const std::byte* pins) const noexcept override;
+};
+
+} // namespace takt::modbus

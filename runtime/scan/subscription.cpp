@@ -1,0 +1,184 @@
+#include "scan/subscription.hpp"
+
+#include "base/input_error.hpp"
+
+#include <algorithm>
+#include <thread>
+#include <utility>
+
+namespace takt {
+namespace {
+
+/// Copying this many unwanted bytes costs no more than starting another copy.
+constexpr std::uint32_t widest_bridged_gap = 64;
+
+/// Callers that come straight back must not hold up the scan.
+constexpr int most_exchanges_in_a_cycle = 8;
+
+Subscription::Selector select_names(std::vector<std::string> names) {
+    return [names = std::move(names)](const ProgramVersion& program) {
+        std::vector<ByteRange> ranges;
+        for (const auto& name : names) {
+            try {
+                ranges.push_back(program.symbols.find(name).range());
+            } catch (const InputError&) {
+                continue;
+            }
+        }
+        return ranges;
+    };
+}
+
+} // namespace
+
+std::span<const std::byte> Sample::bytes(ByteRange range) const {
+    const auto next = std::ranges::upper_bound(parts_, range.offset, {},
+                                               [](const Part& part) { return part.range.offset; });
+    if (next == parts_.begin() || range.end() > std::prev(next)->range.end()) {
+        throw std::out_of_range{"the sample does not hold that variable"};
+    }
+
+    const auto& part = *std::prev(next);
+    return std::span{bytes_}.subspan(part.start + range.offset - part.range.offset, range.size);
+}
+
+std::string Sample::text(const Symbol& leaf) const {
+    return leaf.text(bytes(leaf.range()).data());
+}
+
+std::string Sample::text(std::string_view name) const {
+    return text(program->symbols.find_leaf(name));
+}
+
+void Subscriptions::set_program(std::shared_ptr<const ProgramVersion> program) {
+    const std::lock_guard lock{mutex_};
+    program_.swap(program);
+}
+
+std::shared_ptr<const ProgramVersion> Subscriptions::program() const {
+    const std::lock_guard lock{mutex_};
+    return program_;
+}
+
+bool Subscriptions::submit(const std::shared_ptr<Exchange>& exchange) {
+    const std::lock_guard lock{mutex_};
+    std::erase_if(queued_, [](const auto& it) { return it->state != Exchange::State::queued; });
+
+    auto* slot = queue_.claim();
+    if (slot == nullptr) {
+        return false;
+    }
+
+    queued_.push_back(exchange);
+    exchange->state = Exchange::State::queued;
+    *slot = exchange.get();
+    queue_.commit();
+    return true;
+}
+
+void Subscriptions::serve(Executor& executor) noexcept {
+    auto& application = executor.application();
+    for (int count = 0; count < most_exchanges_in_a_cycle && queue_.front(); ++count) {
+        Exchange& exchange = **queue_.try_pop();
+        auto& sample = exchange.sample;
+        if (sample.program->executable != application.executable()) {
+            exchange.state.store(Exchange::State::outdated, std::memory_order_release);
+            continue;
+        }
+
+        for (const auto& write : exchange.writes) {
+            application.edit(write);
+        }
+        for (const auto& [range, start] : sample.parts_) {
+            std::copy_n(application.memory().data() + range.offset, range.size,
+                        sample.bytes_.data() + start);
+        }
+        sample.scans = executor.statistics().scans.get();
+        sample.state = executor.state();
+        sample.plc_time = executor.plc_time();
+
+        // Release: hands the exchange back to its reader.
+        exchange.state.store(Exchange::State::done, std::memory_order_release);
+    }
+}
+
+Subscription::Subscription(Subscriptions& subscriptions, std::vector<std::string> names)
+    : Subscription{subscriptions, select_names(std::move(names))} {}
+
+Subscription::Subscription(Subscriptions& subscriptions, Selector selector)
+    : subscriptions_{&subscriptions}, selector_{std::move(selector)} {}
+
+void Subscription::write(std::string name, std::string value) {
+    subscriptions_->program()->symbols.find_leaf(name).patch(value);
+    writes_.push_back({std::move(name), std::move(value)});
+}
+
+const Sample* Subscription::poll() {
+    const auto state = exchange_->state.load();
+    if (state == Exchange::State::done) {
+        writes_.erase(writes_.begin(), writes_.begin() + std::ssize(exchange_->writes));
+        exchange_->state = Exchange::State::idle;
+        return &exchange_->sample;
+    }
+
+    if (state != Exchange::State::queued) {
+        submit();
+    }
+    return nullptr;
+}
+
+const Sample& Subscription::read(std::chrono::nanoseconds period) {
+    for (;;) {
+        if (const auto* sample = poll()) {
+            return *sample;
+        }
+        std::this_thread::sleep_for(period);
+    }
+}
+
+void Subscription::submit() {
+    const auto program = subscriptions_->program();
+    if (program != exchange_->sample.program) {
+        select_in(program);
+    }
+
+    // The writes land together or not at all, so one that throws drops them all.
+    auto writes = std::exchange(writes_, {});
+    exchange_->writes.clear();
+    for (const auto& [name, value] : writes) {
+        exchange_->writes.push_back(program->symbols.find_leaf(name).patch(value));
+    }
+    writes_ = std::move(writes);
+
+    subscriptions_->submit(exchange_);
+}
+
+// Overlapping ranges are merged, so no selection costs the scan more than a copy of its memory.
+void Subscription::select_in(const std::shared_ptr<const ProgramVersion>& program) {
+    auto ranges = selector_(*program);
+    std::ranges::sort(ranges, {}, &ByteRange::offset);
+
+    std::vector<Sample::Part> parts;
+    const auto size = [&] {
+        return parts.empty() ? 0 : parts.back().start + parts.back().range.size;
+    };
+    for (const auto& range : ranges) {
+        if (std::size_t{range.offset} + range.size > program->executable->initial_memory.size()) {
+            throw InputError{"the range lies outside the program's memory"};
+        }
+
+        if (!parts.empty() && range.offset <= parts.back().range.end() + widest_bridged_gap) {
+            auto& last = parts.back().range;
+            last.size = std::max(last.end(), range.end()) - last.offset;
+        } else {
+            parts.push_back({range, size()});
+        }
+    }
+
+    auto& sample = exchange_->sample;
+    sample.bytes_.resize(size());
+    sample.parts_ = std::move(parts);
+    sample.program = program;
+}
+
+} // namespace takt

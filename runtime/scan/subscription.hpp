@@ -1,0 +1,115 @@
+// The one way to read and write a running program from outside. A subscription gives its reader
+// chosen variables, all from one finished scan, and takes writes back between scans. It follows the
+// variables through a reload. The scan thread copies only when asked, and never waits or wakes
+// anyone. Each Subscription is for one thread at a time, never the scan thread.
+#pragma once
+
+#include "base/spsc_queue.hpp"
+#include "model/program_version.hpp"
+#include "scan/executor.hpp"
+
+#include <functional>
+#include <mutex>
+
+namespace takt {
+
+/// Parts of a program's memory, as one finished scan left them.
+class Sample {
+public:
+    std::shared_ptr<const ProgramVersion> program;
+    std::uint64_t scans = 0; ///< Finished by then.
+    RunState state = RunState::run;
+    std::chrono::nanoseconds plc_time{};
+
+    /// The range must lie within what was selected.
+    std::span<const std::byte> bytes(ByteRange range) const;
+
+    /// The value of a selected leaf, written as in traces. By name it throws InputError if the
+    /// program has no such variable.
+    std::string text(const Symbol& leaf) const;
+    std::string text(std::string_view name) const;
+
+private:
+    friend class Subscription;
+    friend class Subscriptions;
+
+    struct Part {
+        ByteRange range;
+        std::size_t start = 0; ///< In `bytes_`.
+    };
+
+    std::vector<Part> parts_; ///< In the order of their offsets.
+    Bytes bytes_;
+};
+
+/// Where all subscriptions of one PLC meet its scan. Any thread may call it, except as noted.
+class Subscriptions {
+public:
+    /// The program that runs. Names are looked up in it from now on.
+    void set_program(std::shared_ptr<const ProgramVersion> program);
+    std::shared_ptr<const ProgramVersion> program() const;
+
+    /// Scan thread, between cycles in any state: applies the writes, and takes the samples.
+    void serve(Executor& executor) noexcept;
+
+private:
+    friend class Subscription;
+
+    /// One round trip to the scan thread, which owns the rest while `state` is `queued`.
+    struct Exchange {
+        enum class State { idle, queued, done, outdated };
+
+        std::vector<Patch> writes;
+        Sample sample;
+        std::atomic<State> state{State::idle};
+    };
+
+    /// False if the queue is full.
+    bool submit(const std::shared_ptr<Exchange>& exchange);
+
+    mutable std::mutex mutex_; ///< The scan thread never takes it.
+    std::shared_ptr<const ProgramVersion> program_;
+    std::vector<std::shared_ptr<Exchange>> queued_; ///< They may outlive their subscriptions.
+    SpscQueue<Exchange*> queue_{128};
+};
+
+class Subscription {
+public:
+    /// Chooses what to read. It is called once for each program, from within `poll` or `read`,
+    /// which throw what it throws.
+    using Selector = std::function<std::vector<ByteRange>(const ProgramVersion&)>;
+
+    /// `subscriptions` must outlive it. Names that a program does not have are left out.
+    Subscription(Subscriptions& subscriptions, std::vector<std::string> names);
+    Subscription(Subscriptions& subscriptions, Selector selector);
+
+    /// The value lands before a sample that is still to be asked for, together with the other
+    /// writes made until then. Throws InputError for a wrong name or value, and so do `poll` and
+    /// `read` if a reload makes it wrong before it lands.
+    void write(std::string name, std::string value);
+
+    /// Never waits: asks for a sample, and gives null until a later call finds that it has come.
+    /// A sample is valid until the next call.
+    const Sample* poll();
+
+    /// Waits for a new sample, and looks for it this often.
+    const Sample& read(std::chrono::nanoseconds period = std::chrono::milliseconds{1});
+
+private:
+    using Exchange = Subscriptions::Exchange;
+
+    struct Write {
+        std::string name;
+        std::string value;
+    };
+
+    void select_in(const std::shared_ptr<const ProgramVersion>& program);
+    void submit();
+
+    Subscriptions* subscriptions_;
+    Selector selector_;
+    std::vector<Write> writes_; ///< Those that have not landed. The exchange holds the first ones.
+    std::shared_ptr<Exchange> exchange_ = std::make_shared<Exchange>();
+};
+
+} // namespace takt

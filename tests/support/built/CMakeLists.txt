@@ -1,1 +1,0 @@
-takt_library(PUBLIC takt::plc takt::host)
