@@ -1,4 +1,4 @@
-// What the compiler refuses to exceed. docs/languages.md lists these for users.
+// The limits that the compiler enforces. docs/languages.md lists them for users.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,8 @@ namespace takt::compile_limits {
 inline constexpr std::uint64_t variable_memory = std::uint64_t{256} << 20;
 inline constexpr std::uint32_t string_length = 32767;
 
-/// Declarations that need each other, such as a structure in an array in a block.
+/// The longest chain of declarations that depend on each other, such as a structure in an array in
+/// a block.
 inline constexpr unsigned declaration_depth = 100;
 
 inline constexpr unsigned call_depth = 64;

@@ -11,20 +11,21 @@ struct Predicates {
     LLVMRealPredicate real;
 };
 
-/// In the order of the comparisons in ir::BinaryOperation. A NaN differs from everything.
+/// In the order of the comparisons in ir::BinaryOperation. A NaN is unequal to everything.
 constexpr Predicates predicates[] = {
     {LLVMIntEQ, LLVMIntEQ, LLVMRealOEQ},   {LLVMIntNE, LLVMIntNE, LLVMRealUNE},
     {LLVMIntSLT, LLVMIntULT, LLVMRealOLT}, {LLVMIntSLE, LLVMIntULE, LLVMRealOLE},
     {LLVMIntSGT, LLVMIntUGT, LLVMRealOGT}, {LLVMIntSGE, LLVMIntUGE, LLVMRealOGE},
 };
 
-LLVMValueRef emit_comparison(Function& function, ir::BinaryOperation operation, const Type& type,
-                             LLVMValueRef left, LLVMValueRef right) {
+LLVMValueRef emit_comparison(FunctionBuilder& function, ir::BinaryOperation operation,
+                             const Type& type, LLVMValueRef left, LLVMValueRef right) {
     const auto& row =
         predicates[static_cast<int>(operation) - static_cast<int>(ir::BinaryOperation::equal)];
 
-    // Intel's decoders stall on a 16-bit constant, and straight-line code is decoded in every scan.
-    if (type.bits() == 16 && function.module.effort() == Effort::light) {
+    // Intel's decoders stall on a 16-bit constant. That matters in long straight-line code, which
+    // is decoded again in every scan.
+    if (type.bits() == 16 && function.module.optimisation() == Optimisation::light) {
         for (LLVMValueRef* operand : {&left, &right}) {
             *operand = LLVMBuildSExt(function.builder(), *operand, function.module.integer(32), "");
         }
@@ -38,9 +39,10 @@ LLVMValueRef emit_comparison(Function& function, ir::BinaryOperation operation, 
     return LLVMBuildZExt(function.builder(), holds, function.module.integer(8), "");
 }
 
-/// The processor traps on the lowest integer / -1, so -1 never reaches it.
-LLVMValueRef emit_signed_division(Function& function, bool wants_remainder, LLVMValueRef left,
-                                  LLVMValueRef right) {
+/// The processor traps when the lowest integer is divided by -1, so a divisor of -1 is handled
+/// without dividing.
+LLVMValueRef emit_signed_division(FunctionBuilder& function, bool wants_remainder,
+                                  LLVMValueRef left, LLVMValueRef right) {
     LLVMBuilderRef builder = function.builder();
     LLVMTypeRef type = LLVMTypeOf(left);
     LLVMValueRef negates = LLVMBuildICmp(builder, LLVMIntEQ, right, LLVMConstAllOnes(type), "");
@@ -81,7 +83,7 @@ LLVMOpcode opcode_of(ir::BinaryOperation operation, bool is_real) {
 
 } // namespace
 
-LLVMValueRef emit_unary(Function& function, ir::UnaryOperation operation, const Type& type,
+LLVMValueRef emit_unary(FunctionBuilder& function, ir::UnaryOperation operation, const Type& type,
                         LLVMValueRef operand) {
     LLVMBuilderRef builder = function.builder();
     LLVMTypeRef value_type = LLVMTypeOf(operand);
@@ -106,7 +108,7 @@ LLVMValueRef emit_unary(Function& function, ir::UnaryOperation operation, const 
     return function.call_intrinsic("llvm.roundeven", {value_type}, {operand});
 }
 
-LLVMValueRef emit_binary(Function& function, ir::BinaryOperation operation, const Type& type,
+LLVMValueRef emit_binary(FunctionBuilder& function, ir::BinaryOperation operation, const Type& type,
                          LLVMValueRef left, LLVMValueRef right) {
     using enum ir::BinaryOperation;
     if (ir::is_comparison(operation)) {
@@ -123,7 +125,7 @@ LLVMValueRef emit_binary(Function& function, ir::BinaryOperation operation, cons
                           left, right, "");
 }
 
-LLVMValueRef emit_conversion(Function& function, LLVMValueRef value, const Type& from,
+LLVMValueRef emit_conversion(FunctionBuilder& function, LLVMValueRef value, const Type& from,
                              const Type& to) {
     LLVMBuilderRef builder = function.builder();
     LLVMTypeRef target = function.module.type_of(&to);
@@ -144,7 +146,7 @@ LLVMValueRef emit_conversion(Function& function, LLVMValueRef value, const Type&
     return LLVMBuildIntCast2(builder, value, target, from.is_signed() ? 1 : 0, "");
 }
 
-LLVMValueRef emit_choice(Function& function, LLVMValueRef condition, LLVMValueRef if_true,
+LLVMValueRef emit_select(FunctionBuilder& function, LLVMValueRef condition, LLVMValueRef if_true,
                          LLVMValueRef if_false) {
     LLVMValueRef chosen = LLVMBuildSelect(function.builder(), condition, if_true, if_false, "");
     if (LLVMIsASelectInst(chosen)) {

@@ -1,21 +1,21 @@
-// The instructions for each operation and conversion of the IR.
+// Emits the instructions for the operators and conversions of the IR.
 #pragma once
 
-#include "codegen/function.hpp"
+#include "codegen/function_builder.hpp"
 
 namespace takt::codegen {
 
-/// `type` is that of the operands.
-LLVMValueRef emit_unary(Function& function, ir::UnaryOperation operation, const Type& type,
+/// `type` is the type of the operands.
+LLVMValueRef emit_unary(FunctionBuilder& function, ir::UnaryOperation operation, const Type& type,
                         LLVMValueRef operand);
-LLVMValueRef emit_binary(Function& function, ir::BinaryOperation operation, const Type& type,
+LLVMValueRef emit_binary(FunctionBuilder& function, ir::BinaryOperation operation, const Type& type,
                          LLVMValueRef left, LLVMValueRef right);
 
-LLVMValueRef emit_conversion(Function& function, LLVMValueRef value, const Type& from,
+LLVMValueRef emit_conversion(FunctionBuilder& function, LLVMValueRef value, const Type& from,
                              const Type& to);
 
-/// A choice that stays free of branches, so that its time does not depend on the data.
-LLVMValueRef emit_choice(Function& function, LLVMValueRef condition, LLVMValueRef if_true,
+/// Chooses a value without a branch, so that the time does not depend on the data.
+LLVMValueRef emit_select(FunctionBuilder& function, LLVMValueRef condition, LLVMValueRef if_true,
                          LLVMValueRef if_false);
 
 } // namespace takt::codegen

@@ -1,4 +1,5 @@
-// From a loaded project to machine code. Any thread may call these, several at once.
+// Compiles a loaded project: analysis first, then code generation. Several threads may compile at
+// the same time.
 #pragma once
 
 #include "base/diagnostics.hpp"
@@ -16,9 +17,9 @@ struct CompileOptions {
     Code code = Code::optimised;
 };
 
-/// Checks names and types, lays out memory and generates code. Null if `diagnostics` has an error
-/// afterwards. It may have one from loading already: the project is checked all the same, so that
-/// the user sees every error in one go.
+/// Checks names and types, lays out memory and generates code. Returns null if `diagnostics` has an
+/// error afterwards. The project is checked even if loading has already reported an error, so that
+/// the user sees all errors at once.
 std::unique_ptr<Executable> compile(std::shared_ptr<const Project> project,
                                     Diagnostics& diagnostics, const CompileOptions& options = {});
 

@@ -22,7 +22,7 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Disposer<dispose>>;
 using OwnedMessage = Owned<char*, LLVMDisposeMessage>;
 using OwnedBuffer = Owned<LLVMMemoryBufferRef, LLVMDisposeMemoryBuffer>;
 
-/// Where an attribute goes that is not about one parameter.
+/// The index for an attribute of a whole function, as opposed to one parameter.
 inline constexpr auto whole_function = static_cast<LLVMAttributeIndex>(LLVMAttributeFunctionIndex);
 
 /// LLVM has failed, which no project should be able to cause.

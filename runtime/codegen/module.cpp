@@ -1,11 +1,12 @@
 #include "codegen/module.hpp"
 
-#include "analysis/helpers/run.hpp"
+#include "codegen/helpers/table.hpp"
+#include "codegen/helpers/task_run.hpp"
 
 namespace takt::codegen {
 
-Module::Module(Effort effort)
-    : effort_{effort},
+Module::Module(Optimisation optimisation)
+    : optimisation_{optimisation},
       context_{LLVMContextCreate()},
       module_{LLVMModuleCreateWithNameInContext("takt", context())} {
     LLVMContextSetDiscardValueNames(context(), 1);
@@ -48,13 +49,14 @@ LLVMValueRef Module::function(const Signature& signature) {
         function, whole_function,
         LLVMCreateStringAttribute(context(), widest_needed.data(), widest_needed.size(), "0", 1));
 
-    // Parameters count from 1. Nothing else points into the Run, so its fields can stay in
+    // Parameters count from 1. No other pointer leads to the TaskRun, so its fields can stay in
     // registers.
     LLVMAddAttributeAtIndex(function, 3, attribute("noalias"));
-    LLVMAddAttributeAtIndex(function, 3, attribute("dereferenceable", sizeof(support::Run)));
-    LLVMAddAttributeAtIndex(function, 3, attribute("align", alignof(support::Run)));
+    LLVMAddAttributeAtIndex(function, 3, attribute("dereferenceable", sizeof(helpers::TaskRun)));
+    LLVMAddAttributeAtIndex(function, 3, attribute("align", alignof(helpers::TaskRun)));
 
-    // This gives the address of the variables a register that outlasts calls, and frees another.
+    // swiftself passes the address of the variables in a callee-saved register, which frees another
+    // register for an input.
     if (!inputs.empty()) {
         LLVMAddAttributeAtIndex(function, 1, attribute("swiftself"));
     }
@@ -63,6 +65,18 @@ LLVMValueRef Module::function(const Signature& signature) {
             LLVMAddAttributeAtIndex(function, 4 + i, zero_or_one());
         }
     }
+    return function;
+}
+
+LLVMValueRef Module::helper(std::string_view name, LLVMTypeRef type) {
+    const auto symbol = helpers::symbol_of(name);
+    if (LLVMValueRef known = LLVMGetNamedFunction(get(), symbol.c_str())) {
+        return known;
+    }
+
+    // With nonlazybind, a call reads the address from the offset table and needs no stub.
+    LLVMValueRef function = LLVMAddFunction(get(), symbol.c_str(), type);
+    LLVMAddAttributeAtIndex(function, whole_function, attribute("nonlazybind"));
     return function;
 }
 
@@ -104,8 +118,8 @@ LLVMAttributeRef Module::zero_or_one() const {
         &past_highest);
 }
 
-void Module::tag(LLVMValueRef access, const ir::Alias& alias) {
-    if (effort_ == Effort::full) {
+void Module::set_alias_class(LLVMValueRef access, const ir::Alias& alias) {
+    if (optimisation_ == Optimisation::full) {
         LLVMMetadataRef kind = alias_class(alias);
         annotate(access, "tbaa", {kind, kind, metadata(64, 0)});
     }
@@ -131,8 +145,8 @@ LLVMMetadataRef Module::node(std::initializer_list<LLVMMetadataRef> operands) co
     return LLVMMDNodeInContext2(context(), list.data(), list.size());
 }
 
-// The classes form a tree for LLVM's type-based alias analysis, in which two accesses can overlap
-// only if one's class is the other's or lies above it.
+// The classes form a tree for LLVM's type-based alias analysis. Two accesses can overlap only if
+// they have the same class, or if one class is an ancestor of the other.
 LLVMMetadataRef Module::alias_class(const ir::Alias& alias) {
     using Kind = ir::Alias::Kind;
     const bool is_by_field = alias.kind == Kind::variable || alias.kind == Kind::data;

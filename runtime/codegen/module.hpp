@@ -1,4 +1,4 @@
-// One LLVM module with a context of its own, so that several can be compiled side by side.
+// One LLVM module. Each has its own LLVM context, so that several can be compiled in parallel.
 #pragma once
 
 #include "analysis/ir/tree.hpp"
@@ -9,32 +9,31 @@
 namespace takt::codegen {
 
 /// How hard the optimiser works on a module.
-enum class Effort {
+enum class Optimisation {
     none,
-    light, ///< For long runs of statements, on which the heavy passes take seconds and gain
-           ///< nothing.
+    light, ///< For long straight-line code, which slow passes do not improve.
     full,  ///< For loops, and for the bodies of blocks.
 };
 
 /// How to call a routine, or a piece of one.
 struct Signature {
     std::string name;
-    bool returns_flag = false;        ///< A piece tells whether it met a RETURN.
-    std::vector<const Field*> inputs; ///< Passed after the parameters of support::RoutineCode.
+    bool returns_flag = false;        ///< A piece returns whether it ran a RETURN.
+    std::vector<const Field*> inputs; ///< Passed after the parameters of RoutineCode.
 };
 
 class Module {
 public:
-    explicit Module(Effort effort);
+    explicit Module(Optimisation optimisation);
 
-    Effort effort() const { return effort_; }
+    Optimisation optimisation() const { return optimisation_; }
     LLVMContextRef context() const { return context_.get(); }
     LLVMModuleRef get() const { return module_.get(); }
 
     LLVMTypeRef integer(unsigned bits) const { return LLVMIntTypeInContext(context(), bits); }
     LLVMTypeRef pointer() const { return LLVMPointerTypeInContext(context(), 0); }
 
-    /// BOOL is a byte, and what is no scalar is handled by its address. Null stands for no value.
+    /// The LLVM type of a value: a byte for BOOL, a pointer for any non-scalar, and void for null.
     LLVMTypeRef type_of(const Type* type) const;
 
     /// A scalar is passed in at least 32 bits, which spares the caller an instruction.
@@ -44,17 +43,21 @@ public:
 
     LLVMValueRef constant(unsigned bits, std::int64_t value) const;
 
-    /// Declares it if it is new here.
+    /// The function with that signature, which is declared on first use.
     LLVMValueRef function(const Signature& signature);
 
-    /// Bytes that belong to the code: read-only, or zeros that it may use as it likes.
+    /// The helper of that name, which is declared on first use.
+    LLVMValueRef helper(std::string_view name, LLVMTypeRef type);
+
+    /// Data that belongs to the code. A constant is read-only; scratch is writable, and starts as
+    /// zeros.
     LLVMValueRef add_constant(const std::vector<std::byte>& bytes);
     LLVMValueRef add_scratch(const Type& type);
 
     LLVMAttributeRef attribute(std::string_view name, std::uint64_t value = 0) const;
 
     /// Tells the optimiser what a load or a store can overlap.
-    void tag(LLVMValueRef access, const ir::Alias& alias);
+    void set_alias_class(LLVMValueRef access, const ir::Alias& alias);
 
     void annotate(LLVMValueRef instruction, std::string_view kind,
                   std::initializer_list<LLVMMetadataRef> operands) const;
@@ -62,7 +65,7 @@ public:
     LLVMMetadataRef metadata(std::string_view text) const;
     LLVMMetadataRef metadata(unsigned bits, std::int64_t value) const;
 
-    /// How much IR has been put here, in Weight::size.
+    /// The total Cost::size of the functions in this module.
     std::uint64_t size = 0;
 
 private:
@@ -70,7 +73,7 @@ private:
     LLVMMetadataRef node(std::initializer_list<LLVMMetadataRef> operands) const;
     LLVMMetadataRef alias_class(const ir::Alias& alias);
 
-    Effort effort_;
+    Optimisation optimisation_;
     Owned<LLVMContextRef, LLVMContextDispose> context_;
     Owned<LLVMModuleRef, LLVMDisposeModule> module_;
     std::map<LLVMValueRef, LLVMValueRef> constants_;

@@ -1,6 +1,6 @@
 #include "codegen/predication.hpp"
 
-#include "analysis/ir/walk.hpp"
+#include "analysis/ir/speculation.hpp"
 #include "codegen/arithmetic.hpp"
 
 #include <algorithm>
@@ -8,35 +8,37 @@
 namespace takt::codegen {
 namespace {
 
-// In Weight::size. Outside a loop a branch is usually predicted, so only the shortest IFs gain.
+// These are values of Cost::size. Outside a loop a branch is usually predicted well, so only the
+// shortest IFs become faster there.
 constexpr std::uint64_t largest_in_loop = 40;
 constexpr std::uint64_t largest_elsewhere = 12;
 
 bool can_always_run(const ir::Statement& statement, const ir::ProvenSubscripts& proven) {
     if (const auto* assign = std::get_if<ir::Assign>(&statement.node)) {
-        return assign->target.type->is_scalar() && ir::is_harmless(assign->target, proven) &&
-               ir::is_harmless(assign->value, proven);
+        return assign->target.type->is_scalar() && ir::is_speculatable(assign->target, proven) &&
+               ir::is_speculatable(assign->value, proven);
     }
 
     const auto all_can = [&](const ir::Statements& statements) {
         return std::ranges::all_of(statements,
                                    [&](const auto& each) { return can_always_run(each, proven); });
     };
-    const auto suits = [&](const ir::If::Branch& branch) {
-        return ir::is_harmless(branch.condition, proven) && all_can(branch.body);
+    const auto branch_can_run = [&](const ir::If::Branch& branch) {
+        return ir::is_speculatable(branch.condition, proven) && all_can(branch.body);
     };
     const auto* node = std::get_if<ir::If>(&statement.node);
-    return node && std::ranges::all_of(node->branches, suits) && all_can(node->otherwise);
+    return node && std::ranges::all_of(node->branches, branch_can_run) && all_can(node->otherwise);
 }
 
 class Predicator {
 public:
-    Predicator(Function& function, Values& values) : function_{function}, values_{values} {}
+    Predicator(FunctionBuilder& function, ExpressionEmitter& expressions)
+        : function_{function}, expressions_{expressions} {}
 
-    /// `reached` is null for always.
+    /// `reached` is the condition under which the IF runs. Null means always.
     void emit(const ir::If& node, LLVMValueRef reached) {
         for (const auto& branch : node.branches) {
-            LLVMValueRef holds = values_.condition(branch.condition);
+            LLVMValueRef holds = expressions_.condition(branch.condition);
             emit(branch.body, both(reached, holds));
             reached = both(reached, LLVMBuildNot(function_.builder(), holds, ""));
         }
@@ -52,11 +54,10 @@ private:
             }
 
             const auto& [target, expression] = std::get<ir::Assign>(statement.node);
-            LLVMValueRef value = values_.value(expression);
-            LLVMValueRef address = values_.address(target);
+            LLVMValueRef value = expressions_.value(expression);
+            LLVMValueRef address = expressions_.address(target);
             if (reached) {
-                value =
-                    emit_choice(function_, reached, value, function_.load_as_is(address, target));
+                value = emit_select(function_, reached, value, function_.load_raw(address, target));
             }
             function_.store(address, target, value);
         }
@@ -66,20 +67,21 @@ private:
         return reached ? LLVMBuildAnd(function_.builder(), reached, holds, "") : holds;
     }
 
-    Function& function_;
-    Values& values_;
+    FunctionBuilder& function_;
+    ExpressionEmitter& expressions_;
 };
 
 } // namespace
 
-bool suits_predication(const ir::Statement& statement, Weights& weights,
-                       const ir::ProvenSubscripts& proven, bool in_loop) {
+bool should_predicate(const ir::Statement& statement, passes::CostModel& costs,
+                      const ir::ProvenSubscripts& proven, bool in_loop) {
     return can_always_run(statement, proven) &&
-           weights.of(statement).size <= (in_loop ? largest_in_loop : largest_elsewhere);
+           costs.of(statement).size <= (in_loop ? largest_in_loop : largest_elsewhere);
 }
 
-void emit_predicated(Function& function, Values& values, const ir::If& node) {
-    Predicator{function, values}.emit(node, nullptr);
+void emit_predicated(FunctionBuilder& function, ExpressionEmitter& expressions,
+                     const ir::If& node) {
+    Predicator{function, expressions}.emit(node, nullptr);
 }
 
 } // namespace takt::codegen

@@ -1,5 +1,5 @@
-// A compiled project: its machine code, and the description of its memory. It holds no state, does
-// not change, and any thread may read it. This is all that the compiler and the scan share.
+// A compiled project: its machine code, and the description of its memory. An Executable holds no
+// state and never changes, so any thread may read it. The compiler and the scan share nothing else.
 #pragma once
 
 #include "model/memory_map.hpp"
@@ -11,14 +11,14 @@
 
 namespace takt {
 
-/// What a pin of type ANY holds: the place of the variable or address that is wired to it.
+/// The value of a pin of type ANY: a description of the variable or address that is wired to it.
 struct DataReference {
-    std::uint32_t offset = 0;      ///< In memory.
-    std::uint32_t count = 0;       ///< Elements, or 0 if nothing is wired.
-    TypeKind kind{};               ///< Of one element: a scalar, or a string. `D100` is a UINT.
+    std::uint32_t offset = 0; ///< From the start of the program's memory.
+    std::uint32_t count = 0;  ///< The number of elements, or 0 if nothing is wired.
+    TypeKind kind{};          ///< The kind of one element: a scalar or a string. `D100` is a UINT.
     std::uint8_t element_size = 0; ///< In bytes; 0 for the packed bits of W and D.
-    std::uint8_t first_bit = 0;    ///< Of packed bits: where in the byte at `offset` they start.
-    bool is_address = false;       ///< `count` then reaches to the end of the area.
+    std::uint8_t first_bit = 0;    ///< For packed bits: the first one in the byte at `offset`.
+    bool is_address = false;       ///< If true, `count` extends to the end of the area.
 };
 
 /// The C++ side of one instance of a native block.
@@ -26,8 +26,8 @@ class NativeBlock {
 public:
     virtual ~NativeBlock() = default;
 
-    /// Runs on the scan thread at each call of the instance, whose pins start at `pins`. It runs
-    /// while EN is FALSE too: EN and ENO are pins like the others, and the block sets ENO.
+    /// Runs on the scan thread at each call of the instance, whose pins start at `pins`. It also
+    /// runs while EN is FALSE: EN and ENO are ordinary pins, and the block itself sets ENO.
     virtual void call(std::byte* pins, Memory memory, std::chrono::nanoseconds now) noexcept = 0;
 };
 
@@ -36,44 +36,45 @@ struct NativeInstance {
     struct Wire {
         std::string pin; ///< Spelt as it is declared.
         Position at;
-        bool constant = false; ///< Every call gives it the same value, which is in `wiring`.
+        bool constant = false; ///< Every call gives the pin the same value, found in `wiring`.
     };
 
     std::string path; ///< `Hmi`, or `Line.Drives[2].Reader`.
     const Type* type = nullptr;
     Position at;
-    std::uint32_t offset = 0; ///< Of its pins in memory.
+    std::uint32_t offset = 0; ///< Where the instance's pins start in memory.
 
     /// The inputs that the program sets. The others keep their initial values.
     std::vector<Wire> wires;
 
-    /// Its pins as they start, with the constant wires applied. A constant DataReference has the
-    /// right shape, but the right offset only if it is to an address or a global.
+    /// The initial bytes of the pins, with the constant inputs applied. A constant DataReference
+    /// has the right kind and count, but its offset is right only if it refers to an address or a
+    /// global.
     std::vector<std::byte> wiring;
 };
 
 enum class FaultCause { index_out_of_bounds, watchdog };
 
-/// Why a task was stopped in mid-scan.
+/// The reason why a task was stopped in the middle of a scan.
 struct Fault {
     FaultCause cause{};
-    std::uint32_t site = 0; ///< In Executable::sites.
+    std::uint32_t site = 0; ///< An index into Executable::sites.
     std::int64_t value = 0; ///< The index that was out of bounds.
 };
 
-/// A place in the source where the code can fault or divide by zero.
+/// A position in the source where the code can fault or divide by zero.
 struct Site {
     Position at;
-    Bounds bounds; ///< What a checked index must be within.
+    Bounds bounds; ///< For an index check: the valid range.
 };
 
-/// What one run of a task is handed.
+/// The inputs of one run of a task.
 struct ScanContext {
     Memory memory;
     std::chrono::nanoseconds now{};                 ///< PLC time: the scheduled start of the scan.
     std::chrono::steady_clock::time_point deadline; ///< Loops fault once this has passed.
-    std::span<NativeBlock* const> natives; ///< As Executable::natives. A null one stays idle.
-    std::span<std::atomic<std::uint64_t>> divisions_by_zero; ///< By site; others may read them.
+    std::span<NativeBlock* const> natives; ///< Indexed like Executable::natives. Null is skipped.
+    std::span<std::atomic<std::uint64_t>> divisions_by_zero; ///< By site; any thread may read.
 };
 
 /// Machine code. It allocates nothing, makes no system call, and needs at most `task_stack_size`.
@@ -86,23 +87,23 @@ public:
 inline constexpr std::size_t task_stack_size = std::size_t{2} << 20;
 
 struct Executable {
-    /// Every Position below points into this.
+    /// The project, which owns the sources that every Position below points into.
     std::shared_ptr<const Project> project;
 
     /// In declaration order.
     std::vector<TaskSettings> tasks;
 
-    /// Globals, `<block>` and program instances, and the located addresses that are used without a
-    /// declaration, each under its address. All are Storage::absolute.
+    /// Globals, `<block>` and program instances, and located addresses that are used without a
+    /// declaration, which are named after the address. All are Storage::absolute.
     std::vector<Field> globals;
 
-    /// Memory before the first scan. Its size is that of memory.
+    /// The contents of memory before the first scan. This also gives the size of memory.
     std::vector<std::byte> initial_memory;
 
     std::vector<NativeInstance> natives;
     std::vector<Site> sites;
 
-    /// Where the program writes to W and D, in bytes of memory.
+    /// A range of memory in W or D that the program may write, and the position that writes it.
     struct AreaWrite {
         Position at;
         std::uint32_t offset = 0;

@@ -1,12 +1,12 @@
-// The checker: resolves names, checks types, lays out memory, and translates bodies to IR.
+// The checker: it resolves names, checks types, lays out memory, and translates bodies to IR.
 #pragma once
 
 #include "analysis/ir/tree.hpp"
 
 namespace takt::check {
 
-/// Fills in all of `executable` but its code and sites. Unless `diagnostics` is free of errors
-/// afterwards, neither that nor `program` is of any use.
+/// Fills in `program`, and the tasks, types, globals, initial memory and native instances of
+/// `executable`. Analysis describes what is left out after an error.
 void check_project(const Project& project, Diagnostics& diagnostics, Executable& executable,
                    ir::Program& program);
 

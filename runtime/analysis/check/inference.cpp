@@ -1,13 +1,15 @@
 #include "analysis/check/inference.hpp"
 
+#include "analysis/check/declarations/depth_guard.hpp"
 #include "analysis/check/statements.hpp"
+#include "analysis/check/values/inferred_types.hpp"
 
 namespace takt::check {
 namespace {
 
 class AssignmentFinder {
 public:
-    explicit AssignmentFinder(Unit& unit) : unit_{unit} {}
+    explicit AssignmentFinder(Pou& pou) : pou_{pou} {}
 
     void search(const syntax::Statements& statements) {
         for (const auto& statement : statements) {
@@ -45,60 +47,36 @@ private:
 
     void note(const syntax::Statement& statement, const syntax::Expression& target) {
         if (const auto* name = std::get_if<syntax::Name>(&target.node)) {
-            unit_.first_assignments.try_emplace(unit_.find(name->text), &statement);
+            pou_.first_assignments.try_emplace(pou_.find(name->text), &statement);
         }
     }
 
-    Unit& unit_;
+    Pou& pou_;
 };
 
 } // namespace
 
-Variable* untyped_variable(const Scope& scope, const syntax::Expression& expression) {
-    const auto* name = std::get_if<syntax::Name>(&expression.node);
-    Variable* variable = name && scope.unit ? scope.unit->find(name->text) : nullptr;
-    const bool is_untyped =
-        variable && variable->is_inferred() && variable->inference != Progress::done;
-    return is_untyped ? variable : nullptr;
-}
-
-void adopt_type(Catalog& catalog, Variable& variable, const Value& value) {
-    if (variable.inference == Progress::done) {
+void infer_ahead(CheckContext& context, Variable& variable, Position used_at) {
+    if (variable.inference != Resolution::pending) {
         return;
     }
 
-    variable.inference = Progress::done;
-    variable.loose = value.loose;
-    variable.field->type = value.type;
-
-    // Its place in the instance has room for a scalar only.
-    if (value && !value.type->is_scalar()) {
-        variable.field->storage = Field::Storage::stack;
-        catalog.count_temporary(value.at, *value.type);
-    }
-}
-
-void infer_ahead(Scope& scope, Variable& variable, Position used_at) {
-    if (variable.inference != Progress::waiting) {
-        return;
-    }
-
-    Unit& unit = *variable.unit;
-    if (unit.first_assignments.empty()) {
-        AssignmentFinder finder{unit};
-        finder.search(unit.pou->body);
-        for (const auto& action : unit.pou->actions) {
+    Pou& pou = *variable.pou;
+    if (pou.first_assignments.empty()) {
+        AssignmentFinder finder{pou};
+        finder.search(pou.declared->body);
+        for (const auto& action : pou.declared->actions) {
             finder.search(action.body);
         }
     }
 
-    variable.inference = Progress::under_way;
-    const auto assignment = unit.first_assignments.find(&variable);
-    const Descent descent{scope.catalog, used_at};
-    if (assignment != unit.first_assignments.end() && !descent.too_deep()) {
-        check_body(scope, std::span{assignment->second, 1});
+    variable.inference = Resolution::in_progress;
+    const auto assignment = pou.first_assignments.find(&variable);
+    const DepthGuard guard{context.tables, used_at};
+    if (assignment != pou.first_assignments.end() && !guard.too_deep()) {
+        check_body(context, std::span{assignment->second, 1});
     }
-    adopt_type(scope.catalog, variable, blank_value(used_at));
+    adopt_type(context.tables.memory, variable, omitted_value(used_at));
 }
 
 } // namespace takt::check

@@ -30,8 +30,8 @@ public:
     explicit CallGraph(Diagnostics& diagnostics) : diagnostics_{diagnostics} {}
 
     /// How many levels of calls the routine makes, itself included.
-    std::size_t height(const ir::Routine& routine) {
-        if (const auto known = heights_.find(&routine); known != heights_.end()) {
+    std::size_t depth_of(const ir::Routine& routine) {
+        if (const auto known = depths_.find(&routine); known != depths_.end()) {
             return known->second;
         }
 
@@ -41,14 +41,14 @@ public:
         callers_.push_back(&routine);
         std::size_t below = 0;
         for (const auto& [callee, at] : finder.calls) {
-            below = std::max(below, height_of_call(*callee, at));
+            below = std::max(below, depth_of_call(*callee, at));
         }
         callers_.pop_back();
-        return heights_[&routine] = below + 1;
+        return depths_[&routine] = below + 1;
     }
 
 private:
-    std::size_t height_of_call(const ir::Routine& callee, Position at) {
+    std::size_t depth_of_call(const ir::Routine& callee, Position at) {
         if (const auto start = std::ranges::find(callers_, &callee); start != callers_.end()) {
             std::string cycle;
             std::for_each(start, callers_.end(),
@@ -60,7 +60,7 @@ private:
         }
 
         if (callers_.size() < compile_limits::call_depth) {
-            const auto levels = height(callee);
+            const auto levels = depth_of(callee);
             if (callers_.size() + levels <= compile_limits::call_depth) {
                 return levels;
             }
@@ -73,7 +73,7 @@ private:
 
     Diagnostics& diagnostics_;
     std::vector<const ir::Routine*> callers_;
-    std::unordered_map<const ir::Routine*, std::size_t> heights_;
+    std::unordered_map<const ir::Routine*, std::size_t> depths_;
 };
 
 } // namespace
@@ -81,7 +81,7 @@ private:
 void refuse_recursion(const ir::Program& program, Diagnostics& diagnostics) {
     CallGraph graph{diagnostics};
     for (const auto& routine : program.routines) {
-        graph.height(routine);
+        graph.depth_of(routine);
     }
 }
 

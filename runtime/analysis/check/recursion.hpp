@@ -1,5 +1,5 @@
-// Refuses routines that call themselves, directly or not, and calls that are nested too deeply. A
-// program that passes has a bounded stack.
+// Refuses routines that call themselves, directly or indirectly, and calls that are nested too
+// deeply. So the stack of an accepted program is bounded.
 #pragma once
 
 #include "analysis/ir/tree.hpp"

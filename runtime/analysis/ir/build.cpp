@@ -1,6 +1,6 @@
 #include "analysis/ir/build.hpp"
 
-#include "analysis/helpers/text.hpp"
+#include "analysis/ir/text_length.hpp"
 #include "base/unicode.hpp"
 
 #include <algorithm>
@@ -77,7 +77,8 @@ ExpressionPtr fold_integers(BinaryOperation operation, const Type& type, WideInt
     }
 }
 
-// One operation on REALs, done in double and then rounded, gives the same as it does in single.
+// One operation on REALs gives the same result in double precision, rounded afterwards, as in
+// single precision.
 ExpressionPtr fold_reals(BinaryOperation operation, const Type& type, double a, double b) {
     switch (operation) {
     case BinaryOperation::add:
@@ -103,10 +104,10 @@ ExpressionPtr real_to_integer(double value, const Type& type) {
     return wrapped(type, std::clamp(static_cast<WideInteger>(bounded), low, high));
 }
 
-template <class Unit>
-void copy_text(std::vector<std::byte>& bytes, std::basic_string_view<Unit> value) {
-    const auto length = support::fitting_length(value, bytes.size() / sizeof(Unit) - 1);
-    std::memcpy(bytes.data(), value.data(), length * sizeof(Unit));
+template <class Char>
+void encode_text(std::vector<std::byte>& bytes, std::basic_string_view<Char> value) {
+    const auto length = fitting_length(value, bytes.size() / sizeof(Char) - 1);
+    std::memcpy(bytes.data(), value.data(), length * sizeof(Char));
 }
 
 } // namespace
@@ -136,6 +137,20 @@ ExpressionPtr zero(const Type& type) {
         return text(type, "");
     }
     return type.kind == TypeKind::real ? real(type, 0) : integer(type, 0);
+}
+
+Place place_of(Position at, const Field& variable) {
+    auto kind = variable.type->is_scalar() ? Alias::Kind::variable : Alias::Kind::data;
+    if (!variable.address.empty()) {
+        kind = Alias::Kind::area;
+    } else if (variable.storage == Field::Storage::reference) {
+        kind = Alias::Kind::any_data;
+    }
+    return {.at = at,
+            .root = &variable,
+            .type = variable.type,
+            .bit = variable.bit,
+            .alias = {kind, &variable}};
 }
 
 ExpressionPtr load(Place place) {
@@ -209,7 +224,7 @@ ExpressionPtr select(ExpressionPtr condition, ExpressionPtr if_true, ExpressionP
         return *known != 0 ? if_true : if_false;
     }
 
-    // Of two texts, the type must hold the longer.
+    // If the two sides are texts, the result's type must hold the longer one.
     const Type* type = if_true->type->size >= if_false->type->size ? if_true->type : if_false->type;
     return make(type, Select{std::move(condition), std::move(if_true), std::move(if_false)});
 }
@@ -226,14 +241,14 @@ ExpressionPtr now() {
     return make(&types::time, Now{});
 }
 
-ExpressionPtr support_call(std::uintptr_t address, const Type* result,
-                           std::vector<ExpressionPtr> arguments) {
+ExpressionPtr helper_call(std::string name, const Type* result,
+                          std::vector<ExpressionPtr> arguments) {
     for (auto& argument : arguments) {
         if (argument->type->is_scalar() && argument->type->kind != TypeKind::real) {
             argument = convert(argument, types::lint);
         }
     }
-    return make(result, SupportCall{address, std::move(arguments)});
+    return make(result, HelperCall{std::move(name), std::move(arguments)});
 }
 
 bool is_constant(const Expression& expression) {
@@ -265,9 +280,9 @@ std::vector<std::byte> bytes_of(const Expression& constant, const Type& type) {
     const auto& value = std::get<Constant>(constant.node).value;
 
     if (type.kind == TypeKind::string) {
-        copy_text<char>(bytes, std::get<std::string>(value));
+        encode_text<char>(bytes, std::get<std::string>(value));
     } else if (type.kind == TypeKind::wide_string) {
-        copy_text<char16_t>(bytes, to_utf16(std::get<std::string>(value)));
+        encode_text<char16_t>(bytes, to_utf16(std::get<std::string>(value)));
     } else if (type.kind != TypeKind::real) {
         std::memcpy(bytes.data(), &std::get<std::int64_t>(value), type.size);
     } else if (type.size == sizeof(float)) {

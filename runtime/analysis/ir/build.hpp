@@ -1,12 +1,12 @@
-// Makes IR expressions. Operations on constants are worked out at once, exactly as the machine code
-// would, which is how array bounds, CASE labels and initial values get their values.
+// Builds IR expressions. An operation on constants is folded at once, to exactly the result that
+// machine code would give. Array bounds, CASE labels and initial values get their values this way.
 #pragma once
 
 #include "analysis/ir/tree.hpp"
 
 namespace takt::ir {
 
-/// Holds every value of every integer type.
+/// An integer that holds every value of every integer type.
 __extension__ using WideInteger = __int128;
 
 /// Wraps `value` to the type.
@@ -18,6 +18,9 @@ ExpressionPtr text(const Type& type, std::string value);
 /// 0, FALSE, or the empty text.
 ExpressionPtr zero(const Type& type);
 
+/// The place of a whole variable, as it is named at `at`.
+Place place_of(Position at, const Field& variable);
+
 ExpressionPtr load(Place place);
 ExpressionPtr unary(UnaryOperation operation, ExpressionPtr operand);
 ExpressionPtr binary(BinaryOperation operation, ExpressionPtr left, ExpressionPtr right);
@@ -26,25 +29,20 @@ ExpressionPtr select(ExpressionPtr condition, ExpressionPtr if_true, ExpressionP
 ExpressionPtr sequence(Statements statements, ExpressionPtr value);
 ExpressionPtr now();
 
-template <class Signature>
-std::uintptr_t address_of(Signature* function) {
-    return reinterpret_cast<std::uintptr_t>(function);
-}
-
-/// Integers are passed as 64 bits, reals as themselves, and texts by address.
-ExpressionPtr support_call(std::uintptr_t address, const Type* result,
-                           std::vector<ExpressionPtr> arguments);
+/// Calls a helper. Integers are passed as 64 bits, reals as they are, and texts by address.
+ExpressionPtr helper_call(std::string name, const Type* result,
+                          std::vector<ExpressionPtr> arguments);
 
 bool is_constant(const Expression& expression);
 bool is_comparison(BinaryOperation operation);
 
-/// The value of a constant that is neither real nor text.
+/// The value of a constant. Nothing if the expression is not constant, or is a real or a text.
 std::optional<WideInteger> integer_value(const Expression& expression);
 
-/// Every value that an integer type, an enumeration's base or BOOL can hold.
+/// The lowest and highest values of an integer type, an enumeration's base type or BOOL.
 std::pair<WideInteger, WideInteger> range_of(const Type& type);
 
-/// A constant as it lies in memory, for a variable of `type`. Text is cut to fit.
+/// The bytes of a constant in a variable of `type`. A text is truncated to fit.
 std::vector<std::byte> bytes_of(const Expression& constant, const Type& type);
 
 } // namespace takt::ir

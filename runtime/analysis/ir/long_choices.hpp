@@ -1,5 +1,5 @@
-// Nests the later branches of a long IF or CASE in its ELSE. That means the same, and lets the code
-// generator, which can only cut between statements, make several functions of it.
+// Moves the later branches of a long IF or CASE into its ELSE part. The meaning stays the same, but
+// the code generator, which splits only between statements, can then make several functions of it.
 #pragma once
 
 #include "analysis/ir/tree.hpp"
@@ -9,7 +9,7 @@
 
 namespace takt::ir {
 
-/// A Switch must have a selector that may be evaluated more than once.
+/// For a Switch, it must be safe to evaluate the selector more than once.
 template <class Choice>
 void nest_long_choice(Position at, Choice& choice) {
     constexpr std::size_t fewest_per_level = 64;

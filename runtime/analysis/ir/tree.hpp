@@ -1,5 +1,5 @@
-// The checked program: what the checker hands to the code generator. Every name is resolved, every
-// conversion is spelt out, and calls are reduced to assignments around an Invoke.
+// The intermediate representation (IR) of a checked program. Every name is resolved, every
+// conversion is explicit, and each call is reduced to assignments around an Invoke.
 #pragma once
 
 #include "model/executable.hpp"
@@ -15,13 +15,13 @@ struct Routine;
 using ExpressionPtr = std::shared_ptr<const Expression>;
 using Statements = std::vector<Statement>;
 
-/// Which other accesses an access may overlap. Knowing that lets values stay in registers.
+/// Says which other accesses an access may overlap. With this, values can stay in registers.
 struct Alias {
     enum class Kind {
-        variable, ///< A scalar global or block variable: only accesses to the same `field`.
-        data,     ///< Part of an array or structure: the same `field`, or `any_data`.
-        area,     ///< W, D, A or a located variable: any of those, or `any_data`.
-        any_data, ///< Reached through an in-out pin: anything but a `variable`.
+        variable, ///< A scalar variable. It overlaps only the same `field`.
+        data, ///< Part of an array or a structure. It overlaps the same `field`, and `any_data`.
+        area, ///< In W, D or A, or located. It overlaps any `area`, and `any_data`.
+        any_data, ///< Reached through an in-out pin. It overlaps all but `variable`.
     };
 
     Kind kind = Kind::any_data;
@@ -36,21 +36,26 @@ struct Subscript {
     std::uint32_t stride = 0;
 };
 
+/// A variable, or a part of one.
 struct Place {
-    const Field* root = nullptr; ///< The variable that holds it; null for the running instance.
+    Position at;                 ///< Where the source names it.
+    const Field* root = nullptr; ///< The variable that contains it; null for the running instance.
     std::uint32_t offset = 0;    ///< From the start of the root.
     std::vector<Subscript> subscripts;
     const Type* type = nullptr;
     std::optional<std::uint8_t> bit; ///< For a BOOL that is one bit of the byte there.
     Alias alias;
+
+    /// The members that lead from the root to the place: `Timer` and `Q` for `Pump.Timer[i].Q`.
+    std::vector<const Field*> members;
 };
 
-/// Integers of every type are held as 64 bits, extended by their own sign rule. Text is UTF-8.
+/// An integer is stored in 64 bits, sign-extended if its type is signed. Text is UTF-8.
 struct Constant {
     std::variant<std::int64_t, double, std::string> value;
 };
 
-/// The value of a scalar, and the address of anything else.
+/// Gives the value of a scalar, or the address of anything else.
 struct Load {
     Place place;
 };
@@ -62,7 +67,8 @@ struct Unary {
     ExpressionPtr operand;
 };
 
-/// Both operands have one type. Integers wrap, a divisor is never 0, and a shift is in range.
+/// Both operands have the same type. Integers wrap. The checker ensures that an integer divisor is
+/// never 0, and that a shift count is in range.
 enum class BinaryOperation {
     add,
     subtract,
@@ -90,7 +96,8 @@ struct Binary {
     ExpressionPtr right;
 };
 
-/// Between scalars. A real loses its fraction, is held to 64 bits, and then wraps like an integer.
+/// Converts one scalar type to another. To become an integer, a real loses its fraction, is clamped
+/// to 64 bits, and then wraps.
 struct Convert {
     ExpressionPtr operand;
 };
@@ -102,22 +109,25 @@ struct Select {
     ExpressionPtr if_false;
 };
 
-/// A call of a C++ function in compile/support.
-struct SupportCall {
-    std::uintptr_t address = 0;
+/// A call of a C++ function, by its name in the code generator's table of helpers. A helper that
+/// returns nothing writes the text that is its first argument. No helper writes anything else.
+struct HelperCall {
+    std::string name;
     std::vector<ExpressionPtr> arguments;
 };
 
+/// Runs the statements, and then gives the value.
 struct Sequence {
     Statements statements;
     ExpressionPtr value;
 };
 
+/// The PLC time of the running scan.
 struct Now {};
 
 struct Expression {
-    const Type* type = nullptr; ///< Null for a SupportCall that returns nothing.
-    std::variant<Constant, Load, Unary, Binary, Convert, Select, SupportCall, Sequence, Now> node;
+    const Type* type = nullptr; ///< Null for a HelperCall that returns nothing.
+    std::variant<Constant, Load, Unary, Binary, Convert, Select, HelperCall, Sequence, Now> node;
 };
 
 struct Assign {
@@ -125,6 +135,7 @@ struct Assign {
     ExpressionPtr value;
 };
 
+/// Copies constant bytes over the whole target.
 struct Initialise {
     Place target;
     std::shared_ptr<const std::vector<std::byte>> image;
@@ -137,11 +148,13 @@ struct Bind {
     std::optional<DataReference> shape;
 };
 
+/// Runs a routine or a native block on an instance, whose inputs have already been set.
 struct Invoke {
     const Routine* routine = nullptr; ///< Null for a native block.
     Place instance;
 };
 
+/// Evaluates an expression for its effects, and discards the value.
 struct Evaluate {
     ExpressionPtr expression;
 };
@@ -158,7 +171,7 @@ struct If {
     Statements otherwise;
 };
 
-/// No two labels overlap.
+/// A CASE statement. No two labels overlap.
 struct Switch {
     struct Branch {
         std::vector<Bounds> labels;
@@ -180,7 +193,7 @@ struct For {
     Statements body;
 };
 
-/// WHILE has the first condition, and REPEAT the second.
+/// A WHILE loop has `enter_while`, and a REPEAT loop has `leave_when`.
 struct Loop {
     ExpressionPtr enter_while;
     Statements body;
@@ -220,7 +233,10 @@ struct Program {
     std::deque<Routine> routines;
     std::vector<const Routine*> tasks;
 
-    /// The fields that are in no Type: globals, wires and bare addresses.
+    /// The globals that have a type, in declaration order. Executable::globals has copies of them.
+    std::vector<const Field*> globals;
+
+    /// Owns the fields that belong to no Type: globals, wires and bare addresses.
     std::deque<Field> fields;
 };
 

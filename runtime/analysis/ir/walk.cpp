@@ -1,9 +1,6 @@
 #include "analysis/ir/walk.hpp"
 
-#include "analysis/ir/build.hpp"
 #include "base/overloaded.hpp"
-
-#include <algorithm>
 
 namespace takt::ir {
 
@@ -44,6 +41,7 @@ void Walker::walk(const Statement& statement) {
             [](const auto& /*leaf*/) {},
         },
         statement.node);
+    leave_statement(statement);
 }
 
 void Walker::walk(const ExpressionPtr& expression) {
@@ -59,7 +57,7 @@ void Walker::walk(const ExpressionPtr& expression) {
                    [&](const Binary& node) { each(node.left, node.right); },
                    [&](const Convert& node) { each(node.operand); },
                    [&](const Select& node) { each(node.condition, node.if_true, node.if_false); },
-                   [&](const SupportCall& node) {
+                   [&](const HelperCall& node) {
                        for (const auto& argument : node.arguments) {
                            each(argument);
                        }
@@ -75,33 +73,6 @@ void Walker::walk(const Place& place) {
     for (const auto& subscript : place.subscripts) {
         walk(subscript.index);
     }
-}
-
-bool is_harmless(const ExpressionPtr& expression, const ProvenSubscripts& proven) {
-    const auto all = [&](const auto&... parts) { return (is_harmless(parts, proven) && ...); };
-    return std::visit(
-        Overloaded{
-            [&](const Load& node) { return all(node.place); },
-            [&](const Unary& node) { return all(node.operand); },
-            [&](const Binary& node) {
-                const bool divides = node.operation == BinaryOperation::divide ||
-                                     node.operation == BinaryOperation::remainder;
-                const bool may_trap = divides && node.right->type->kind != TypeKind::real &&
-                                      !is_constant(*node.right);
-                return !may_trap && all(node.left, node.right);
-            },
-            [&](const Convert& node) { return all(node.operand); },
-            [&](const Select& node) { return all(node.condition, node.if_true, node.if_false); },
-            [](const SupportCall&) { return false; },
-            [](const Sequence&) { return false; },
-            [](const auto& /*leaf*/) { return true; },
-        },
-        expression->node);
-}
-
-bool is_harmless(const Place& place, const ProvenSubscripts& proven) {
-    return std::ranges::all_of(place.subscripts,
-                               [&](const Subscript& each) { return proven.contains(&each); });
 }
 
 } // namespace takt::ir

@@ -1,9 +1,7 @@
-// Visits everything below an IR node, parents first.
+// Visits an IR node and everything in it, parents before their children.
 #pragma once
 
 #include "analysis/ir/tree.hpp"
-
-#include <set>
 
 namespace takt::ir {
 
@@ -17,17 +15,14 @@ public:
     void walk(const Place& place);
 
 protected:
-    /// Returns whether to go on to what the statement contains.
+    /// Returns whether the contents of the statement should be visited too.
     virtual bool visit_statement(const Statement& /*statement*/) { return true; }
+
+    /// Called after the contents of a statement, if they were visited.
+    virtual void leave_statement(const Statement& /*statement*/) {}
+
     virtual void visit_expression(const Expression& /*expression*/) {}
     virtual void visit_place(const Place& /*place*/) {}
 };
-
-/// Indexes that are known to be in bounds.
-using ProvenSubscripts = std::set<const Subscript*>;
-
-/// It changes nothing and cannot fault, so it may be evaluated early, or when it is not needed.
-bool is_harmless(const ExpressionPtr& expression, const ProvenSubscripts& proven = {});
-bool is_harmless(const Place& place, const ProvenSubscripts& proven);
 
 } // namespace takt::ir

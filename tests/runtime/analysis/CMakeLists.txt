@@ -1,1 +1,1 @@
-takt_tests(takt::rig)
+takt_tests(takt::rig takt::analysis takt::library takt::load)

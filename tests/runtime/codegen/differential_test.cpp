@@ -1,4 +1,4 @@
-// The guard on every optimisation: optimised code must leave the same memory as the plainest.
+// Checks every optimisation: optimised code must leave the same memory as unoptimised code.
 #include "random_program.hpp"
 
 #include <gtest/gtest.h>
@@ -8,7 +8,7 @@
 namespace takt::test {
 namespace {
 
-/// All memory, but for the in-out pin, which holds an address.
+/// All memory except the in-out pin, which holds an address.
 std::vector<std::byte> comparable_memory(const Rig& rig) {
     std::vector<std::byte> memory(rig.memory().begin(), rig.memory().end());
     const Field& program = rig.executable().globals.front();
@@ -27,14 +27,14 @@ std::string outcome_of_scan(Rig& rig) {
 }
 
 TEST(Optimiser, ChangesNoResultOfARandomProgram) {
-    // For a longer search: TAKT_RANDOM_PROGRAMS=1000 build/test_compile
+    // For a longer search: TAKT_RANDOM_PROGRAMS=1000 build/test_codegen
     const char* wanted = std::getenv("TAKT_RANDOM_PROGRAMS");
     const auto programs = wanted ? std::stoul(wanted) : 24;
 
     int faults = 0;
     int scans = 0;
     for (unsigned seed = 1; seed <= programs; ++seed) {
-        // Every fourth is long enough to be cut into pieces.
+        // Every fourth is long enough to be split into pieces.
         const auto sketch = random_program(seed, seed % 4 == 0 ? 80 : 12);
         Rig plain{sketch, {BuildGoal::run_unoptimised}};
         Rig optimised{sketch};

@@ -1,0 +1,11 @@
+// Lists the variables of a POU, and lays out its instances.
+#pragma once
+
+#include "analysis/check/context.hpp"
+
+namespace takt::check {
+
+/// Implements Resolver::resolve for a POU.
+bool resolve_pou(Tables& tables, Pou& pou, Position used_at);
+
+} // namespace takt::check

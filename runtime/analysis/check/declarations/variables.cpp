@@ -1,0 +1,162 @@
+#include "analysis/check/declarations/variables.hpp"
+
+#include "analysis/check/declarations/depth_guard.hpp"
+#include "analysis/check/declarations/initial_values.hpp"
+#include "analysis/check/declarations/types.hpp"
+#include "analysis/check/expressions/expressions.hpp"
+#include "analysis/check/tables/type_layout.hpp"
+#include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/ir/build.hpp"
+
+#include <fmt/core.h>
+
+namespace takt::check {
+namespace {
+
+void resolve_address(CheckContext& context, Variable& variable) {
+    const auto& declared = *variable.declared;
+    const auto at = declared.address_at.source ? declared.address_at : declared.at;
+    const auto address = parse_address(declared.address);
+
+    if (!address) {
+        const auto hint = address_hint(declared.address);
+        context.diagnostics.error(at, fmt::format("'{}' is no address", declared.address),
+                                  hint.empty() ? "write one such as D100, W0.00 or %IX0.0" : hint);
+    }
+    if (!address ||
+        !context.tables.memory.locate(context.diagnostics, at, *variable.field, *address)) {
+        variable.field->type = nullptr;
+    }
+}
+
+void resolve_external(CheckContext& context, Variable& variable) {
+    const auto& declared = *variable.declared;
+    Variable* global = context.tables.globals.find(context.diagnostics, declared.at, declared.name);
+    if (!global) {
+        context.diagnostics.error(declared.at,
+                                  fmt::format("there is no global '{}'", declared.name),
+                                  "declare it with VAR_GLOBAL or <var>");
+        return;
+    }
+
+    resolve_variable(context.tables, *global, declared.at);
+    const Type* wanted = resolve_type(context, *declared.type).type;
+    const Type* actual = global->field->type;
+    if (!wanted || !actual) {
+        return;
+    }
+
+    // A standard block has a separate Type in each dialect, but to the user they are the same type.
+    if (!same_type(*wanted, *actual) && wanted->name != actual->name) {
+        context.diagnostics.error(
+            declared.type->at,
+            fmt::format("the global '{}' is {}, not {}", declared.name, actual->name, wanted->name),
+            fmt::format("it is declared at {}", to_string(global->declared->at)));
+        return;
+    }
+
+    *variable.field = *global->field;
+    variable.field->name = declared.name;
+    variable.field->section = Section::external;
+    variable.refers_to = global;
+}
+
+void resolve_constant(CheckContext& context, Variable& variable,
+                      const syntax::ExpressionPtr& initial) {
+    const Type& type = *variable.field->type;
+    if (!initial || !variable.field->address.empty() || !(type.is_scalar() || type.is_text())) {
+        return;
+    }
+
+    // The initial value has already been checked, so its errors must not be reported again.
+    Diagnostics repeated;
+    CheckContext quiet{context.tables, repeated, context.pou, context.dialect};
+    auto code = coerce(quiet, check_expression(quiet, *initial, &type), type);
+    if (code && ir::is_constant(*code)) {
+        variable.constant = std::move(code);
+    } else {
+        variable.field->type = nullptr;
+    }
+}
+
+void choose_storage(CheckContext& context, Variable& variable) {
+    Field& field = *variable.field;
+    const Type& type = *field.type;
+    const auto& address = variable.declared->address;
+    const bool is_small = type.is_scalar() || type.is_text() || type.kind == TypeKind::data;
+
+    // `%I*` leaves the address to a configuration, so it is treated as an ordinary variable.
+    if (!address.empty() && !address.ends_with('*')) {
+        resolve_address(context, variable);
+    } else if (variable.global) {
+        field.storage = Field::Storage::absolute;
+        field.offset = context.tables.memory.allocate(field.at, type);
+    } else if (field.section == Section::in_out && !is_small &&
+               variable.pou->declared->kind != PouKind::program) {
+        field.storage = Field::Storage::reference;
+    } else if (field.section == Section::temporary || variable.pou->is_function()) {
+        if (contains_native(type)) {
+            context.diagnostics.error(
+                field.at, fmt::format("'{}' would start afresh on each call", field.name),
+                "declare a block that does I/O under VAR, in a program or a function block");
+        }
+    }
+}
+
+void resolve_declaration(CheckContext& context, Variable& variable) {
+    const auto& declared = *variable.declared;
+    Field& field = *variable.field;
+    field = {.name = declared.name,
+             .at = declared.at,
+             .section = variable.global ? Section::global : declared.section,
+             .retain = declared.retain,
+             .constant = declared.constant};
+
+    if (field.section == Section::external) {
+        resolve_external(context, variable);
+        return;
+    }
+    if (field.section == Section::wire) {
+        field.storage = Field::Storage::stack;
+    }
+
+    const auto type = resolve_type(context, *declared.type);
+    if (!type.type) {
+        return;
+    }
+
+    field.type = type.type;
+    const auto& initial = declared.initial ? declared.initial : type.initial;
+    set_initial(context, field, initial);
+    choose_storage(context, variable);
+    if (field.type && field.constant && field.section != Section::input) {
+        resolve_constant(context, variable, initial);
+    }
+}
+
+} // namespace
+
+void resolve_variable(Tables& tables, Variable& variable, Position used_at) {
+    if (variable.resolution == Resolution::in_progress) {
+        tables.diagnostics.error(
+            used_at, fmt::format("'{}' is used in its own declaration", variable.declared->name));
+    }
+    if (variable.resolution != Resolution::pending) {
+        return;
+    }
+
+    variable.resolution = Resolution::in_progress;
+    if (const DepthGuard guard{tables, used_at}; guard.too_deep()) {
+        variable.field->name = variable.declared->name;
+    } else if (variable.global) {
+        tables.diagnostics.add(variable.global->on_demand.deferred);
+        CheckContext context{tables, tables.diagnostics, nullptr, variable.global->dialect};
+        resolve_declaration(context, variable);
+    } else {
+        auto context = context_of(tables, *variable.pou);
+        resolve_declaration(context, variable);
+    }
+    variable.resolution = Resolution::done;
+}
+
+} // namespace takt::check

@@ -1,0 +1,342 @@
+#include "analysis/check/functions/generic_functions.hpp"
+
+#include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/operators.hpp"
+#include "analysis/check/values/statement_builder.hpp"
+#include "analysis/ir/build.hpp"
+#include "analysis/ir/speculation.hpp"
+#include "base/names.hpp"
+
+#include <algorithm>
+
+namespace takt::check {
+namespace {
+
+using syntax::BinaryOperator;
+using Apply = std::function<Value(StandardCall&)>;
+
+/// ADD(a, b, c) is a + b + c.
+Apply folding(BinaryOperator op) {
+    return [op](StandardCall& call) {
+        auto result = call.inputs.front();
+        for (const auto& input : std::span{call.inputs}.subspan(1)) {
+            result = apply_binary(call, op, result, input);
+        }
+        return result;
+    };
+}
+
+Value evaluated_once(StandardCall& call, Value value) {
+    value.code = call.builder.evaluate_once(wrapped(value));
+    return value;
+}
+
+/// GT(a, b, c) is a > b AND b > c.
+Apply chained(BinaryOperator op) {
+    return [op](StandardCall& call) {
+        auto& inputs = call.inputs;
+        for (auto& input : inputs) {
+            input.code = wrapped(input);
+            if (inputs.size() > 2) {
+                input = evaluated_once(call, input);
+            }
+        }
+
+        auto result = apply_binary(call, op, inputs[0], inputs[1]);
+        for (std::size_t i = 2; i < inputs.size(); ++i) {
+            result = apply_binary(call, BinaryOperator::logical_and, result,
+                                  apply_binary(call, op, inputs[i - 1], inputs[i]));
+        }
+        return result;
+    };
+}
+
+Apply calling_real_helper(const char* helper) {
+    return [helper](StandardCall& call) { return apply_real_function(call, helper, call.inputs); };
+}
+
+Value absolute(StandardCall& call) {
+    const auto& input = call.inputs.front();
+    if (!is_number(*input.type) && input.type != &types::time) {
+        return call.refuse(input, "a number");
+    }
+
+    // The difference of two UINTs is signed until it is wrapped, so the code's type decides.
+    const bool has_sign = input.code->type->is_signed() || input.type->kind == TypeKind::real;
+    return {call.at, has_sign ? ir::unary(ir::UnaryOperation::absolute, input.code) : input.code,
+            input.type, input.untyped};
+}
+
+Value square_root(StandardCall& call) {
+    const auto& input = call.inputs.front();
+    const Type* type = real_type_for(call, input);
+    if (!type) {
+        return {};
+    }
+    return value_of(call.at,
+                    ir::unary(ir::UnaryOperation::square_root, ir::convert(input.code, *type)),
+                    input.untyped || type != input.type);
+}
+
+Apply shifting(ir::BinaryOperation operation) {
+    return [operation](StandardCall& call) -> Value {
+        auto input = call.inputs.front();
+        auto count = call.count(1);
+        if (!count) {
+            return {};
+        }
+        if (!input.type->is_integer()) {
+            return call.refuse(input, "a bit string");
+        }
+
+        // An untyped number has no width to rotate in, so it takes the width of its context.
+        const bool rotates = operation >= ir::BinaryOperation::rotate_left;
+        if (input.untyped && rotates) {
+            const bool has_context = call.expected && call.expected->is_integer();
+            input = value_of(
+                input.at, coerce(call.context, input, has_context ? *call.expected : types::dword));
+            if (!input) {
+                return {};
+            }
+        }
+
+        const Type& type = *input.type;
+        if (rotates) {
+            return value_of(call.at,
+                            ir::binary(operation, wrapped(input), ir::convert(count, type)));
+        }
+
+        const auto bits = ir::is_constant(*count) && ir::is_speculatable(input.code)
+                              ? wrapped(input)
+                              : call.builder.evaluate_once(wrapped(input));
+        count = call.builder.evaluate_once(ir::convert(count, types::ulint));
+        const auto in_range =
+            ir::binary(ir::BinaryOperation::less, count, ir::integer(types::ulint, type.bits()));
+        return value_of(call.at,
+                        ir::select(in_range, ir::binary(operation, bits, ir::convert(count, type)),
+                                   ir::zero(type)),
+                        input.untyped);
+    };
+}
+
+/// The inputs from `first` on, each evaluated once and converted to their common type. Empty after
+/// an error.
+std::vector<Value> alternatives(StandardCall& call, std::size_t first) {
+    const auto given = std::span{call.inputs}.subspan(first);
+    const Type* type = common_type(call.context, call.at, given, call.expected);
+
+    std::vector<Value> values;
+    for (std::size_t i = 0; type && i < given.size(); ++i) {
+        const auto passed = given[i].omitted ? given[i] : value_of(given[i].at, wrapped(given[i]));
+        values.push_back(value_of(passed.at, call.builder.evaluate_once(as_common(passed, *type)),
+                                  all_untyped(given)));
+    }
+    return values;
+}
+
+Value choose(StandardCall& call, const Value& condition, const Value& if_true,
+             const Value& if_false) {
+    if (!condition) {
+        return {};
+    }
+    return value_of(call.at, ir::select(condition.code, if_true.code, if_false.code),
+                    if_true.untyped);
+}
+
+Value extreme(StandardCall& call, BinaryOperator better, const Value& a, const Value& b) {
+    const auto chosen = a ? choose(call, apply_binary(call, better, b, a), b, a) : a;
+    return chosen ? evaluated_once(call, chosen) : chosen;
+}
+
+Apply extreme_of_all(BinaryOperator better) {
+    return [better](StandardCall& call) {
+        const auto values = alternatives(call, 0);
+        auto best = values.empty() ? Value{} : values.front();
+        for (std::size_t i = 1; i < values.size(); ++i) {
+            best = extreme(call, better, best, values[i]);
+        }
+        return best;
+    };
+}
+
+Value limit(StandardCall& call) {
+    const auto values = alternatives(call, 0);
+    if (values.empty()) {
+        return {};
+    }
+    const auto raised = extreme(call, BinaryOperator::greater, values[1], values[0]);
+    return extreme(call, BinaryOperator::less, raised, values[2]);
+}
+
+Value select_one_of_two(StandardCall& call) {
+    const auto gate = coerce(call.context, call.inputs.front(), types::boolean);
+    const auto condition = value_of(call.at, gate ? call.builder.evaluate_once(gate) : nullptr);
+    const auto values = alternatives(call, 1);
+    return values.empty() ? Value{} : choose(call, condition, values[1], values[0]);
+}
+
+Value multiplex(StandardCall& call) {
+    auto selector = call.count(0);
+    if (!selector) {
+        return {};
+    }
+    selector = call.builder.evaluate_once(selector);
+
+    const auto values = alternatives(call, 1);
+    if (values.empty()) {
+        return {};
+    }
+
+    const auto widest =
+        std::ranges::max(values, {}, [](const Value& each) { return each.type->size; });
+    const auto chosen = call.builder.add_wire(*widest.type);
+    ir::Switch node{selector};
+    for (std::int64_t i = 0; const auto& value : values) {
+        StatementBuilder branch{call.context.tables.memory, call.at};
+        branch.assign(chosen, value.code);
+        node.branches.push_back({{{i, i}}, branch.take()});
+        ++i;
+    }
+
+    StatementBuilder failure{call.context.tables.memory, call.at};
+    call.fail(failure);
+    failure.add(
+        ir::Initialise{chosen, std::make_shared<std::vector<std::byte>>(widest.type->size)});
+    node.otherwise = failure.take();
+    call.builder.add(std::move(node));
+    return value_of(call.at, ir::load(chosen), widest.untyped);
+}
+
+Value join_date_and_time(StandardCall& call) {
+    const auto date = coerce(call.context, call.inputs[0], types::date);
+    const auto time = coerce(call.context, call.inputs[1], types::time_of_day);
+    if (!date || !time) {
+        return {};
+    }
+    return value_of(call.at,
+                    ir::binary(ir::BinaryOperation::add, ir::convert(date, types::date_and_time),
+                               ir::convert(time, types::date_and_time)));
+}
+
+Value size_in_bytes(StandardCall& call) {
+    return value_of(call.at, ir::integer(types::lint, call.inputs.front().type->size), true);
+}
+
+Apply array_bound(std::int64_t Bounds::* bound) {
+    return [bound](StandardCall& call) -> Value {
+        const auto& dimensions = call.inputs[0].type->dimensions;
+        const auto number = ir::integer_value(*call.inputs[1].code);
+        if (dimensions.empty()) {
+            return call.refuse(call.inputs[0], "an array");
+        }
+        if (!number || *number < 1 || *number > std::ssize(dimensions)) {
+            return call.refuse(call.inputs[1], "the constant number of a dimension");
+        }
+        const auto& bounds = dimensions[static_cast<std::size_t>(*number - 1)];
+        return value_of(call.at, ir::integer(types::lint, bounds.*bound), true);
+    };
+}
+
+Value highest_of_type(StandardCall& call) {
+    const Type& type = *call.inputs.front().type;
+    if (!type.is_integer()) {
+        return call.refuse(call.inputs.front(), "an integer");
+    }
+    return value_of(call.at,
+                    ir::integer(type, static_cast<std::int64_t>(ir::range_of(type).second)));
+}
+
+StandardFunction unary_function(std::string name, Apply apply) {
+    return {std::move(name), {"IN"}, {}, std::move(apply)};
+}
+
+StandardFunction binary_function(std::string name, Apply apply) {
+    return {std::move(name), {"IN1", "IN2"}, {}, std::move(apply)};
+}
+
+StandardFunction extensible_function(std::string name, Apply apply) {
+    return {std::move(name), {"IN1", "IN2"}, 3, std::move(apply)};
+}
+
+StandardFunction junction_function(std::string name, Apply apply) {
+    auto function = extensible_function(std::move(name), std::move(apply));
+    function.accepts_single_input = true;
+    return function;
+}
+
+} // namespace
+
+std::vector<StandardFunction> generic_functions() {
+    using enum syntax::BinaryOperator;
+    using Shift = ir::BinaryOperation;
+    const auto now = [](StandardCall& call) { return value_of(call.at, ir::now()); };
+
+    std::vector<StandardFunction> all{
+        extensible_function("ADD", folding(add)),
+        extensible_function("MUL", folding(multiply)),
+        binary_function("SUB", folding(subtract)),
+        binary_function("DIV", folding(divide)),
+        binary_function("MOD", folding(modulo)),
+        binary_function("EXPT", folding(power)),
+        unary_function("MOVE", [](StandardCall& call) { return call.inputs.front(); }),
+        unary_function("ABS", absolute),
+        unary_function("SQRT", square_root),
+        binary_function("ATAN2", calling_real_helper("atan2")),
+
+        junction_function("AND", folding(logical_and)),
+        junction_function("OR", folding(logical_or)),
+        extensible_function("XOR", folding(logical_xor)),
+        unary_function("NOT",
+                       [](StandardCall& call) {
+                           return apply_unary(call, syntax::UnaryOperator::logical_not,
+                                              call.inputs.front());
+                       }),
+        {"SHL", {"IN", "N"}, {}, shifting(Shift::shift_left)},
+        {"SHR", {"IN", "N"}, {}, shifting(Shift::shift_right)},
+        {"ROL", {"IN", "N"}, {}, shifting(Shift::rotate_left)},
+        {"ROR", {"IN", "N"}, {}, shifting(Shift::rotate_right)},
+
+        {"SEL", {"G", "IN0", "IN1"}, {}, select_one_of_two},
+        {"MUX", {"K", "IN0", "IN1"}, 2, multiplex},
+        {"LIMIT", {"MN", "IN", "MX"}, {}, limit},
+        extensible_function("MAX", extreme_of_all(greater)),
+        extensible_function("MIN", extreme_of_all(less)),
+
+        extensible_function("GT", chained(greater)),
+        extensible_function("GE", chained(greater_equal)),
+        extensible_function("EQ", chained(equal)),
+        extensible_function("LE", chained(less_equal)),
+        extensible_function("LT", chained(less)),
+        binary_function("NE", chained(not_equal)),
+
+        binary_function("CONCAT_DATE_TOD", join_date_and_time),
+        {"TIME", {}, {}, now},
+        unary_function("SIZEOF", size_in_bytes),
+        {"LOWER_BOUND", {"ARR", "DIM"}, {}, array_bound(&Bounds::low)},
+        {"UPPER_BOUND", {"ARR", "DIM"}, {}, array_bound(&Bounds::high)},
+
+        // These are only for the library and for lowered code.
+        {"__NOW", {}, {}, now},
+        unary_function("__HIGHEST", highest_of_type),
+    };
+
+    for (const char* name : {"ln", "log", "exp", "sin", "cos", "tan", "asin", "acos", "atan"}) {
+        all.push_back(unary_function(fold(name), calling_real_helper(name)));
+    }
+
+    const std::pair<BinaryOperator, std::vector<std::string>> time_functions[] = {
+        {add, {"ADD_TIME", "ADD_TOD_TIME", "ADD_DT_TIME"}},
+        {subtract,
+         {"SUB_TIME", "SUB_DATE_DATE", "SUB_TOD_TIME", "SUB_TOD_TOD", "SUB_DT_TIME", "SUB_DT_DT"}},
+        {multiply, {"MUL_TIME", "MULTIME"}},
+        {divide, {"DIV_TIME", "DIVTIME"}},
+    };
+    for (const auto& [op, names] : time_functions) {
+        for (const auto& name : names) {
+            all.push_back(binary_function(name, folding(op)));
+        }
+    }
+    return all;
+}
+
+} // namespace takt::check

@@ -1,0 +1,35 @@
+// The global variables of a project, and the lists that hold them.
+#pragma once
+
+#include "analysis/check/tables/entries.hpp"
+
+#include <deque>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace takt::check {
+
+class GlobalTable {
+public:
+    /// Lists the globals, and reports duplicates. A Field for each is added to `fields`.
+    GlobalTable(const Project& project, Diagnostics& diagnostics, std::deque<Field>& fields);
+
+    /// The global of that name, which may still be unresolved. Null if there is none. Reports an
+    /// error if several lists have the name and `list` does not choose one.
+    Variable* find(Diagnostics& diagnostics, Position at, std::string_view name,
+                   std::string_view list = {}) const;
+
+    bool has_list(std::string_view name) const;
+
+    /// In declaration order.
+    std::deque<Variable>& all() { return variables_; }
+
+private:
+    std::deque<Variable> variables_;
+
+    // By folded name.
+    std::unordered_multimap<std::string, Variable*> by_name_;
+    std::unordered_set<std::string> lists_;
+};
+
+} // namespace takt::check

@@ -1,0 +1,43 @@
+// The types of a project: the declared ones by name, and every Type that the checker creates.
+#pragma once
+
+#include "analysis/check/tables/entries.hpp"
+
+#include <map>
+#include <unordered_map>
+
+namespace takt::check {
+
+class TypeTable {
+public:
+    /// Lists the declared types, and reports duplicates. New types are added to `storage`.
+    TypeTable(const Project& project, Diagnostics& diagnostics,
+              std::vector<std::unique_ptr<Type>>& storage);
+
+    /// The declared type of that name, which may still be unresolved. Null if there is none.
+    NamedType* find(std::string_view name);
+
+    /// The declared enumerations that have a value of that name. They may still be unresolved.
+    std::vector<NamedType*> enumerations_declaring(std::string_view value) const;
+
+    /// The type stays at the returned address.
+    Type& add(Type type);
+
+    /// STRING[capacity] or WSTRING[capacity]. Each is created only once.
+    const Type& text_type(TypeKind kind, std::uint64_t capacity);
+
+    /// `structure.fields` must have room reserved, so that the earlier members do not move.
+    Field& add_member(Type& structure, Field member);
+    const Field* find_member(const Type& structure, std::string_view name) const;
+
+private:
+    std::vector<std::unique_ptr<Type>>& storage_;
+    std::map<std::pair<TypeKind, std::uint32_t>, const Type*> text_types_;
+
+    // By folded name.
+    std::unordered_map<std::string, NamedType> declared_;
+    std::unordered_multimap<std::string, NamedType*> by_enumerator_;
+    std::map<std::pair<const Type*, std::string>, const Field*> members_;
+};
+
+} // namespace takt::check

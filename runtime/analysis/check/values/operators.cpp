@@ -1,0 +1,313 @@
+#include "analysis/check/values/operators.hpp"
+
+#include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/ir/build.hpp"
+#include "analysis/ir/speculation.hpp"
+#include "analysis/ir/texts.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+
+namespace takt::check {
+namespace {
+
+using Operator = syntax::BinaryOperator;
+using Code = ir::BinaryOperation;
+
+struct OperatorRow {
+    std::string_view symbol;
+    Code code;
+};
+
+/// In the order of syntax::BinaryOperator.
+constexpr OperatorRow operator_rows[] = {
+    {"+", Code::add},         {"-", Code::subtract},    {"*", Code::multiply},
+    {"/", Code::divide},      {"MOD", Code::remainder}, {"**", Code::multiply},
+    {"AND", Code::bit_and},   {"OR", Code::bit_or},     {"XOR", Code::bit_xor},
+    {"=", Code::equal},       {"<>", Code::not_equal},  {"<", Code::less},
+    {"<=", Code::less_equal}, {">", Code::greater},     {">=", Code::greater_equal},
+};
+
+const OperatorRow& row_of(Operator op) {
+    return operator_rows[static_cast<std::size_t>(op)];
+}
+
+Value refuse(const Operation& operation, std::string_view symbol, const Type& type,
+             std::string hint = {}) {
+    operation.context.diagnostics.error(
+        operation.at, fmt::format("'{}' does not work on {}", symbol, type.name), std::move(hint));
+    return {};
+}
+
+ir::ExpressionPtr guarded_division(const Operation& operation, Code code, ir::ExpressionPtr left,
+                                   ir::ExpressionPtr right) {
+    const Type& type = *left->type;
+    StatementBuilder builder{operation.context.tables.memory, operation.at};
+    if (!ir::is_constant(*right)) {
+        left = builder.evaluate_once(left);
+        right = builder.evaluate_once(right);
+    }
+
+    const auto by_zero = ir::binary(Code::equal, right, ir::zero(type));
+    const auto known = ir::integer_value(*by_zero);
+    if (known == 0) {
+        return ir::binary(code, left, right);
+    }
+    if (known) {
+        operation.context.diagnostics.warning(operation.at, "this divides by zero, which gives 0");
+        builder.add(ir::Evaluate{left});
+    }
+
+    StatementBuilder failure{operation.context.tables.memory, operation.at};
+    failure.add(ir::CountDivisionByZero{});
+    operation.fail(failure);
+    return builder.finish_with(
+        ir::select(by_zero, failure.finish_with(ir::zero(type)), ir::binary(code, left, right)));
+}
+
+ir::ExpressionPtr calculate(const Operation& operation, Code code, ir::ExpressionPtr left,
+                            ir::ExpressionPtr right) {
+    const bool divides = code == Code::divide || code == Code::remainder;
+    if (divides && (left->type->kind != TypeKind::real || operation.is_function)) {
+        return guarded_division(operation, code, std::move(left), std::move(right));
+    }
+    return ir::binary(code, std::move(left), std::move(right));
+}
+
+/// The type of `left + right` or `left - right`, where both are times.
+const Type* type_of_time_sum(Operator op, const Type& left, const Type& right) {
+    if (right.kind == TypeKind::duration) {
+        return left.kind == TypeKind::date ? nullptr : &left;
+    }
+    if (op == Operator::add) {
+        return left.kind == TypeKind::duration ? type_of_time_sum(op, right, left) : nullptr;
+    }
+    return left.kind == right.kind ? &types::time : nullptr;
+}
+
+Value scale_time(const Operation& operation, Code code, const Value& time, const Value& factor) {
+    const Type& type = factor.type->kind == TypeKind::real ? types::lreal : types::lint;
+    auto result =
+        calculate(operation, code, ir::convert(time.code, type), ir::convert(factor.code, type));
+    return value_of(operation.at, &type == &types::lreal ? rounded(result, types::time)
+                                                         : ir::convert(result, types::time));
+}
+
+Value apply_to_times(const Operation& operation, Operator op, const Value& left,
+                     const Value& right) {
+    const auto code = row_of(op).code;
+    const bool scales = op == Operator::multiply || op == Operator::divide;
+    if (scales && left.type == &types::time && is_number(*right.type)) {
+        return scale_time(operation, code, left, right);
+    }
+    if (op == Operator::multiply && right.type == &types::time && is_number(*left.type)) {
+        return scale_time(operation, code, right, left);
+    }
+
+    const Type& left_type = left.omitted ? types::time : *left.type;
+    const Type& right_type = right.omitted ? types::time : *right.type;
+    const bool sums = (op == Operator::add || op == Operator::subtract) && left_type.is_time() &&
+                      right_type.is_time();
+    const Type* type = sums ? type_of_time_sum(op, left_type, right_type) : nullptr;
+    if (!type) {
+        operation.context.diagnostics.error(
+            operation.at,
+            fmt::format("there is no {} {} {}", left.untyped ? "number" : left_type.name,
+                        row_of(op).symbol, right.untyped ? "number" : right_type.name),
+            "a TIME is added to a time, or scaled by a number; TIME_TO_LREAL gives a number");
+        return {};
+    }
+
+    StatementBuilder builder{operation.context.tables.memory, operation.at};
+    auto sum = ir::binary(code, ir::convert(left.code, *type), ir::convert(right.code, *type));
+    if (type == &types::time_of_day) {
+        sum = time_of_day(builder, sum);
+    }
+    return value_of(operation.at, builder.finish_with(sum));
+}
+
+Value apply_arithmetic(const Operation& operation, Operator op, std::span<const Value> values) {
+    const auto& [symbol, code] = row_of(op);
+    const Type* type = common_type(operation.context, operation.at, values, operation.expected);
+    if (!type) {
+        return {};
+    }
+    if (operation.context.tables.enumerations.mixes_with_integers(*type)) {
+        type = type->element;
+    }
+    if (!is_number(*type)) {
+        return refuse(operation, symbol, *type,
+                      type->is_text()           ? "CONCAT joins strings"
+                      : type == &types::boolean ? "BOOL_TO_INT gives a number"
+                                                : "");
+    }
+    if (op == Operator::modulo && type->kind == TypeKind::real) {
+        return refuse(operation, symbol, *type, "it takes integers");
+    }
+
+    const Type& wide = promoted(*type);
+    auto result =
+        calculate(operation, code, as_common(values[0], wide), as_common(values[1], wide));
+    return {operation.at, std::move(result), type, all_untyped(values)};
+}
+
+Value apply_power(const Operation& operation, std::span<const Value> values) {
+    auto result = apply_real_function(operation, "power", values);
+
+    // `2 ** 10` is a whole number, and a constant.
+    const auto base = ir::integer_value(*values[0].code);
+    const auto exponent = ir::integer_value(*values[1].code);
+    if (result && all_untyped(values) && base && exponent && *exponent >= 0) {
+        const double power = std::pow(static_cast<double>(*base), static_cast<double>(*exponent));
+        const bool is_exact = std::abs(power) <= 0x1p53;
+        result = value_of(
+            operation.at,
+            ir::convert(ir::real(types::lreal, power), is_exact ? types::lint : types::lreal),
+            true);
+    }
+    return result;
+}
+
+Value apply_logic(const Operation& operation, Operator op, std::span<const Value> values) {
+    const Type* type = common_type(operation.context, operation.at, values);
+    if (!type) {
+        return {};
+    }
+    if (type != &types::boolean && !type->is_integer()) {
+        return refuse(operation, row_of(op).symbol, *type, "it takes BOOLs or bit strings");
+    }
+
+    auto left = as_common(values[0], *type);
+    auto right = as_common(values[1], *type);
+
+    // `i <= 10 AND a[i] > 0` must not fault. So a right side that could fault or have an effect is
+    // evaluated only if it is needed.
+    const bool short_circuits = type == &types::boolean && op != Operator::logical_xor &&
+                                !operation.is_function && !ir::is_speculatable(right);
+    if (short_circuits) {
+        return value_of(operation.at, op == Operator::logical_and
+                                          ? ir::select(left, right, ir::boolean(false))
+                                          : ir::select(left, ir::boolean(true), right));
+    }
+    return value_of(operation.at, ir::binary(row_of(op).code, left, right), all_untyped(values));
+}
+
+Value apply_comparison(const Operation& operation, Operator op, std::span<const Value> values) {
+    const auto& [symbol, code] = row_of(op);
+    const Type* type = common_type(operation.context, operation.at, values);
+    if (!type) {
+        return {};
+    }
+
+    if (type->is_text()) {
+        auto order = ir::compare_texts(as_common(values[0], *type), as_common(values[1], *type));
+        return value_of(operation.at, ir::binary(code, order, ir::zero(types::lint)));
+    }
+    if (!type->is_scalar()) {
+        return refuse(operation, symbol, *type, "compare its parts one by one");
+    }
+
+    // Only the result of a calculation can be outside the range of its type, and so need the wider
+    // type.
+    const auto is_exact = [](const Value& value) {
+        return value.untyped ? ir::is_constant(*value.code) : value.code->type == value.type;
+    };
+    const Type& wide = is_exact(values[0]) && is_exact(values[1]) ? *type : promoted(*type);
+    const auto operand = [&](const Value& value) {
+        const bool is_literal = value.untyped && ir::is_constant(*value.code);
+        return is_literal ? ir::convert(as_common(value, *type), wide) : as_common(value, wide);
+    };
+    return value_of(operation.at, ir::binary(code, operand(values[0]), operand(values[1])));
+}
+
+} // namespace
+
+Value apply_unary(const Operation& operation, syntax::UnaryOperator op, const Value& operand) {
+    if (!operand) {
+        return {};
+    }
+
+    const Type& type = *operand.type;
+    if (op == syntax::UnaryOperator::negate) {
+        if (!is_number(type) && &type != &types::time) {
+            return refuse(operation, "-", type);
+        }
+        const Type& wide = operand.untyped && type.is_integer() ? types::lint : promoted(type);
+        return {operation.at, ir::unary(ir::UnaryOperation::negate, as_common(operand, wide)),
+                operand.untyped ? &wide : &type, operand.untyped};
+    }
+
+    if (&type != &types::boolean && !type.is_integer()) {
+        return refuse(operation, "NOT", type, "it takes a BOOL or a bit string");
+    }
+    const bool is_boolean =
+        operand.omitted || (operand.untyped && operation.expected == &types::boolean);
+    auto code = is_boolean ? coerce(operation.context, operand, types::boolean) : wrapped(operand);
+    return value_of(operation.at, code ? ir::unary(ir::UnaryOperation::invert, code) : nullptr,
+                    operand.untyped && !is_boolean);
+}
+
+Value apply_binary(const Operation& operation, syntax::BinaryOperator op, const Value& left,
+                   const Value& right) {
+    if (!left || !right) {
+        return {};
+    }
+
+    const std::array values{left, right};
+    if (op >= Operator::equal) {
+        return apply_comparison(operation, op, values);
+    }
+    if (op >= Operator::logical_and) {
+        return apply_logic(operation, op, values);
+    }
+    if (op == Operator::power) {
+        return apply_power(operation, values);
+    }
+    if (left.type->is_time() || right.type->is_time()) {
+        return apply_to_times(operation, op, left, right);
+    }
+    return apply_arithmetic(operation, op, values);
+}
+
+Value apply_real_function(const Operation& operation, const std::string& helper,
+                          std::span<const Value> values) {
+    std::vector<ir::ExpressionPtr> arguments;
+    for (const auto& value : values) {
+        if (!real_type_for(operation, value)) {
+            return {};
+        }
+        arguments.push_back(ir::convert(value.code, types::lreal));
+    }
+
+    // The sine of an integer has no real type of its own, so its context may choose one.
+    const auto& first = values.front();
+    const bool is_untyped = first.untyped || first.type->kind != TypeKind::real;
+    auto result = ir::helper_call(helper, &types::lreal, std::move(arguments));
+    return value_of(operation.at, ir::convert(result, is_untyped ? types::lreal : *first.type),
+                    is_untyped);
+}
+
+const Type* real_type_for(const Operation& operation, const Value& value) {
+    if (!is_number(*value.type)) {
+        operation.context.diagnostics.error(
+            value.at, fmt::format("a number is needed here, not {}", value.type->name));
+        return nullptr;
+    }
+    return value.type->kind == TypeKind::real ? value.type : &types::lreal;
+}
+
+ir::ExpressionPtr rounded(ir::ExpressionPtr real, const Type& type) {
+    return ir::convert(ir::unary(ir::UnaryOperation::round_to_even, std::move(real)), type);
+}
+
+ir::ExpressionPtr time_of_day(StatementBuilder& builder, ir::ExpressionPtr time) {
+    const Type& type = *time->type;
+    const auto day = ir::integer(type, nanoseconds_per_day);
+    const auto rest = builder.evaluate_once(ir::binary(Code::remainder, std::move(time), day));
+    return ir::select(ir::binary(Code::less, rest, ir::zero(type)),
+                      ir::binary(Code::add, rest, day), rest);
+}
+
+} // namespace takt::check

@@ -1,0 +1,121 @@
+#include "codegen/expression_emitter.hpp"
+
+#include "analysis/ir/build.hpp"
+#include "base/overloaded.hpp"
+#include "codegen/arithmetic.hpp"
+
+namespace takt::codegen {
+
+LLVMValueRef ExpressionEmitter::value(const ir::ExpressionPtr& expression) {
+    const Type* type = expression->type;
+    return std::visit(
+        Overloaded{
+            [&](const ir::Constant&) { return constant(*expression); },
+            [&](const ir::Load& node) {
+                LLVMValueRef at = address(node.place);
+                return type->is_scalar() ? function_.load(at, node.place) : at;
+            },
+            [&](const ir::Unary& node) {
+                return emit_unary(function_, node.operation, *type, value(node.operand));
+            },
+            [&](const ir::Binary& node) {
+                LLVMValueRef left = value(node.left);
+                return emit_binary(function_, node.operation, *node.left->type, left,
+                                   value(node.right));
+            },
+            [&](const ir::Convert& node) {
+                return emit_conversion(function_, value(node.operand), *node.operand->type, *type);
+            },
+            [&](const ir::Select& node) { return select_value(node); },
+            [&](const ir::HelperCall& node) { return helper_call(node, type); },
+            [&](const ir::Sequence& node) {
+                emit_statements_(node.statements);
+                return value(node.value);
+            },
+            [&](const ir::Now&) { return function_.now(); },
+        },
+        expression->node);
+}
+
+LLVMValueRef ExpressionEmitter::condition(const ir::ExpressionPtr& expression) {
+    LLVMValueRef byte = value(expression);
+    return LLVMBuildICmp(function_.builder(), LLVMIntNE, byte, function_.module.constant(8, 0), "");
+}
+
+LLVMValueRef ExpressionEmitter::address(const ir::Place& place) {
+    if (!place.root) {
+        return function_.instance();
+    }
+
+    const Module& module = function_.module;
+    LLVMValueRef at = function_.address_in_variable(*place.root, place.offset);
+    for (const auto& subscript : place.subscripts) {
+        LLVMValueRef index = value(subscript.index);
+        LLVMValueRef from_low =
+            LLVMBuildSub(function_.builder(), index, module.constant(64, subscript.bounds.low), "");
+        if (!proven.contains(&subscript)) {
+            function_.check_index(index, from_low, subscript);
+        }
+
+        LLVMTypeRef row = LLVMArrayType2(module.integer(8), subscript.stride);
+        at = LLVMBuildInBoundsGEP2(function_.builder(), row, at, &from_low, 1, "");
+    }
+    return at;
+}
+
+LLVMValueRef ExpressionEmitter::constant(const ir::Expression& expression) {
+    const Type& type = *expression.type;
+    Module& module = function_.module;
+    return std::visit(
+        Overloaded{
+            [&](std::int64_t bits) { return module.constant(type.bits(), bits); },
+            [&](double number) { return LLVMConstReal(module.type_of(&type), number); },
+            [&](const std::string&) { return module.add_constant(ir::bytes_of(expression, type)); },
+        },
+        std::get<ir::Constant>(expression.node).value);
+}
+
+LLVMValueRef ExpressionEmitter::select_value(const ir::Select& select) {
+    LLVMValueRef holds = condition(select.condition);
+    if (ir::is_speculatable(select.if_true, proven) &&
+        ir::is_speculatable(select.if_false, proven)) {
+        LLVMValueRef if_true = value(select.if_true);
+        return emit_select(function_, holds, if_true, value(select.if_false));
+    }
+
+    LLVMBasicBlockRef blocks[] = {function_.new_block(), function_.new_block()};
+    LLVMBasicBlockRef after = function_.new_block();
+    LLVMBuildCondBr(function_.builder(), holds, blocks[0], blocks[1]);
+
+    LLVMValueRef results[2];
+    for (std::size_t side = 0; side < 2; ++side) {
+        function_.continue_at(blocks[side]);
+        results[side] = value(side == 0 ? select.if_true : select.if_false);
+        blocks[side] = function_.current_block();
+        function_.fall_into(after);
+    }
+
+    LLVMValueRef chosen = LLVMBuildPhi(function_.builder(), LLVMTypeOf(results[0]), "");
+    LLVMAddIncoming(chosen, results, blocks, 2);
+    return chosen;
+}
+
+LLVMValueRef ExpressionEmitter::helper_call(const ir::HelperCall& call, const Type* result) {
+    std::vector<LLVMValueRef> arguments;
+    arguments.reserve(call.arguments.size());
+    for (const auto& argument : call.arguments) {
+        arguments.push_back(value(argument));
+    }
+
+    // A helper accesses only the texts that it is given. In LLVM this is memory(argmem: readwrite).
+    constexpr std::uint64_t only_arguments = 0b00'00'11;
+    Module& module = function_.module;
+    LLVMValueRef instruction =
+        function_.call_helper(call.name, module.type_of(result), std::move(arguments));
+    LLVMAddCallSiteAttribute(instruction, whole_function,
+                             module.attribute("memory", only_arguments));
+    LLVMAddCallSiteAttribute(instruction, whole_function, module.attribute("willreturn"));
+    return instruction;
+}
+
+} // namespace takt::codegen

@@ -1,0 +1,39 @@
+// Emits the code for expressions, and for the addresses of places.
+#pragma once
+
+#include "analysis/ir/speculation.hpp"
+#include "codegen/function_builder.hpp"
+
+#include <functional>
+
+namespace takt::codegen {
+
+class ExpressionEmitter {
+public:
+    using EmitStatements = std::function<void(const ir::Statements&)>;
+
+    /// An expression may contain statements, which are passed to `emit_statements`.
+    ExpressionEmitter(FunctionBuilder& function, EmitStatements emit_statements)
+        : function_{function}, emit_statements_{std::move(emit_statements)} {}
+
+    LLVMValueRef value(const ir::ExpressionPtr& expression);
+
+    /// Evaluates a BOOL as one bit, for a branch.
+    LLVMValueRef condition(const ir::ExpressionPtr& expression);
+
+    /// Computes the address, and checks each index that is not in `proven`.
+    LLVMValueRef address(const ir::Place& place);
+
+    /// The indexes that are known to be in bounds in the code being emitted.
+    ir::ProvenSubscripts proven;
+
+private:
+    LLVMValueRef constant(const ir::Expression& expression);
+    LLVMValueRef select_value(const ir::Select& select);
+    LLVMValueRef helper_call(const ir::HelperCall& call, const Type* result);
+
+    FunctionBuilder& function_;
+    EmitStatements emit_statements_;
+};
+
+} // namespace takt::codegen

@@ -1,0 +1,275 @@
+#include "codegen/function_builder.hpp"
+
+#include "analysis/limits.hpp"
+#include "codegen/helpers/task_run.hpp"
+#include "codegen/register_inputs.hpp"
+
+#include <algorithm>
+
+namespace takt::codegen {
+namespace {
+
+/// The most stack that one function's wires may use. Further wires go to static memory, which is
+/// safe because there is no recursion. The other three quarters of the stack are for pieces,
+/// spilled registers and native blocks.
+constexpr std::uint64_t stack_per_function = task_stack_size / compile_limits::call_depth / 4;
+
+/// LLVM's memory(read, argmem: readwrite, inaccessiblemem: readwrite), with two bits for each.
+/// Earlier stores must be complete when a fault is raised, but the helper changes no variable.
+constexpr std::uint64_t only_reads_variables = 0b01'11'11;
+
+/// Whether the place may be in W, D or A. Variables at `%` addresses do not count, because their
+/// cells have the variable's own type.
+bool may_be_in_area(const ir::Place& place) {
+    const auto kind = place.alias.kind;
+    return (kind == ir::Alias::Kind::area || kind == ir::Alias::Kind::any_data) &&
+           !place.root->address.starts_with('%');
+}
+
+} // namespace
+
+FunctionBuilder::FunctionBuilder(ProgramBuilder& program, Module& module,
+                                 const ir::Routine& routine, const Signature& signature)
+    : program{program},
+      module{module},
+      routine{routine},
+      returns_flag{signature.returns_flag},
+      function_{module.function(signature)},
+      builder_{LLVMCreateBuilderInContext(module.context())},
+      entry_{LLVMCreateBuilderInContext(module.context())} {
+    // The variables can always be read. Saying so lets LLVM move a load out of a branch.
+    LLVMAddAttributeAtIndex(
+        function_, 1, module.attribute("dereferenceable", program.memory_size() - areas::end));
+    LLVMAddAttributeAtIndex(function_, 1, module.attribute("align", memory_alignment));
+    if (const Type* type = routine.instance) {
+        LLVMAddAttributeAtIndex(function_, 2, module.attribute("dereferenceable", type->size));
+        LLVMAddAttributeAtIndex(function_, 2, module.attribute("align", type->alignment));
+    }
+
+    LLVMPositionBuilderAtEnd(entry_.get(), new_block());
+    LLVMBasicBlockRef body = new_block();
+    LLVMPositionBuilderBefore(entry_.get(), LLVMBuildBr(entry_.get(), body));
+    continue_at(body);
+
+    for (unsigned i = 0; i < signature.inputs.size(); ++i) {
+        const Field& pin = *signature.inputs[i];
+        LLVMValueRef value = LLVMBuildTruncOrBitCast(builder(), LLVMGetParam(function_, 3 + i),
+                                                     module.type_of(pin.type), "");
+        store(address_in_variable(pin), own_pin(pin), value);
+    }
+}
+
+void FunctionBuilder::add_attribute(std::string_view name) {
+    LLVMAddAttributeAtIndex(function_, whole_function, module.attribute(name));
+}
+
+LLVMBasicBlockRef FunctionBuilder::new_block() {
+    return LLVMAppendBasicBlockInContext(module.context(), function_, "");
+}
+
+void FunctionBuilder::continue_at(LLVMBasicBlockRef block) {
+    LLVMPositionBuilderAtEnd(builder(), block);
+}
+
+void FunctionBuilder::fall_into(LLVMBasicBlockRef block) {
+    LLVMBuildBr(builder(), block);
+    continue_at(block);
+}
+
+LLVMBasicBlockRef FunctionBuilder::branch_unlikely(LLVMValueRef condition) {
+    LLVMBasicBlockRef rare = new_block();
+    LLVMBasicBlockRef usual = new_block();
+    module.annotate(
+        LLVMBuildCondBr(builder(), condition, rare, usual), "prof",
+        {module.metadata("branch_weights"), module.metadata(32, 1), module.metadata(32, 1 << 20)});
+    continue_at(rare);
+    return usual;
+}
+
+LLVMValueRef FunctionBuilder::address_in_memory(std::uint32_t bytes) {
+    return offset(variables(), std::int64_t{bytes} - areas::end);
+}
+
+// The offsets are added here, as constants. If LLVM saw a part that two addresses share, it would
+// spend a register on that part.
+LLVMValueRef FunctionBuilder::address_in_variable(const Field& field, std::uint32_t bytes) {
+    switch (field.storage) {
+    case Field::Storage::inside:
+        return offset(instance(), field.offset + bytes);
+    case Field::Storage::absolute:
+        return address_in_memory(field.offset + bytes);
+    case Field::Storage::stack:
+        return offset(wire(field), bytes);
+    case Field::Storage::reference:
+        break;
+    }
+
+    LLVMValueRef address =
+        LLVMBuildLoad2(builder(), module.pointer(), offset(instance(), field.offset), "");
+    module.set_alias_class(address, {ir::Alias::Kind::variable, &field});
+    return offset(address, bytes);
+}
+
+LLVMValueRef FunctionBuilder::offset(LLVMValueRef address, std::int64_t bytes) {
+    LLVMValueRef index = module.constant(64, bytes);
+    return bytes == 0 ? address
+                      : LLVMBuildInBoundsGEP2(builder(), module.integer(8), address, &index, 1, "");
+}
+
+LLVMValueRef FunctionBuilder::load(LLVMValueRef address, const ir::Place& place) {
+    LLVMValueRef value = load_raw(address, place);
+
+    // A BOOL in a structure in D can hold any byte that a Modbus client has written.
+    const bool may_be_invalid =
+        place.type->kind == TypeKind::boolean && !place.bit && may_be_in_area(place);
+    return may_be_invalid ? LLVMBuildAnd(builder(), value, module.constant(8, 1), "") : value;
+}
+
+LLVMValueRef FunctionBuilder::load_raw(LLVMValueRef address, const ir::Place& place) {
+    LLVMValueRef value =
+        annotate_access(LLVMBuildLoad2(builder(), module.type_of(place.type), address, ""), place);
+    if (place.bit) {
+        value = LLVMBuildLShr(builder(), value, module.constant(8, *place.bit), "");
+        return LLVMBuildAnd(builder(), value, module.constant(8, 1), "");
+    }
+
+    const bool is_zero_or_one =
+        place.type->kind == TypeKind::boolean && place.alias.kind == ir::Alias::Kind::variable;
+    if (is_zero_or_one && module.optimisation() == Optimisation::full) {
+        module.annotate(value, "range", {module.metadata(8, 0), module.metadata(8, 2)});
+    }
+    return value;
+}
+
+void FunctionBuilder::store(LLVMValueRef address, const ir::Place& place, LLVMValueRef value) {
+    if (place.bit) {
+        LLVMValueRef others =
+            annotate_access(LLVMBuildLoad2(builder(), module.integer(8), address, ""), place);
+        others = LLVMBuildAnd(builder(), others,
+                              module.constant(8, static_cast<std::int8_t>(~(1 << *place.bit))), "");
+        value = LLVMBuildShl(builder(), value, module.constant(8, *place.bit), "");
+        value = LLVMBuildOr(builder(), others, value, "");
+    }
+    annotate_access(LLVMBuildStore(builder(), value, address), place);
+}
+
+LLVMValueRef FunctionBuilder::call_helper(std::string_view name, LLVMTypeRef result,
+                                          std::vector<LLVMValueRef> arguments) {
+    std::vector<LLVMTypeRef> parameters(arguments.size());
+    std::ranges::transform(arguments, parameters.begin(), LLVMTypeOf);
+
+    const auto count = static_cast<unsigned>(arguments.size());
+    LLVMTypeRef type = LLVMFunctionType(result, parameters.data(), count, 0);
+    LLVMValueRef instruction =
+        LLVMBuildCall2(builder(), type, module.helper(name, type), arguments.data(), count, "");
+    LLVMAddCallSiteAttribute(instruction, whole_function, module.attribute("nounwind"));
+    return instruction;
+}
+
+LLVMValueRef FunctionBuilder::call(const Signature& callee, LLVMValueRef instance,
+                                   std::vector<LLVMValueRef> inputs) {
+    LLVMValueRef target = module.function(callee);
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+        inputs[i] = LLVMBuildZExtOrBitCast(builder(), inputs[i],
+                                           module.parameter_for(*callee.inputs[i]->type), "");
+    }
+    inputs.insert(inputs.begin(), {variables(), instance, run()});
+    return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(target), target, inputs.data(),
+                          static_cast<unsigned>(inputs.size()), "");
+}
+
+LLVMValueRef FunctionBuilder::call_intrinsic(std::string_view name,
+                                             std::vector<LLVMTypeRef> overloads,
+                                             std::vector<LLVMValueRef> arguments) {
+    LLVMValueRef callee =
+        LLVMGetIntrinsicDeclaration(module.get(), LLVMLookupIntrinsicID(name.data(), name.size()),
+                                    overloads.data(), overloads.size());
+    return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(callee), callee, arguments.data(),
+                          static_cast<unsigned>(arguments.size()), "");
+}
+
+LLVMValueRef FunctionBuilder::now() {
+    return LLVMBuildLoad2(builder(), module.integer(64),
+                          offset(run(), offsetof(helpers::TaskRun, now)), "");
+}
+
+void FunctionBuilder::check_index(LLVMValueRef index, LLVMValueRef from_low,
+                                  const ir::Subscript& subscript) {
+    LLVMValueRef count = module.constant(64, static_cast<std::int64_t>(subscript.bounds.count()));
+    LLVMBasicBlockRef inside =
+        branch_unlikely(LLVMBuildICmp(builder(), LLVMIntUGE, from_low, count, ""));
+
+    LLVMValueRef site = module.constant(64, program.site(subscript.at, subscript.bounds));
+    LLVMValueRef fault = call_cold_helper("fault_index", {run(), site, index});
+    LLVMAddCallSiteAttribute(fault, whole_function, module.attribute("noreturn"));
+    LLVMBuildUnreachable(builder());
+    continue_at(inside);
+}
+
+void FunctionBuilder::poll_watchdog(Position at, std::uint64_t work) {
+    poll_watchdog(at, module.constant(64, static_cast<std::int64_t>(work)));
+}
+
+void FunctionBuilder::poll_watchdog(Position at, LLVMValueRef work) {
+    LLVMValueRef fuel_address = offset(run(), offsetof(helpers::TaskRun, fuel));
+    LLVMValueRef fuel = LLVMBuildSub(
+        builder(), LLVMBuildLoad2(builder(), module.integer(64), fuel_address, ""), work, "");
+    LLVMBuildStore(builder(), fuel, fuel_address);
+
+    LLVMBasicBlockRef next_block =
+        branch_unlikely(LLVMBuildICmp(builder(), LLVMIntSLT, fuel, module.constant(64, 0), ""));
+    call_cold_helper("check_watchdog", {run(), module.constant(64, program.site(at))});
+    fall_into(next_block);
+}
+
+void FunctionBuilder::count_division_by_zero(Position at) {
+    call_cold_helper("count_division_by_zero", {run(), module.constant(64, program.site(at))});
+}
+
+LLVMValueRef FunctionBuilder::wire(const Field& field) {
+    LLVMValueRef& address = wires_[&field];
+    if (address) {
+        return address;
+    }
+
+    const Type& type = *field.type;
+    if (type.is_scalar()) {
+        address = LLVMBuildAlloca(entry_.get(), module.type_of(&type), "");
+        LLVMBuildStore(entry_.get(), LLVMConstNull(module.type_of(&type)), address);
+        return address;
+    }
+
+    if (stack_used_ + type.size <= stack_per_function) {
+        stack_used_ += type.size;
+        address = LLVMBuildAlloca(entry_.get(), LLVMArrayType2(module.integer(8), type.size), "");
+        LLVMSetAlignment(address, alignof(std::int64_t));
+    } else {
+        address = module.add_scratch(type);
+    }
+
+    // Each call initialises a function's frame itself, and a text needs only its terminating zero.
+    if (type.kind != TypeKind::block) {
+        LLVMBuildMemSet(entry_.get(), address, module.constant(8, 0),
+                        module.constant(64, type.is_text() ? type.alignment : type.size), 1);
+    }
+    return address;
+}
+
+LLVMValueRef FunctionBuilder::call_cold_helper(std::string_view name,
+                                               std::vector<LLVMValueRef> arguments) {
+    LLVMValueRef instruction = call_helper(name, module.type_of(nullptr), std::move(arguments));
+    LLVMAddCallSiteAttribute(instruction, whole_function, module.attribute("cold"));
+    LLVMAddCallSiteAttribute(instruction, whole_function,
+                             module.attribute("memory", only_reads_variables));
+    return instruction;
+}
+
+LLVMValueRef FunctionBuilder::annotate_access(LLVMValueRef access, const ir::Place& place) {
+    // In W and D a value of any size may start at any word.
+    LLVMSetAlignment(access, may_be_in_area(place) ? std::min(place.type->alignment, 2U)
+                                                   : place.type->alignment);
+    module.set_alias_class(access, place.alias);
+    return access;
+}
+
+} // namespace takt::codegen

@@ -1,0 +1,73 @@
+// Builds one LLVM function: its basic blocks, its wires, its accesses to memory and its calls.
+#pragma once
+
+#include "codegen/program_builder.hpp"
+
+namespace takt::codegen {
+
+class FunctionBuilder {
+public:
+    FunctionBuilder(ProgramBuilder& program, Module& module, const ir::Routine& routine,
+                    const Signature& signature);
+
+    ProgramBuilder& program;
+    Module& module;
+    const ir::Routine& routine;
+    const bool returns_flag;
+
+    LLVMBuilderRef builder() const { return builder_.get(); }
+    void add_attribute(std::string_view name);
+
+    LLVMBasicBlockRef new_block();
+    LLVMBasicBlockRef current_block() const { return LLVMGetInsertBlock(builder()); }
+    void continue_at(LLVMBasicBlockRef block);
+
+    /// Ends the current basic block with a branch to `block`, and continues there.
+    void fall_into(LLVMBasicBlockRef block);
+
+    /// Branches on a `condition` that is rarely true, and continues in the basic block for true.
+    /// Returns the basic block for false.
+    LLVMBasicBlockRef branch_unlikely(LLVMValueRef condition);
+
+    LLVMValueRef variables() const { return LLVMGetParam(function_, 0); }
+    LLVMValueRef instance() const { return LLVMGetParam(function_, 1); }
+    LLVMValueRef run() const { return LLVMGetParam(function_, 2); }
+
+    LLVMValueRef address_in_memory(std::uint32_t bytes);
+    LLVMValueRef address_in_variable(const Field& field, std::uint32_t bytes = 0);
+    LLVMValueRef offset(LLVMValueRef address, std::int64_t bytes);
+
+    /// Loads or stores a scalar. `address` is the address of `place`.
+    LLVMValueRef load(LLVMValueRef address, const ir::Place& place);
+    void store(LLVMValueRef address, const ir::Place& place, LLVMValueRef value);
+
+    /// Loads a value that can be stored back with no change, even a BOOL that is neither 0 nor 1.
+    LLVMValueRef load_raw(LLVMValueRef address, const ir::Place& place);
+
+    LLVMValueRef call_helper(std::string_view name, LLVMTypeRef result,
+                             std::vector<LLVMValueRef> arguments);
+    LLVMValueRef call(const Signature& callee, LLVMValueRef instance,
+                      std::vector<LLVMValueRef> inputs = {});
+    LLVMValueRef call_intrinsic(std::string_view name, std::vector<LLVMTypeRef> overloads,
+                                std::vector<LLVMValueRef> arguments);
+
+    LLVMValueRef now();
+    void check_index(LLVMValueRef index, LLVMValueRef from_low, const ir::Subscript& subscript);
+    void poll_watchdog(Position at, std::uint64_t work);
+    void poll_watchdog(Position at, LLVMValueRef work);
+    void count_division_by_zero(Position at);
+
+private:
+    LLVMValueRef wire(const Field& field);
+    LLVMValueRef call_cold_helper(std::string_view name, std::vector<LLVMValueRef> arguments);
+    LLVMValueRef annotate_access(LLVMValueRef access, const ir::Place& place);
+
+    LLVMValueRef function_;
+    Owned<LLVMBuilderRef, LLVMDisposeBuilder> builder_;
+    Owned<LLVMBuilderRef, LLVMDisposeBuilder> entry_;
+
+    std::unordered_map<const Field*, LLVMValueRef> wires_;
+    std::uint64_t stack_used_ = 0;
+};
+
+} // namespace takt::codegen

@@ -1,0 +1,70 @@
+#include "codegen/helpers/task_run.hpp"
+
+#include <cstring>
+
+namespace takt::helpers {
+namespace {
+
+/// The fuel that loops may spend between two checks of the clock: tens of microseconds of work.
+constexpr std::int64_t fuel_per_check = std::int64_t{1} << 18;
+
+/// A longjmp is safe here: it skips only compiled code, which has nothing to clean up.
+[[noreturn]] void abort_task(TaskRun& run, const Fault& fault) {
+    run.fault = fault;
+    std::longjmp(run.unwind, 1);
+}
+
+/// Returns false after a fault. This is separate from run_task because longjmp may spoil the local
+/// variables of the function that calls setjmp, and `run` must survive.
+#ifdef __clang__
+[[clang::no_sanitize("function")]] // This check needs a prefix that our code lacks.
+#endif
+[[gnu::noinline]] bool
+run_until_fault(RoutineCode task, TaskRun& run) {
+    if (setjmp(run.unwind) != 0) {
+        return false;
+    }
+    task(run.context->memory.data() + areas::end, nullptr, &run);
+    return true;
+}
+
+} // namespace
+
+std::optional<Fault> run_task(RoutineCode task, const ScanContext& context) {
+    TaskRun run;
+    run.now = context.now.count();
+    run.fuel = fuel_per_check;
+    run.context = &context;
+    return run_until_fault(task, run) ? std::nullopt : std::optional{run.fault};
+}
+
+void fault_index(TaskRun* run, std::int64_t site, std::int64_t index) {
+    abort_task(*run, {FaultCause::index_out_of_bounds, static_cast<std::uint32_t>(site), index});
+}
+
+void check_watchdog(TaskRun* run, std::int64_t site) {
+    if (std::chrono::steady_clock::now() > run->context->deadline) {
+        abort_task(*run, {FaultCause::watchdog, static_cast<std::uint32_t>(site)});
+    }
+    run->fuel = fuel_per_check;
+}
+
+void count_division_by_zero(TaskRun* run, std::int64_t site) {
+    const auto counts = run->context->divisions_by_zero;
+    if (site < std::ssize(counts)) {
+        // Relaxed: it is a statistic, and orders nothing.
+        counts[static_cast<std::size_t>(site)].fetch_add(1, std::memory_order_relaxed);
+    }
+}
+
+void call_native(TaskRun* run, std::byte* pins) {
+    std::uint64_t index = 0;
+    std::memcpy(&index, pins, sizeof index);
+
+    const auto& context = *run->context;
+    if (index < context.natives.size() && context.natives[index]) {
+        context.natives[index]->call(pins, context.memory, context.now);
+    }
+}
+
+} // namespace takt::helpers

@@ -1,0 +1,35 @@
+// One run of a task: the state that compiled code is given, and the helpers that raise faults,
+// check the watchdog and call native blocks. Only the scan thread uses these.
+#pragma once
+
+#include "model/executable.hpp"
+
+#include <csetjmp>
+
+namespace takt::helpers {
+
+struct TaskRun {
+    std::int64_t now = 0;
+
+    /// Loops subtract their work from the fuel, and read the clock only when it runs out. So the
+    /// watchdog needs no thread and no signal, and knows the source position where it stopped the
+    /// task.
+    std::int64_t fuel = 0;
+
+    const ScanContext* context = nullptr;
+    Fault fault;
+    std::jmp_buf unwind;
+};
+
+/// The signature of every compiled routine. `variables` points to the end of the areas, because
+/// smaller offsets make shorter instructions. `instance` is null for a task.
+using RoutineCode = void (*)(std::byte* variables, std::byte* instance, TaskRun* run);
+
+std::optional<Fault> run_task(RoutineCode task, const ScanContext& context);
+
+[[noreturn]] void fault_index(TaskRun* run, std::int64_t site, std::int64_t index);
+void check_watchdog(TaskRun* run, std::int64_t site);
+void count_division_by_zero(TaskRun* run, std::int64_t site);
+void call_native(TaskRun* run, std::byte* pins);
+
+} // namespace takt::helpers

@@ -1,0 +1,151 @@
+#include "codegen/helpers/text_conversions.hpp"
+
+#include "base/names.hpp"
+#include "base/time_text.hpp"
+#include "base/unicode.hpp"
+#include "codegen/helpers/text.hpp"
+#include "model/types.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+namespace takt::helpers {
+namespace {
+
+using std::chrono::nanoseconds;
+
+struct TimeFormat {
+    std::string_view prefix;
+    std::string_view (*write)(TimeBuffer&, nanoseconds);
+    nanoseconds (*read)(std::string_view);
+};
+
+/// Null if the type is not a time or a date.
+const TimeFormat* time_format_of(TypeKind kind) {
+    // In the order of TypeKind.
+    static constexpr TimeFormat formats[] = {{"T#", write_duration, leading_duration},
+                                             {"D#", write_date, leading_date},
+                                             {"TOD#", write_time_of_day, leading_time_of_day},
+                                             {"DT#", write_date_and_time, leading_date_and_time}};
+    const bool is_time = kind >= TypeKind::duration && kind <= TypeKind::date_and_time;
+    return is_time ? &formats[static_cast<int>(kind) - static_cast<int>(TypeKind::duration)]
+                   : nullptr;
+}
+
+template <class Integer>
+void write_integer(char* result, std::int64_t capacity, Integer value) {
+    std::array<char, ir::longest_scalar_text> digits{};
+    Text<char>::write(result, capacity,
+                      {digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
+}
+
+template <class Real>
+void write_shortest(char* result, std::int64_t capacity, Real value) {
+    *std::to_chars(result, result + capacity, value == 0 ? Real{0} : value).ptr = '\0';
+}
+
+std::string_view without_leading_space(const char* text, std::int64_t capacity) {
+    const auto all = Text<char>::view(text, capacity);
+    return all.substr(std::min(all.find_first_not_of(" \t"), all.size()));
+}
+
+bool take_prefix(std::string_view& text, char prefix) {
+    const bool found = text.starts_with(prefix);
+    text.remove_prefix(found ? 1 : 0);
+    return found;
+}
+
+/// Removes the leading digits and returns their value, or 0 if there are none.
+std::uint64_t take_digits(std::string_view& text, int base) {
+    std::uint64_t value = 0;
+    text = {std::from_chars(text.begin(), text.end(), value, base).ptr, text.end()};
+    return value;
+}
+
+std::uint64_t leading_integer(std::string_view text) {
+    const auto number = same_name(text.substr(0, 4), "TRUE") ? 1 : take_digits(text, 10);
+    const bool is_base = (number == 2 || number == 8 || number == 16) && take_prefix(text, '#');
+    return is_base ? take_digits(text, static_cast<int>(number)) : number;
+}
+
+} // namespace
+
+void write_scalar(char* result, std::int64_t capacity, std::int64_t kind, std::int64_t value) {
+    const auto type = static_cast<TypeKind>(kind);
+    if (const auto* format = time_format_of(type)) {
+        TimeBuffer buffer;
+        Text<char>::write(result, capacity, format->prefix,
+                          format->write(buffer, nanoseconds{value}));
+    } else if (type == TypeKind::boolean) {
+        Text<char>::write(result, capacity, value != 0 ? "TRUE" : "FALSE");
+    } else if (type == TypeKind::signed_integer) {
+        write_integer(result, capacity, value);
+    } else {
+        write_integer(result, capacity, static_cast<std::uint64_t>(value));
+    }
+}
+
+void write_real(char* result, std::int64_t capacity, float value) {
+    write_shortest(result, capacity, value);
+}
+
+void write_lreal(char* result, std::int64_t capacity, double value) {
+    write_shortest(result, capacity, value);
+}
+
+std::int64_t read_scalar(const char* text, std::int64_t capacity, std::int64_t kind) {
+    const auto type = static_cast<TypeKind>(kind);
+    auto rest = without_leading_space(text, capacity);
+    if (type >= TypeKind::duration) {
+        rest.remove_prefix(rest.find('#') + 1);
+    }
+
+    const bool negative = !take_prefix(rest, '+') && take_prefix(rest, '-');
+    const auto* format = time_format_of(type);
+    const auto magnitude =
+        format ? static_cast<std::uint64_t>(format->read(rest).count()) : leading_integer(rest);
+    return static_cast<std::int64_t>(negative ? 0 - magnitude : magnitude);
+}
+
+double read_real(const char* text, std::int64_t capacity) {
+    auto rest = without_leading_space(text, capacity);
+    take_prefix(rest, '+');
+
+    double value = 0;
+    std::from_chars(rest.begin(), rest.end(), value);
+    return value;
+}
+
+// widen and narrow convert one character at a time. It fits a string's inline storage, so nothing
+// is allocated.
+
+void widen(char16_t* result, std::int64_t capacity, const char* text, std::int64_t text_capacity) {
+    char16_t* const end = result + capacity;
+    for (auto rest = Text<char>::view(text, text_capacity); !rest.empty();) {
+        const char* const start = rest.data();
+        take_character(rest);
+        const auto units = to_utf16({start, rest.data()});
+        if (std::ssize(units) > end - result) {
+            break;
+        }
+        result = std::ranges::copy(units, result).out;
+    }
+    *result = u'\0';
+}
+
+void narrow(char* result, std::int64_t capacity, const char16_t* text, std::int64_t text_capacity) {
+    char* const end = result + capacity;
+    for (auto rest = Text<char16_t>::view(text, text_capacity); !rest.empty();) {
+        const auto character = rest.substr(0, ir::fitting_length(rest, 1) == 0 ? 2 : 1);
+        const auto bytes = to_utf8(character);
+        if (std::ssize(bytes) > end - result) {
+            break;
+        }
+        result = std::ranges::copy(bytes, result).out;
+        rest.remove_prefix(character.size());
+    }
+    *result = '\0';
+}
+
+} // namespace takt::helpers

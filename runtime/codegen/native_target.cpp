@@ -1,0 +1,102 @@
+#include "codegen/native_target.hpp"
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/Support.h>
+#include <llvm-c/Target.h>
+#include <llvm-c/TargetMachine.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+
+#include <algorithm>
+#include <mutex>
+
+namespace takt::codegen {
+namespace {
+
+using OwnedMachine = Owned<LLVMTargetMachineRef, LLVMDisposeTargetMachine>;
+
+/// Wraps an LLVM call that reports failure by returning true and a message.
+template <class Call>
+void throw_on_failure(Call call) {
+    char* text = nullptr;
+    const bool failed = call(&text) != 0;
+    const OwnedMessage message{text};
+    if (failed) {
+        throw CodegenError{text};
+    }
+}
+
+OwnedMachine host_machine(const char* triple, Optimisation optimisation) {
+    LLVMTargetRef target = nullptr;
+    throw_on_failure(
+        [&](char** message) { return LLVMGetTargetFromTriple(triple, &target, message); });
+
+    const OwnedMessage processor{LLVMGetHostCPUName()};
+    const OwnedMessage features{LLVMGetHostCPUFeatures()};
+    const auto level =
+        optimisation == Optimisation::none ? LLVMCodeGenLevelNone : LLVMCodeGenLevelDefault;
+    return OwnedMachine{LLVMCreateTargetMachine(target, triple, processor.get(), features.get(),
+                                                level, LLVMRelocPIC, LLVMCodeModelSmall)};
+}
+
+void optimise(Module& module, LLVMTargetMachineRef machine) {
+    const Owned<LLVMPassBuilderOptionsRef, LLVMDisposePassBuilderOptions> options{
+        LLVMCreatePassBuilderOptions()};
+    LLVMPassBuilderOptionsSetLoopVectorization(options.get(), 1);
+    LLVMPassBuilderOptionsSetLoopInterleaving(options.get(), 1);
+    LLVMPassBuilderOptionsSetLoopUnrolling(options.get(), 1);
+
+    const auto* passes =
+        module.optimisation() == Optimisation::full ? "default<O2>" : "function(sroa,early-cse)";
+    throw_if(LLVMRunPasses(module.get(), passes, machine, options.get()));
+}
+
+/// Skylake and its successors do not cache the decoding of a jump that touches a 32-byte boundary.
+/// Without this option, a block's speed would depend on the address of its code.
+void keep_jumps_off_boundaries() {
+    constexpr std::string_view affected[] = {"skylake", "skylake-avx512", "cascadelake",
+                                             "cooperlake"};
+    const OwnedMessage processor{LLVMGetHostCPUName()};
+    if (std::ranges::count(affected, std::string_view{processor.get()}) > 0) {
+        const char* const arguments[] = {"takt", "-x86-branches-within-32B-boundaries"};
+        LLVMParseCommandLineOptions(std::size(arguments), arguments, nullptr);
+    }
+}
+
+} // namespace
+
+void initialise_llvm() {
+    static std::once_flag done;
+    std::call_once(done, [] {
+        if (LLVMInitializeNativeTarget() != 0 || LLVMInitializeNativeAsmPrinter() != 0) {
+            throw CodegenError{"LLVM cannot generate code for this processor"};
+        }
+        keep_jumps_off_boundaries();
+    });
+}
+
+std::vector<char> compile_module(Module& module) {
+    const OwnedMessage triple{LLVMGetDefaultTargetTriple()};
+    const auto machine = host_machine(triple.get(), module.optimisation());
+    const Owned<LLVMTargetDataRef, LLVMDisposeTargetData> layout{
+        LLVMCreateTargetDataLayout(machine.get())};
+    LLVMSetTarget(module.get(), triple.get());
+    LLVMSetModuleDataLayout(module.get(), layout.get());
+
+    throw_on_failure([&](char** message) {
+        return LLVMVerifyModule(module.get(), LLVMReturnStatusAction, message);
+    });
+    if (module.optimisation() != Optimisation::none) {
+        optimise(module, machine.get());
+    }
+
+    LLVMMemoryBufferRef object = nullptr;
+    throw_on_failure([&](char** message) {
+        return LLVMTargetMachineEmitToMemoryBuffer(machine.get(), module.get(), LLVMObjectFile,
+                                                   message, &object);
+    });
+    const OwnedBuffer buffer{object};
+    const char* const start = LLVMGetBufferStart(object);
+    return {start, start + LLVMGetBufferSize(object)};
+}
+
+} // namespace takt::codegen

@@ -1,0 +1,68 @@
+// The state that all functions of one program share while they are emitted: the LLVM modules, the
+// signatures of the routines, and the sites.
+#pragma once
+
+#include "analysis/analysis.hpp"
+#include "analysis/passes/costs.hpp"
+#include "analysis/passes/pieces.hpp"
+#include "codegen/module.hpp"
+
+#include <deque>
+#include <map>
+#include <tuple>
+#include <unordered_map>
+
+namespace takt::codegen {
+
+class ProgramBuilder {
+public:
+    ProgramBuilder(const Analysis& analysis, bool optimise)
+        : analysis_{analysis}, optimise_{optimise}, costs_{analysis.loops} {}
+
+    /// The first use queues the routine to be emitted. It also decides which inputs all calls pass
+    /// in registers: the pins that the statements in `inputs` set.
+    const Signature& signature_of(const ir::Routine& routine,
+                                  std::span<const ir::Statement> inputs = {});
+
+    /// The next routine that is called but not yet emitted, or null.
+    const ir::Routine* take_pending_routine();
+
+    Signature new_piece_signature();
+
+    /// The module for a new function of that Cost::size.
+    Module& module_for(Optimisation optimisation, std::uint64_t size);
+    Module& module_for_piece(const ir::Routine& routine, const passes::Piece& piece);
+
+    /// The number of a site, which is added if it is new.
+    std::int64_t site(Position at, Bounds bounds = {});
+
+    std::deque<Module>& modules() { return modules_; }
+    const std::vector<Site>& sites() const { return sites_; }
+
+    passes::CostModel& costs() { return costs_; }
+    const passes::LoopFacts& facts_of(const ir::For& loop) const {
+        return analysis_.loops.at(&loop);
+    }
+    bool optimises() const { return optimise_; }
+    std::size_t memory_size() const { return analysis_.executable.initial_memory.size(); }
+
+private:
+    using SiteKey =
+        std::tuple<const Source*, std::uint32_t, std::uint32_t, std::int64_t, std::int64_t>;
+
+    const Analysis& analysis_;
+    bool optimise_;
+    passes::CostModel costs_;
+
+    std::deque<Module> modules_;
+    std::map<Optimisation, Module*> open_modules_;
+
+    std::unordered_map<const ir::Routine*, Signature> signatures_;
+    std::deque<const ir::Routine*> pending_;
+    std::size_t pieces_ = 0;
+
+    std::vector<Site> sites_;
+    std::map<SiteKey, std::int64_t> site_numbers_;
+};
+
+} // namespace takt::codegen

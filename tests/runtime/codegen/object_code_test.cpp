@@ -1,0 +1,100 @@
+// Machine code can be cached only if it contains no address of the process that made it.
+#include "analysis/analysis.hpp"
+#include "codegen/helpers/table.hpp"
+#include "codegen/link.hpp"
+#include "codegen/object_code.hpp"
+#include "load/load.hpp"
+
+#include <dlfcn.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cstring>
+#include <stdexcept>
+
+namespace takt::test {
+namespace {
+
+/// A project that calls every helper.
+Analysis analyse_helper_calls() {
+    const std::string text = R"(
+        FUNCTION_BLOCK Device END_FUNCTION_BLOCK
+        PROGRAM Main
+        VAR
+            x : LREAL; y : REAL; i : INT; b : WORD; on : BOOL; a : ARRAY[1..8] OF INT;
+            s : STRING; w : WSTRING; io : Device;
+        END_VAR
+        x := LN(x) + LOG(x) + EXP(x) + SIN(x) + COS(x) + TAN(x) + ASIN(x) + ACOS(x) + ATAN(x);
+        x := ATAN2(x, x) ** x;
+        b := INT_TO_BCD(BCD_TO_INT(b));
+        s := CONCAT(INT_TO_STRING(i), REAL_TO_STRING(y), LREAL_TO_STRING(x), WSTRING_TO_STRING(w));
+        w := CONCAT(STRING_TO_WSTRING(s), w);
+        i := STRING_TO_INT(s) + LEN(s) + LEN(w) + FIND(s, s) + FIND(w, w);
+        x := x + STRING_TO_LREAL(s);
+        s := REPLACE(INSERT(LEFT(s, i), RIGHT(s, i), i), DELETE(MID(s, i, i), i, i), i, i);
+        w := REPLACE(INSERT(LEFT(w, i), RIGHT(w, i), i), DELETE(MID(w, i, i), i, i), i, i);
+        on := s < 'a' OR w < "a";
+        WHILE a[i] > 0 DO i := 100 / i; END_WHILE;
+        io();
+        END_PROGRAM
+        CONFIGURATION Plant
+        TASK Cyclic(INTERVAL := T#10ms, PRIORITY := 0);
+        PROGRAM Instance WITH Cyclic : Main;
+        END_CONFIGURATION)";
+
+    Diagnostics diagnostics;
+    auto project = std::make_shared<Project>(load_project_text("main.st", text, diagnostics));
+    project->pous.front().origin = syntax::Pou::Origin::native;
+    auto analysis = analyse(project, diagnostics);
+    if (analysis.has_errors) {
+        throw std::runtime_error{diagnostics.render()};
+    }
+    return analysis;
+}
+
+/// Whether any eight bytes are an address in this program or in one of its libraries.
+bool contains_host_address(const codegen::ObjectFile& file) {
+    for (std::size_t i = 0; i + sizeof(void*) <= file.size(); ++i) {
+        void* address = nullptr;
+        std::memcpy(static_cast<void*>(&address), &file[i], sizeof address);
+        if (Dl_info info; dladdr(address, &info) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+TEST(ObjectCode, ContainsNoAddressOfAFunctionOrOfStaticData) {
+    const auto analysis = analyse_helper_calls();
+    for (const bool optimise : {false, true}) {
+        auto code = codegen::generate_object_code(analysis, optimise);
+        EXPECT_TRUE(std::ranges::none_of(code.files, contains_host_address));
+
+        // The search does find an address that is there.
+        auto& file = code.files.at(0);
+        std::memcpy(&file.at(101), &helpers::all().front().address, sizeof(void*));
+        EXPECT_TRUE(contains_host_address(file));
+    }
+}
+
+TEST(ObjectCode, DoesNotDependOnWhereTheAnalysisIsInTheHeap) {
+    const auto first = analyse_helper_calls();
+    const auto second = analyse_helper_calls();
+    EXPECT_TRUE(codegen::generate_object_code(first, true).files ==
+                codegen::generate_object_code(second, true).files);
+}
+
+TEST(ObjectCode, NamesEveryHelperAndLinksWithoutItsAnalysis) {
+    const auto code = codegen::generate_object_code(analyse_helper_calls(), false);
+    for (const auto& helper : helpers::all()) {
+        const auto symbol = helpers::symbol_of(helper.name) + '\0';
+        const auto has_symbol = [&](const codegen::ObjectFile& file) {
+            return !std::ranges::search(file, symbol).empty();
+        };
+        EXPECT_TRUE(std::ranges::any_of(code.files, has_symbol)) << helper.name;
+    }
+    EXPECT_NO_THROW(codegen::link(code));
+}
+
+} // namespace
+} // namespace takt::test
