@@ -19,7 +19,7 @@ struct Analysed {
                           "TASK Cyclic(INTERVAL := T#10ms, PRIORITY := 0);\n"
                           "PROGRAM Instance WITH Cyclic : Main; END_CONFIGURATION\n";
         auto project = std::make_shared<Project>(load_project_text("main.st", file, diagnostics));
-        blocks::add_library(*project, diagnostics);
+        library::make_driver()->declare_blocks(*project, diagnostics);
         analysis = analyse(project, diagnostics);
     }
 
