@@ -48,6 +48,11 @@ public:
         masters_->stop();
     }
 
+    void set_scan_stalled(bool stalled) override {
+        servers_->set_scan_stalled(stalled);
+        masters_->set_scan_stalled(stalled);
+    }
+
     std::unique_ptr<io::DriverStatus> status() const override {
         auto status = std::make_unique<Status>();
         servers_->report(*status);

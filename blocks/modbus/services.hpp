@@ -28,6 +28,7 @@ public:
     virtual void start() {}
     virtual void activated() = 0;
     virtual void stop() = 0;
+    virtual void set_scan_stalled(bool /*stalled*/) {}
     virtual void report(Status& status) const = 0;
 };
 

@@ -72,6 +72,11 @@ public:
     /// Once, after every block has been retired and before the I/O thread ends.
     virtual void stop() {}
 
+    /// I/O thread: the scan thread hangs, or runs again. While it hangs, the driver does by itself
+    /// what a STOP does: it sends its safe values, and serves nothing as live. Block::retire and
+    /// `stop` may follow while the scan thread still hangs.
+    virtual void set_scan_stalled(bool /*stalled*/) {}
+
     /// I/O thread, if there is one. Null if the driver has no status.
     virtual std::unique_ptr<DriverStatus> status() const { return nullptr; }
 };

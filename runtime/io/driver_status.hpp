@@ -33,6 +33,9 @@ public:
     virtual nlohmann::json to_json(Detail detail) const = 0;
     virtual std::vector<StatusLine> lines() const { return {}; }
     virtual void add_metrics(Metrics& /*metrics*/) const {}
+
+    /// What is wrong although the PLC runs on, such as an output that cannot be made safe.
+    virtual std::vector<std::string> alarms() const { return {}; }
 };
 
 /// By the name of the driver.
