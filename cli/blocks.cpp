@@ -64,7 +64,7 @@ std::string whole_reference(const Project& built_in, const modbus::ProfileCatalo
     return text;
 }
 
-/// `CTU_DINT` is `CTU`.
+/// A typed variant names its generic block: `CTU_DINT` names `CTU`.
 bool names_block(const std::string& type, const syntax::Pou& block) {
     const auto cut = type.rfind('_');
     const auto* suffix = cut != std::string::npos ? types::find(type.substr(cut + 1)) : nullptr;

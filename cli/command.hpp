@@ -32,23 +32,23 @@ inline constexpr int exit_done = 0;
 inline constexpr int exit_failed = 1;
 inline constexpr int exit_bad_usage = 2;
 
-/// Of `--scans`.
+/// The upper limit of `--scans`.
 inline constexpr std::uint64_t most_scans = 1'000'000'000'000;
 
-/// `--dialect`
+/// Declares `--dialect`.
 void add_dialect(Command& command, ProjectFile& file);
 
-/// PROJECT, and `--dialect`.
+/// Declares PROJECT and `--dialect`.
 void add_project(Command& command, ProjectFile& file);
 
 /// Prints the project's errors and warnings. Null if it has errors.
 std::shared_ptr<const Executable> build_and_report(const ProjectFile& file,
                                                    BuildGoal goal = BuildGoal::run);
 
-/// To standard output. Throws if that cannot be written.
+/// Writes to standard output. Throws if that cannot be written.
 void print(std::string_view text);
 
-/// To standard error.
+/// Writes to standard error.
 void complain(std::string_view text);
 
 } // namespace takt::cli

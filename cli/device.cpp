@@ -50,7 +50,7 @@ struct HeldValue {
 class PortAlias {
 public:
     PortAlias(const std::string& terminal, std::string path) : path_{std::move(path)} {
-        ::unlink(path_.c_str()); // Only a link that leads nowhere can be there.
+        ::unlink(path_.c_str()); // Only a dangling link can be there.
         if (::symlink(terminal.c_str(), path_.c_str()) != 0) {
             throw std::system_error{errno, std::generic_category(), "cannot create " + path_};
         }
@@ -64,7 +64,7 @@ private:
     std::string path_;
 };
 
-/// A missing path under /dev is an adapter that is unplugged or misspelt, and is no place for ours.
+/// A missing path under /dev is an adapter that is unplugged or misspelt, so no port is made there.
 bool needs_new_port(const std::string& path) {
     struct stat status{};
     return !path.empty() && !path.starts_with("/dev/") && ::stat(path.c_str(), &status) != 0 &&
@@ -90,7 +90,7 @@ modbus::LinkSettings link_of(const DeviceOptions& options, const modbus::Profile
     return link;
 }
 
-/// Those that are parameters go into `kind`, and the others are returned.
+/// Parses the `--set` options. Parameters go into `kind`, and other values are returned.
 std::vector<HeldValue> read_held_values(const std::vector<std::string>& texts,
                                         modbus::DeviceKind& kind) {
     const auto parameters = kind.profile ? std::span{kind.profile->parameters}

@@ -19,7 +19,7 @@ struct MapOptions {
     bool csv = false;
 };
 
-/// Without a server block, it is what `--modbus` would serve.
+/// For a project without a server block, shows what `--modbus` would serve.
 std::vector<ServedMap> maps_to_show(const Executable& executable) {
     auto maps = modbus::served_maps(executable, false);
     return maps.empty() ? modbus::served_maps(executable, true) : maps;

@@ -128,7 +128,7 @@ const Command* Parser::parse(std::vector<std::string> words) {
     }
 
     try {
-        // CLI11 takes them from the back.
+        // CLI11 expects the words in reverse order.
         std::ranges::reverse(words);
         program_->parse(words);
     } catch (const CLI::Success& request) {
@@ -140,7 +140,7 @@ const Command* Parser::parse(std::vector<std::string> words) {
     return &command_named(program_->get_subcommands().at(0)->get_name());
 }
 
-/// CLI11 would only say that a command is required.
+/// Suggests a command for a misspelt one. CLI11 would only say that a command is required.
 const Command& Parser::command_named(const std::string& word) const {
     std::vector<std::string> names;
     for (const auto& command : commands_) {

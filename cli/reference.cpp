@@ -10,7 +10,7 @@
 namespace takt::cli {
 namespace {
 
-/// A profile's words stay words, outside the code spans that it marks itself.
+/// Escapes a description for Markdown, and keeps the code spans that it contains.
 std::string markdown_text(std::string_view text) {
     std::string escaped;
     bool in_code = false;
@@ -59,7 +59,7 @@ std::string pin_table(std::span<const syntax::Variable> pins) {
     return table;
 }
 
-/// Without those of every master block, and with one row for each run of numbered inputs.
+/// A device's pins without the common master pins, with one row for each run of numbered inputs.
 std::vector<syntax::Variable> own_pins(const modbus::Profile& profile) {
     auto pins = modbus::DevicePins{profile}.declare({}, {}).variables;
     const auto common = modbus::MasterPins{}.declare({}, {}).variables.size();

@@ -15,8 +15,8 @@ constexpr const char* name_help = "A variable or an address, as in Pump.Timer.ET
 class Remote {
 public:
     Remote(Command& command, const std::string& name) : command_{&command} {
-        order_->request.command = name;
-        command.text("--state", "DIR", order_->state, "The state folder of the running PLC")
+        call_->request.command = name;
+        command.text("--state", "DIR", call_->state, "The state folder of the running PLC")
             .or_environment("TAKT_STATE")
             .required();
         command.action = [copy = *this] { return copy.send(); };
@@ -31,23 +31,23 @@ public:
         return command_->flag(name, [&all = arguments(), name] { all.push_back(name); }, help);
     }
 
-    std::vector<std::string>& arguments() const { return order_->request.arguments; }
+    std::vector<std::string>& arguments() const { return call_->request.arguments; }
 
     int send() const {
-        const auto reply = control::ask(order_->state, order_->request);
+        const auto reply = control::ask(call_->state, call_->request);
         complain(reply.errors);
         print(reply.output);
         return reply.ok ? exit_done : exit_failed;
     }
 
 private:
-    struct Order {
+    struct Call {
         std::string state;
         control::Request request;
     };
 
     Command* command_;
-    std::shared_ptr<Order> order_ = std::make_shared<Order>();
+    std::shared_ptr<Call> call_ = std::make_shared<Call>();
 };
 
 void declare_assignment(Command& command, const std::string& name) {

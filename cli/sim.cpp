@@ -20,7 +20,7 @@ struct SimOptions {
     bool last = false;
 };
 
-/// With no file it is empty, and so does nothing.
+/// Without a file, the playback is empty and does nothing.
 Playback playback_of(const std::string& path, const SimOptions& options, const Symbols& symbols,
                      TraceUse use, Diagnostics& diagnostics) {
     auto trace =

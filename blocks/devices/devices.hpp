@@ -7,7 +7,7 @@
 
 namespace takt::devices {
 
-/// They live for ever.
+/// The sources live as long as the process.
 std::span<const Source> built_in_sources();
 
 } // namespace takt::devices

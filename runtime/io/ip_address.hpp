@@ -1,4 +1,4 @@
-// IP addresses, and the lists of them that a server lets in. Any thread may use these.
+// IP addresses, and the lists of them that a server accepts. Any thread may use these.
 #pragma once
 
 #include <array>
@@ -29,7 +29,7 @@ class AllowList {
 public:
     explicit AllowList(std::string_view text = {});
 
-    /// The first entry that is no address and no network. A list that has one allows nobody.
+    /// The first entry that is not an address or a network. A list that has one allows nobody.
     const std::optional<std::string>& bad_entry() const { return bad_entry_; }
 
     bool allows(const IpAddress& address) const;

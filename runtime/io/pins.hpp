@@ -1,5 +1,5 @@
 // The pins of a C++ block, declared once: the same members give the block's declaration to the
-// compiler and typed access to an instance. Getting and setting are fit for the scan thread.
+// compiler and typed access to an instance. The scan thread may get and set pins.
 //
 //     struct LampPins : Pins {
 //         Input<iec::TIME> period{*this, "Period", "How long one flash takes", 500ms};

@@ -12,7 +12,7 @@ constexpr std::uint32_t part_size = areas::d.size() / 64;
 } // namespace
 
 void ProcessImage::expose(std::uint32_t offset, std::uint32_t size) noexcept {
-    // Relaxed: sizes only grow, and whoever relies on one has since met the scan in another way, by
+    // Relaxed: sizes only grow, and a caller that relies on one then synchronises with the scan by
     // handing it a program or a batch.
     for (std::size_t i = 0; i < published_areas.size(); ++i) {
         const auto& area = published_areas[i];
@@ -45,7 +45,7 @@ void ProcessImage::before_scan(Memory memory, std::chrono::nanoseconds /*now*/) 
     // Relaxed: only this thread takes a batch out. Acquire: it is seen whole. Release: this thread
     // has finished with the one before, and has published what came of it.
     if (mailbox_.load(std::memory_order_relaxed) < empty) {
-        land(mailbox_.exchange(empty, std::memory_order_acq_rel), memory);
+        apply_batch(mailbox_.exchange(empty, std::memory_order_acq_rel), memory);
     }
 }
 
@@ -74,9 +74,9 @@ void ProcessImage::after_scan(Memory memory, std::chrono::nanoseconds /*now*/) n
 }
 
 void ProcessImage::copy_d(Memory memory, std::uint32_t size, Copy& copy) const noexcept {
-    if (copy.edition != edition_ || copy.d_size != size) {
+    if (copy.revision != revision_ || copy.d_size != size) {
         std::memcpy(&copy.bytes[areas::d.offset], &memory[areas::d.offset], size);
-        copy.edition = edition_;
+        copy.revision = revision_;
         copy.d_size = size;
         return;
     }
@@ -90,17 +90,17 @@ void ProcessImage::copy_d(Memory memory, std::uint32_t size, Copy& copy) const n
 }
 
 void ProcessImage::halted(Memory memory) noexcept {
-    ++edition_;
+    ++revision_;
 
     // One step both closes the mailbox and empties it, so no write falls between the two.
-    land(mailbox_.exchange(closed, std::memory_order_acq_rel), memory);
+    apply_batch(mailbox_.exchange(closed, std::memory_order_acq_rel), memory);
 }
 
-void ProcessImage::land(unsigned mail, Memory memory) noexcept {
-    if (mail < empty) {
-        batches_[mail].writes.apply(memory);
-        last_batch_ = batches_[mail].number;
-        ++edition_;
+void ProcessImage::apply_batch(unsigned content, Memory memory) noexcept {
+    if (content < empty) {
+        batches_[content].writes.apply(memory);
+        last_batch_ = batches_[content].number;
+        ++revision_;
     }
 }
 
@@ -126,21 +126,21 @@ void ProcessImage::read(std::uint32_t offset, std::span<std::byte> bytes) const 
 }
 
 bool ProcessImage::write(std::span<const Change> changes) noexcept {
-    // What a client has written it must read back, whether or not the program uses it.
+    // A client must be able to read back its write, even if the program does not use the address.
     if (!changes.empty()) {
         const auto [first, last] = std::ranges::minmax(changes, {}, &Change::offset);
         expose(first.offset, last.offset + 1 - first.offset);
     }
 
     // Acquire and release: the mirror image of before_scan.
-    auto mail = mailbox_.load(std::memory_order_acquire);
-    while (mail <= empty) {
-        if (mail == empty && !batches_[offered_].writes.empty()) {
+    auto content = mailbox_.load(std::memory_order_acquire);
+    while (content <= empty) {
+        if (content == empty && !batches_[offered_].writes.empty()) {
             begin_next_batch();
         }
 
         batches_[mirror_].writes.add(changes);
-        if (mailbox_.compare_exchange_strong(mail, mirror_, std::memory_order_acq_rel)) {
+        if (mailbox_.compare_exchange_strong(content, mirror_, std::memory_order_acq_rel)) {
             batches_[offered_].writes.add(changes);
             std::swap(offered_, mirror_);
             return true;

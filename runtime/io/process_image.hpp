@@ -17,16 +17,16 @@ namespace takt::io {
 class ProcessImage final : public Peripheral {
 public:
     /// Any thread: from now on the areas are published at least as far as these bytes. What is not
-    /// published reads as 0. Until the first call, a scan pays nothing.
+    /// published reads as 0. Until the first call, a scan copies nothing.
     void expose(std::uint32_t offset, std::uint32_t size) noexcept;
 
-    /// Any thread: a scan may change these bytes. The rest of D, which is large and mostly still,
+    /// Any thread: a scan may change these bytes. The rest of D, which is large and seldom changes,
     /// is published again only after a client's write, an edit or a halt.
     void expect_changes(std::uint32_t offset, std::uint32_t size) noexcept;
 
     void before_scan(Memory memory, std::chrono::nanoseconds now) noexcept override;
     void after_scan(Memory memory, std::chrono::nanoseconds now) noexcept override;
-    void edited(Memory /*memory*/) noexcept override { ++edition_; }
+    void edited(Memory /*memory*/) noexcept override { ++revision_; }
     void halted(Memory memory) noexcept override;
 
     // The rest is for the I/O thread.
@@ -34,7 +34,7 @@ public:
     /// The first scan has finished, or has halted.
     bool has_started() const noexcept;
 
-    /// What `read` gives is of a scan that is still running.
+    /// Whether the PLC is scanning, so that `read` gives current values.
     bool is_live() const noexcept;
 
     /// Moves on to the latest scan. All reads between two calls come from the same one.
@@ -53,7 +53,7 @@ private:
     struct Copy {
         std::array<std::byte, areas::end> bytes{};
         std::uint64_t last_batch = 0; ///< The number of the latest batch that its scan had seen.
-        std::uint64_t edition = 0;    ///< When all of D was last copied here,
+        std::uint64_t revision = 0;   ///< When all of D was last copied here,
         std::uint32_t d_size = 0;     ///< and how far.
     };
 
@@ -66,7 +66,7 @@ private:
     enum Mailbox : unsigned { empty = 3, closed, not_started };
 
     void copy_d(Memory memory, std::uint32_t size, Copy& copy) const noexcept;
-    void land(unsigned mail, Memory memory) noexcept;
+    void apply_batch(unsigned content, Memory memory) noexcept;
     void begin_next_batch() noexcept;
 
     TripleBuffer<Copy> published_;
@@ -76,11 +76,11 @@ private:
     std::atomic<bool> is_exposed_{false};
     alignas(cache_line) std::atomic<unsigned> mailbox_{not_started};
 
-    // The scan thread's.
+    // Scan thread only.
     alignas(cache_line) std::uint64_t last_batch_ = 0;
-    std::uint64_t edition_ = 1; ///< Rises when memory may have changed where none was expected.
+    std::uint64_t revision_ = 1; ///< Rises when memory may have changed where none was expected.
 
-    // The I/O thread's. The scan may take the offered batch at any moment, so a write goes into its
+    // I/O thread only. The scan may take the offered batch at any moment, so a write goes into its
     // mirror, and the two change places.
     alignas(cache_line) unsigned offered_ = 0;
     unsigned mirror_ = 1;

@@ -29,7 +29,7 @@ public:
     void apply(Memory memory) const noexcept;
 
 private:
-    /// Applying and clearing cost in step with the lines that were written, not with memory.
+    /// The cost of `apply` and `clear` depends on the lines written, not on the size of memory.
     static constexpr std::uint32_t line_size = 16;
     static_assert(areas::end % line_size == 0);
 

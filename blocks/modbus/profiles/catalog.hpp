@@ -21,10 +21,10 @@ struct DeviceKind {
 
 class ProfileCatalog {
 public:
-    /// Those that are built in.
+    /// Starts with the built-in profiles.
     ProfileCatalog();
 
-    /// Adds one, in place of a built-in one of the same type. Null if it has errors. The profile
+    /// Adds a profile, replacing a built-in one of that type. Null if it has errors. The profile
     /// may outlive `source`, but its positions may not.
     ProfilePtr add(const Source& source, Diagnostics& diagnostics);
 

@@ -12,8 +12,8 @@ namespace {
 using TransferData = std::array<std::uint8_t, max_pdu_size>;
 
 /// Where an element is within a pin that is an array of them, or is the only one.
-std::uint32_t element_offset(const Pin& pin, ValueElement slot) {
-    return pin.offset() + slot.element * (pin.size() / slot.value.count);
+std::uint32_t element_offset(const Pin& pin, ValueElement element) {
+    return pin.offset() + element.index * (pin.size() / element.value.count);
 }
 
 } // namespace
@@ -27,12 +27,12 @@ DeviceBlock::DeviceBlock(ProfilePtr profile, const NativeInstance& instance)
     read_parameters(instance);
 
     transfers_ = plan_transfers(*profile_, parameters_, [&](Transfer::Member member) {
-        return pins_.values[member.value].inputs[member.element]->wire(instance) != nullptr;
+        return pins_.values[member.value].inputs[member.index]->wire(instance) != nullptr;
     });
     refuse_double_writes();
 
     if (transfers_.empty()) {
-        lasting_refusal_ = {{"it has nothing to read, and the program sets none of its inputs"}};
+        config_error_ = {{"it has nothing to read, and the program sets none of its inputs"}};
     }
 }
 
@@ -43,12 +43,12 @@ void DeviceBlock::read_parameters(const NativeInstance& instance) {
         const auto given = pin.constant(instance);
 
         if (!given) {
-            lasting_refusal_ = {{"how many channels are fitted must be a constant"}};
+            config_error_ = {{"how many channels are fitted must be a constant"}};
         } else if (*given < 0 || *given > most) {
-            lasting_refusal_ = {
+            config_error_ = {
                 {"{} channels cannot be fitted; there may be from 0 to {}", *given, most}, {&pin}};
         }
-        parameters_.push_back(lasting_refusal_ ? 0 : static_cast<unsigned>(*given));
+        parameters_.push_back(config_error_ ? 0 : static_cast<unsigned>(*given));
     }
 }
 
@@ -58,7 +58,7 @@ void DeviceBlock::refuse_double_writes() {
             const auto address = std::max(first->address, second->address);
             if (second->writes() && second->table == first->table &&
                 address < std::min(first->end, second->end)) {
-                lasting_refusal_ = {
+                config_error_ = {
                     {"two of its inputs write address {}; set only one of them", address}};
             }
         }
@@ -74,17 +74,17 @@ std::string DeviceBlock::layout() const {
     auto text = fmt::format("{} {}", MasterBlock::layout(), fingerprint_);
     for (const auto& transfer : transfers_) {
         for (const auto& member : transfer.members) {
-            text += fmt::format(" {}{}.{}", transfer.writes() ? 'w' : 'r', member.value,
-                                member.element);
+            text +=
+                fmt::format(" {}{}.{}", transfer.writes() ? 'w' : 'r', member.value, member.index);
         }
     }
     return text;
 }
 
 PinError DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<PollStep> steps,
-                              RequestKey& subject) noexcept {
-    if (lasting_refusal_) {
-        return lasting_refusal_;
+                              RequestKey& key) noexcept {
+    if (config_error_) {
+        return config_error_;
     }
 
     const auto unit = pins_.unit.get(at);
@@ -99,7 +99,7 @@ PinError DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<
         return {bad_order, {&*pins_.order}};
     }
     const bool reordered = std::exchange(order_, *order) != *order;
-    subject = {static_cast<std::int64_t>(order_)};
+    key = {static_cast<std::int64_t>(order_)};
 
     for (std::size_t i = 0; i < steps.size(); ++i) {
         steps[i].kind = transfers_[i].kind;
@@ -122,12 +122,12 @@ void DeviceBlock::compose_read(const Transfer& transfer, PollStep& step) const n
 
     if (transfer.kind == PollStep::Kind::identity) {
         const auto size = transfer.range().data_size();
-        const auto slot = slot_of(transfer.members.front());
+        const auto element = element_of(transfer.members.front());
 
         step.other = {};
         step.other.put_byte(step.request[0]).put_byte(size);
         Window{step.other.extend(size), transfer.address, order_}.set(
-            slot, slot.raw_of(*slot.value.expected));
+            element, element.raw_of(*element.value.expected));
     }
 }
 
@@ -139,18 +139,20 @@ void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
     const Window safe{safe_data, transfer.address, order_};
 
     for (const auto member : transfer.members) {
-        const auto slot = slot_of(member);
+        const auto element = element_of(member);
         const auto& pins = pins_.values[member.value];
         const auto* input =
-            pins.inputs.empty() ? nullptr : at + pins.inputs[member.element]->offset();
+            pins.inputs.empty() ? nullptr : at + pins.inputs[member.index]->offset();
 
-        if (slot.value.type->is_text()) {
-            wanted.set_text(slot, input != nullptr ? reinterpret_cast<const char*>(input) : "");
+        if (element.value.type->is_text()) {
+            wanted.set_text(element, input != nullptr ? reinterpret_cast<const char*>(input) : "");
             continue;
         }
-        wanted.set(slot, input != nullptr ? slot.from_pin(input) : slot.raw_of(slot.value.initial));
-        safe.set(slot, pins.safe != nullptr ? slot.from_pin(at + element_offset(*pins.safe, slot))
-                                            : slot.raw_of(slot.value.safe));
+        wanted.set(element, input != nullptr ? element.from_pin(input)
+                                             : element.raw_of(element.value.initial));
+        safe.set(element, pins.safe != nullptr
+                              ? element.from_pin(at + element_offset(*pins.safe, element))
+                              : element.raw_of(element.value.safe));
     }
 
     const FunctionCode function{transfer.function};
@@ -160,10 +162,10 @@ void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
     }
 }
 
-void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& report) noexcept {
+void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& result) noexcept {
     for (std::size_t i = 0; i < transfers_.size(); ++i) {
         const auto& transfer = transfers_[i];
-        const auto& reply = report.replies[i];
+        const auto& reply = result.replies[i];
         if (transfer.writes() || reply.empty()) {
             continue;
         }
@@ -176,17 +178,17 @@ void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& report) no
                             is_whole_reply ? 0 : transfer.address, order_};
 
         for (const auto member : transfer.members) {
-            const auto slot = slot_of(member);
+            const auto element = element_of(member);
             const auto* output = pins_.values[member.value].output;
-            if (output == nullptr || !window.holds(slot)) {
+            if (output == nullptr || !window.holds(element)) {
                 continue;
             }
 
-            auto* pin = scan.pins + element_offset(*output, slot);
-            if (slot.value.type->is_text()) {
-                window.get_text(slot, reinterpret_cast<char*>(pin));
+            auto* pin = scan.pins + element_offset(*output, element);
+            if (element.value.type->is_text()) {
+                window.get_text(element, reinterpret_cast<char*>(pin));
             } else {
-                slot.to_pin(window.get(slot), pin);
+                element.to_pin(window.get(element), pin);
             }
         }
     }

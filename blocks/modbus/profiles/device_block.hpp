@@ -22,8 +22,8 @@ private:
     bool has_constant_steps(const NativeInstance& /*instance*/) const override { return true; }
 
     PinError compose(const std::byte* at, Memory memory, std::span<PollStep> steps,
-                     RequestKey& subject) noexcept override;
-    void apply_reply(const io::Scan& scan, const PollResult& report) noexcept override;
+                     RequestKey& key) noexcept override;
+    void apply_reply(const io::Scan& scan, const PollResult& result) noexcept override;
 
     void read_parameters(const NativeInstance& instance);
     void refuse_double_writes();
@@ -31,8 +31,8 @@ private:
     void compose_write(const Transfer& transfer, const std::byte* at,
                        PollStep& step) const noexcept;
 
-    ValueElement slot_of(Transfer::Member member) const {
-        return {profile_->values[member.value], member.element};
+    ValueElement element_of(Transfer::Member member) const {
+        return {profile_->values[member.value], member.index};
     }
 
     ProfilePtr profile_;
@@ -40,7 +40,7 @@ private:
     DevicePins pins_;
     std::vector<unsigned> parameters_;
     std::vector<Transfer> transfers_;
-    PinError lasting_refusal_;
+    PinError config_error_;
     WordOrder order_;
 };
 

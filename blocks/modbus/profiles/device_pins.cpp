@@ -58,10 +58,9 @@ DevicePins::OfValue DevicePins::add_pins_of(const Profile::Value& value) {
             add(value, declare_pin(Section::output, value.name, type.name, value.description),
                 value.is_array);
     }
-    for (unsigned element = 0; value.write != Profile::Write::none && element < value.count;
-         ++element) {
+    for (unsigned index = 0; value.write != Profile::Write::none && index < value.count; ++index) {
         pins.inputs.push_back(add(value,
-                                  declare_pin(Section::input, value.input_of(element), type.name,
+                                  declare_pin(Section::input, value.input_of(index), type.name,
                                               value.description, literal_of(type, value.initial)),
                                   false));
     }
@@ -98,7 +97,7 @@ void declare_device(const Profile& profile, Project& project, Diagnostics& diagn
     auto block = DevicePins{profile}.declare(profile.type, profile.description);
     block.at = profile.at;
 
-    // The later of two is left out, so that no second error follows from this one.
+    // Drop the second of two pins with one name, so that it causes no further error.
     std::unordered_set<std::string> names{"EN", "ENO"};
     std::erase_if(block.variables, [&](const syntax::Variable& pin) {
         const bool taken = !names.insert(fold(pin.name)).second;

@@ -10,7 +10,7 @@ namespace takt::modbus {
 
 class DevicePins : public MasterPins {
 public:
-    /// Those of one of Profile::values. Each is null, or empty, if the value has none.
+    /// The pins of one of Profile::values. Each is null, or empty, if the value has none.
     struct OfValue {
         const Pin* output = nullptr;
         std::vector<const Pin*> inputs; ///< By element.

@@ -1,5 +1,5 @@
-// The attributes of one element of a profile, of which those are allowed that are asked for. Each
-// that is malformed is reported where it stands, and then counts as left out.
+// Reads the attributes of one element of a profile. Only attributes that are asked for are
+// allowed. A malformed one is reported with its position, and then treated as absent.
 #pragma once
 
 #include "load/attributes.hpp"

@@ -23,10 +23,10 @@ public:
     Planner(const Profile& profile, std::span<const unsigned> parameters)
         : profile_{profile}, parameters_{parameters} {}
 
-    void add_polls(std::size_t leader) {
-        const auto& value = profile_.values[leader];
-        for (unsigned element = 0; element < fitted_count(value, parameters_); ++element) {
-            auto piece = element_of(leader, element);
+    void add_polls(std::size_t parent) {
+        const auto& value = profile_.values[parent];
+        for (unsigned index = 0; index < fitted_count(value, parameters_); ++index) {
+            auto piece = element_of(parent, index);
             const auto is_named = [&](auto member) {
                 return !profile_.values[member.value].name.empty();
             };
@@ -38,7 +38,7 @@ public:
                 }
             }
             if (value.expected) {
-                add_identity(leader);
+                add_identity(parent);
             }
             if (is_read && (!value.expected || piece.members.size() > 1)) {
                 piece.kind = Kind::poll;
@@ -49,9 +49,9 @@ public:
         }
     }
 
-    void add_write(std::size_t leader, unsigned element) {
-        auto piece = element_of(leader, element);
-        const bool is_output = profile_.values[leader].write == Profile::Write::output;
+    void add_write(std::size_t parent, unsigned index) {
+        auto piece = element_of(parent, index);
+        const bool is_output = profile_.values[parent].write == Profile::Write::output;
         piece.kind = is_output ? Kind::output : Kind::setting;
         pieces_.push_back(std::move(piece));
     }
@@ -90,7 +90,7 @@ private:
         return {static_cast<int>(rank), piece.every, piece.table, piece.function};
     }
 
-    /// Its whole reply is compared, so it is read without its companions.
+    /// An identity's whole reply is compared, so it is read without its companions.
     void add_identity(std::size_t index) {
         const auto& value = profile_.values[index];
         pieces_.push_back({.kind = Kind::identity,
@@ -101,16 +101,15 @@ private:
                            .members = {{index, 0}}});
     }
 
-    Transfer element_of(std::size_t leader, unsigned element) const {
+    Transfer element_of(std::size_t parent, unsigned index) const {
         const auto& values = profile_.values;
-        Transfer piece{.table = values[leader].table,
-                       .address = values[leader].address_of(element)};
+        Transfer piece{.table = values[parent].table, .address = values[parent].address_of(index)};
 
-        for (auto i = leader; i < values.size() && (i == leader || values[i].leader == leader);
+        for (auto i = parent; i < values.size() && (i == parent || values[i].parent == parent);
              ++i) {
-            piece.address = std::min(piece.address, values[i].address_of(element));
-            piece.end = std::max(piece.end, values[i].address_of(element) + values[i].size);
-            piece.members.push_back({i, element});
+            piece.address = std::min(piece.address, values[i].address_of(index));
+            piece.end = std::max(piece.end, values[i].address_of(index) + values[i].size);
+            piece.members.push_back({i, index});
         }
         return piece;
     }
@@ -185,15 +184,15 @@ std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const uns
     Planner planner{profile, parameters};
     for (std::size_t i = 0; i < profile.values.size(); ++i) {
         const auto& value = profile.values[i];
-        if (value.leader) {
+        if (value.parent) {
             continue;
         }
 
         planner.add_polls(i);
-        for (unsigned element = 0; value.write != Profile::Write::none && element < value.count;
-             ++element) {
-            if (is_set({i, element})) {
-                planner.add_write(i, element);
+        for (unsigned index = 0; value.write != Profile::Write::none && index < value.count;
+             ++index) {
+            if (is_set({i, index})) {
+                planner.add_write(i, index);
             }
         }
     }

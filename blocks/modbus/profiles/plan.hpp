@@ -12,7 +12,7 @@ namespace takt::modbus {
 struct Transfer {
     struct Member {
         std::size_t value = 0; ///< In Profile::values.
-        unsigned element = 0;
+        unsigned index = 0;
     };
 
     PollStep::Kind kind{};

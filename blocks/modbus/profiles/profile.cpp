@@ -2,12 +2,12 @@
 
 namespace takt::modbus {
 
-unsigned Profile::Value::address_of(unsigned element) const {
-    return stride > 0 ? address + element * stride : address + (bits->first + element) / 16;
+unsigned Profile::Value::address_of(unsigned index) const {
+    return stride > 0 ? address + index * stride : address + (bits->first + index) / 16;
 }
 
-std::optional<Profile::Bits> Profile::Value::bits_of(unsigned element) const {
-    return stride > 0 ? bits : Bits{(bits->first + element) % 16, 1};
+std::optional<Profile::Bits> Profile::Value::bits_of(unsigned index) const {
+    return stride > 0 ? bits : Bits{(bits->first + index) % 16, 1};
 }
 
 const Type& Profile::Value::pin_type() const {
@@ -18,8 +18,8 @@ const Type& Profile::Value::pin_type() const {
     return fits_real ? types::real : types::lreal;
 }
 
-std::string Profile::Value::input_of(unsigned element) const {
-    return is_array ? input + std::to_string(element + 1) : input;
+std::string Profile::Value::input_of(unsigned index) const {
+    return is_array ? input + std::to_string(index + 1) : input;
 }
 
 bool Profile::has_function(unsigned function) const {

@@ -23,17 +23,17 @@ struct Profile {
         setting, ///< Written when it changes.
     };
 
-    /// An input that says how many of some values this very device has.
+    /// An input that says how many channels are fitted.
     struct Parameter {
         Position at;
         std::string name;
         std::string description;
         unsigned max = 0;
-        unsigned simulated = 0; ///< What `takt device` takes it to be.
+        unsigned simulated = 0; ///< Its value in `takt device`.
     };
 
-    /// What a simulated value does until it is written.
-    struct Motion {
+    /// How a simulated value changes until it is written.
+    struct Waveform {
         enum class Shape { constant, sine, ramp, square, copy };
 
         Shape shape = Shape::constant;
@@ -79,22 +79,22 @@ struct Profile {
         double initial = 0;
         double safe = 0;
 
-        /// The value in `values` with whose elements this one's are read and written.
-        std::optional<std::size_t> leader;
-        Motion motion;
+        /// Of a `<with>` companion: the value in `values` that it is read and written with.
+        std::optional<std::size_t> parent;
+        Waveform waveform;
 
         bool holds_bits() const { return table == Table::coil || table == Table::discrete; }
-        unsigned address_of(unsigned element) const;
+        unsigned address_of(unsigned index) const;
         unsigned end() const { return address_of(count - 1) + size; }
-        std::optional<Bits> bits_of(unsigned element) const;
+        std::optional<Bits> bits_of(unsigned index) const;
         const Type& pin_type() const;
 
         /// `Output3` for the third element of an array whose `input` is `Output`.
-        std::string input_of(unsigned element) const;
+        std::string input_of(unsigned index) const;
 
         /// The input that holds the safe values of an output: an array if this is one.
         std::string safe_input() const { return "Safe" + input; }
-        bool has_safe_input() const { return write == Write::output && !leader; }
+        bool has_safe_input() const { return write == Write::output && !parent; }
     };
 
     Position at;
@@ -109,7 +109,7 @@ struct Profile {
     unsigned max_bits = 2000;
     unsigned max_request = 256; ///< In bytes of an RTU frame. It ignores longer ones.
     bool reads_inputs = false;  ///< Functions 01 and 03 read what 02 and 04 do.
-    SerialSettings line;        ///< As it leaves the factory.
+    SerialSettings line;        ///< The factory settings.
 
     std::vector<Parameter> parameters;
     std::vector<Value> values;

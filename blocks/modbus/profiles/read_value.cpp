@@ -24,17 +24,17 @@ public:
         value_.at = element.at;
     }
 
-    Profile::Value read(Table table, std::optional<std::size_t> leader) {
+    Profile::Value read(Table table, std::optional<std::size_t> parent) {
         const auto errors = diagnostics_.error_count();
         value_.table = table;
-        value_.leader = leader;
+        value_.parent = parent;
         value_.name = fields_.identifier("name");
         value_.description = fields_.text("description");
 
         read_type();
         read_place();
         read_writing();
-        read_motion();
+        read_waveform();
         fields_.refuse_others();
 
         if (diagnostics_.error_count() == errors) {
@@ -110,14 +110,14 @@ private:
         }
         value_.address = fields_.whole("address", 0, table_size - 1).value_or(0);
 
-        if (value_.leader) {
-            const auto& leader = profile_.values[*value_.leader];
-            value_.count = leader.count;
-            value_.is_array = leader.is_array;
-            value_.fitted = leader.fitted;
-            value_.stride = std::max(leader.stride, 1U);
-            value_.every = leader.every;
-            value_.function = leader.function;
+        if (value_.parent) {
+            const auto& parent = profile_.values[*value_.parent];
+            value_.count = parent.count;
+            value_.is_array = parent.is_array;
+            value_.fitted = parent.fitted;
+            value_.stride = std::max(parent.stride, 1U);
+            value_.every = parent.every;
+            value_.function = parent.function;
             return;
         }
 
@@ -170,10 +170,10 @@ private:
             value_.write = is_output ? Write::output : Write::setting;
             value_.input = fields_.identifier(attribute);
         }
-        if (has_pin || value_.leader) {
+        if (has_pin || value_.parent) {
             value_.initial = pin_number("initial");
             value_.safe = fields_.has("safe") ? pin_number("safe")
-                          : value_.leader     ? value_.initial
+                          : value_.parent     ? value_.initial
                                               : 0;
         }
         if (!has_pin) {
@@ -189,7 +189,7 @@ private:
         } else if (value_.type == &types::boolean && value_.bits) {
             fields_.error(attribute, "writing one bit would overwrite the rest of its register",
                           "write the whole register as a WORD");
-        } else if (value_.leader && profile_.values[*value_.leader].write != value_.write) {
+        } else if (value_.parent && profile_.values[*value_.parent].write != value_.write) {
             fields_.error(attribute, "<with> must be written as the value that holds it is");
         }
     }
@@ -210,18 +210,18 @@ private:
         return number;
     }
 
-    void read_motion() {
-        using Shape = Profile::Motion::Shape;
-        auto& motion = value_.motion;
-        motion.low = value_.expected.value_or(value_.initial);
-        motion.text = fields_.text("simulate");
+    void read_waveform() {
+        using Shape = Profile::Waveform::Shape;
+        auto& waveform = value_.waveform;
+        waveform.low = value_.expected.value_or(value_.initial);
+        waveform.text = fields_.text("simulate");
 
-        const auto words = split_words(motion.text);
+        const auto words = split_words(waveform.text);
         if (words.empty() || is_text()) {
             return;
         }
-        if (const auto number = parse_number(motion.text)) {
-            motion.low = *number;
+        if (const auto number = parse_number(waveform.text)) {
+            waveform.low = *number;
             return;
         }
         if (words.size() == 2 && same_name(words[0], "as") && read_copy(words[1])) {
@@ -235,12 +235,12 @@ private:
                 const auto high = parse_number(words[2]);
                 const auto period = parse_duration(words[3]);
                 if (low && high && period && period->count() > 0) {
-                    motion = {shape, *low, *high, *period};
+                    waveform = {shape, *low, *high, *period};
                     return;
                 }
             }
         }
-        fields_.error("simulate", fmt::format("cannot simulate '{}'", motion.text),
+        fields_.error("simulate", fmt::format("cannot simulate '{}'", waveform.text),
                       "give a number, 'as' and an earlier value, or sine, ramp or square with a "
                       "low, a high and a period, as in 'sine 20 80 60s'");
     }
@@ -249,8 +249,8 @@ private:
         for (std::size_t i = 0; i < profile_.values.size(); ++i) {
             const auto& source = profile_.values[i];
             if (same_name(source.name, name) && !source.type->is_text()) {
-                value_.motion.shape = Profile::Motion::Shape::copy;
-                value_.motion.source = i;
+                value_.waveform.shape = Profile::Waveform::Shape::copy;
+                value_.waveform.source = i;
                 return true;
             }
         }
@@ -265,8 +265,8 @@ private:
 
         auto first = value_.address;
         auto end = value_.address + value_.size;
-        if (value_.leader) {
-            for (auto i = *value_.leader; i < profile_.values.size(); ++i) {
+        if (value_.parent) {
+            for (auto i = *value_.parent; i < profile_.values.size(); ++i) {
                 first = std::min(first, profile_.values[i].address);
                 end = std::max(end, profile_.values[i].address + profile_.values[i].size);
             }
@@ -282,7 +282,7 @@ private:
     }
 
     bool is_written() const {
-        return (value_.leader ? profile_.values[*value_.leader] : value_).write != Write::none;
+        return (value_.parent ? profile_.values[*value_.parent] : value_).write != Write::none;
     }
 
     void check_functions() {
@@ -319,12 +319,12 @@ private:
 
 void read_value(const xml::Element& element, Table table, Profile& profile,
                 Diagnostics& diagnostics) {
-    const auto leader = profile.values.size();
+    const auto parent = profile.values.size();
     profile.values.push_back(ValueReader{element, profile, diagnostics}.read(table, std::nullopt));
 
     for (const auto& child : element.children) {
         if (child.is("with")) {
-            profile.values.push_back(ValueReader{child, profile, diagnostics}.read(table, leader));
+            profile.values.push_back(ValueReader{child, profile, diagnostics}.read(table, parent));
             xml::require_empty(child, diagnostics);
         } else {
             xml::refuse_element(child, element, {"with"}, diagnostics);

@@ -1,4 +1,4 @@
-// Reads the elements of a profile that describe values: `<input>`, `<holding>` and their kin.
+// Reads the elements of a profile that describe values: `<input>`, `<holding>` and the others.
 #pragma once
 
 #include "base/xml.hpp"

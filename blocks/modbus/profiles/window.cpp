@@ -65,17 +65,17 @@ std::uint64_t ValueElement::from_pin(const std::byte* pin) const {
     return !value.scale && !value.bits ? stored : raw_of(to_number(type.kind, type.bits(), stored));
 }
 
-bool Window::holds(ValueElement slot) const {
-    const auto address = slot.value.address_of(slot.element);
-    const auto size =
-        slot.value.holds_bits() ? data_.size() * 8 : data_.size() / bytes_per_address(slot.value);
-    return address >= first_ && address + slot.value.size <= first_ + size;
+bool Window::holds(ValueElement element) const {
+    const auto address = element.value.address_of(element.index);
+    const auto size = element.value.holds_bits() ? data_.size() * 8
+                                                 : data_.size() / bytes_per_address(element.value);
+    return address >= first_ && address + element.value.size <= first_ + size;
 }
 
-MutableBytes Window::bytes_of(ValueElement slot) const {
-    const auto unit = bytes_per_address(slot.value);
-    return data_.subspan((slot.value.address_of(slot.element) - first_) * unit,
-                         slot.value.size * unit);
+MutableBytes Window::bytes_of(ValueElement element) const {
+    const auto unit = bytes_per_address(element.value);
+    return data_.subspan((element.value.address_of(element.index) - first_) * unit,
+                         element.value.size * unit);
 }
 
 // A single register always travels high byte first.
@@ -83,39 +83,39 @@ WordOrder Window::order_of(std::size_t size) const {
     return size > 2 ? order_ : WordOrder::abcd;
 }
 
-std::uint64_t Window::get_whole(ValueElement slot) const {
-    const auto bytes = bytes_of(slot);
+std::uint64_t Window::get_whole(ValueElement element) const {
+    const auto bytes = bytes_of(element);
     std::array<std::uint8_t, sizeof(std::uint64_t)> copy{};
     std::ranges::copy(bytes, copy.begin());
     reorder(std::span{copy}.first(bytes.size()), order_of(bytes.size()));
     return std::bit_cast<std::uint64_t>(copy);
 }
 
-std::uint64_t Window::get(ValueElement slot) const {
-    if (slot.value.holds_bits()) {
-        return bit_at(data_, slot.value.address_of(slot.element) - first_) ? 1 : 0;
+std::uint64_t Window::get(ValueElement element) const {
+    if (element.value.holds_bits()) {
+        return bit_at(data_, element.value.address_of(element.index) - first_) ? 1 : 0;
     }
-    const auto bits = slot.value.bits_of(slot.element);
-    return bits ? get_whole(slot) >> bits->first & low_bits(bits->count) : get_whole(slot);
+    const auto bits = element.value.bits_of(element.index);
+    return bits ? get_whole(element) >> bits->first & low_bits(bits->count) : get_whole(element);
 }
 
-void Window::set(ValueElement slot, std::uint64_t raw) const {
-    if (slot.value.holds_bits()) {
-        set_bit(data_, slot.value.address_of(slot.element) - first_, raw != 0);
+void Window::set(ValueElement element, std::uint64_t raw) const {
+    if (element.value.holds_bits()) {
+        set_bit(data_, element.value.address_of(element.index) - first_, raw != 0);
         return;
     }
-    if (const auto bits = slot.value.bits_of(slot.element)) {
+    if (const auto bits = element.value.bits_of(element.index)) {
         const auto mask = low_bits(bits->count) << bits->first;
-        raw = (get_whole(slot) & ~mask) | (raw << bits->first & mask);
+        raw = (get_whole(element) & ~mask) | (raw << bits->first & mask);
     }
 
-    const auto bytes = bytes_of(slot);
+    const auto bytes = bytes_of(element);
     std::memcpy(bytes.data(), &raw, bytes.size());
     reorder(bytes, order_of(bytes.size()));
 }
 
-void Window::get_text(ValueElement slot, char* text) const {
-    auto bytes = bytes_of(slot);
+void Window::get_text(ValueElement element, char* text) const {
+    auto bytes = bytes_of(element);
     bytes = {bytes.begin(), std::ranges::find(bytes, 0)};
     while (!bytes.empty() && bytes.back() == ' ') {
         bytes = bytes.first(bytes.size() - 1);
@@ -127,8 +127,8 @@ void Window::get_text(ValueElement slot, char* text) const {
     *text = '\0';
 }
 
-void Window::set_text(ValueElement slot, std::string_view text) const {
-    const auto bytes = bytes_of(slot);
+void Window::set_text(ValueElement element, std::string_view text) const {
+    const auto bytes = bytes_of(element);
     for (std::size_t i = 0; i < bytes.size(); ++i) {
         bytes[i] = i < text.size() ? static_cast<std::uint8_t>(text[i]) : 0;
     }

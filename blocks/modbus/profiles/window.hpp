@@ -13,9 +13,9 @@ Table wire_table(Profile::Table table);
 /// One element of a value.
 struct ValueElement {
     const Profile::Value& value;
-    unsigned element = 0;
+    unsigned index = 0;
 
-    /// Between the bits on the wire and the number that the program sees. Not for a text.
+    /// Convert between the bits on the wire and the number that the program sees. Not for text.
     double number_of(std::uint64_t raw) const;
     std::uint64_t raw_of(double number) const;
 
@@ -30,19 +30,19 @@ public:
     Window(MutableBytes data, unsigned first, WordOrder order)
         : data_{data}, first_{first}, order_{order} {}
 
-    bool holds(ValueElement slot) const;
+    bool holds(ValueElement element) const;
 
-    // Each slot must be one that it holds.
-    std::uint64_t get(ValueElement slot) const;
-    void set(ValueElement slot, std::uint64_t raw) const;
+    // The window must hold each element that is passed to these.
+    std::uint64_t get(ValueElement element) const;
+    void set(ValueElement element, std::uint64_t raw) const;
 
     /// Without the padding. What is not printable ASCII becomes `?`, and a zero ends it.
-    void get_text(ValueElement slot, char* text) const;
-    void set_text(ValueElement slot, std::string_view text) const;
+    void get_text(ValueElement element, char* text) const;
+    void set_text(ValueElement element, std::string_view text) const;
 
 private:
-    MutableBytes bytes_of(ValueElement slot) const;
-    std::uint64_t get_whole(ValueElement slot) const;
+    MutableBytes bytes_of(ValueElement element) const;
+    std::uint64_t get_whole(ValueElement element) const;
     WordOrder order_of(std::size_t size) const;
 
     MutableBytes data_;

@@ -8,7 +8,8 @@
 
 namespace takt::modbus {
 
-/// The bytes of a 32-bit value as they travel, A being the highest. Wider values go on alike.
+/// The bytes of a 32-bit value as they travel, A being the highest. Wider values follow the same
+/// pattern.
 enum class WordOrder { abcd, cdab, badc, dcba };
 
 inline constexpr std::array<std::string_view, 4> word_order_names{"ABCD", "CDAB", "BADC", "DCBA"};

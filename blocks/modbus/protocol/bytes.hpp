@@ -44,7 +44,7 @@ public:
     /// Every read so far had its bytes.
     bool ok() const { return !overrun_; }
 
-    /// And none is left over.
+    /// Every read had its bytes, and no byte is left over.
     bool finished() const { return ok() && rest_.empty(); }
 
 private:

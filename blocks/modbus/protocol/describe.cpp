@@ -7,7 +7,7 @@
 namespace takt::modbus {
 namespace {
 
-/// The hex beside the description has them all.
+/// The hex dump beside the description shows all values.
 constexpr std::size_t max_values_shown = 16;
 
 std::string describe_range(Range range) {

@@ -43,8 +43,8 @@ void encode_tcp(const Frame& frame, Adu& adu) {
     adu.put_byte(frame.unit).put(frame.pdu.bytes());
 }
 
-/// A frame whose checksum ends in a zero byte, as one in 256 does, checks out one byte early too.
-/// Diagnostics carry whole words, which settles that. For any other function the zero is taken in.
+/// A frame whose checksum ends in a zero byte, as one in 256 does, also passes one byte early.
+/// Diagnostics carry whole words, which settles that. For any other function the zero is included.
 Decoded decode_rtu_by_checksum(Bytes bytes, std::size_t least) {
     const auto most = std::min(bytes.size(), max_rtu_size);
     const bool has_words = FunctionCode{bytes[1]} == FunctionCode::diagnostics;

@@ -38,7 +38,7 @@ struct Decoded {
         complete,
         incomplete,   ///< More bytes may yet make a frame. Never so for `max_frame_size` bytes.
         bad_checksum, ///< `size` bytes had the shape of a frame.
-        malformed,    ///< No frame starts here. A TCP stream is then lost for good.
+        malformed,    ///< No frame starts here. A TCP stream cannot recover from this.
     };
 
     Status status = Status::incomplete;
@@ -50,7 +50,8 @@ struct Decoded {
 
 /// Decodes the frame at the start of `bytes`, which may hold less or more than one. An RTU frame's
 /// end is found by its function's length rule, and without a rule by its checksum. The other
-/// framings mark the end themselves, so their PDUs are not held to the rule: see has_valid_size.
+/// framings mark the end themselves, so their PDUs are not checked against the rule: see
+/// has_valid_size.
 Decoded decode(Framing framing, Direction direction, Bytes bytes);
 
 /// An RTU frame that is known, by the silence after it, to be all of `bytes`.

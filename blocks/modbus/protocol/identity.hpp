@@ -1,4 +1,4 @@
-// What a server says of itself, with functions 11 and 2B/0E. Any thread may call these.
+// The identity that a server reports with functions 11 and 2B/0E. Any thread may call these.
 #pragma once
 
 #include "modbus/protocol/pdu.hpp"

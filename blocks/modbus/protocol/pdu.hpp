@@ -1,5 +1,5 @@
-// The protocol data unit, a function code and its data, and the words in which the specification
-// speaks of it. Any thread may use these.
+// The protocol data unit, a function code and its data, and the specification's
+// terms for it. Any thread may use these.
 #pragma once
 
 #include "modbus/protocol/bytes.hpp"

@@ -19,8 +19,8 @@ bool has_known_function(Bytes rtu) {
     return rtu.size() < 2 || find_function(rtu[1]) != nullptr;
 }
 
-/// Where a good request starts that ends the bytes, but for a stray one; 0 if none does. An earlier
-/// request would be of no use: its master has moved on, and a reply would collide.
+/// The start of a valid request at the end of `bytes`, which one stray byte may follow; 0 if there
+/// is none. An earlier request is ignored: its master has moved on, and a reply would collide.
 std::size_t start_of_last_request(Bytes bytes) {
     for (std::size_t start = 1; start < bytes.size(); ++start) {
         const auto rest = bytes.subspan(start);
@@ -41,14 +41,14 @@ std::size_t start_of_last_request(Bytes bytes) {
 RequestReceiver::RequestReceiver(Framing framing, std::function<bool(std::uint8_t)> is_ours)
     : framing_{framing}, is_ours_{std::move(is_ours)} {}
 
-std::optional<Heard> RequestReceiver::next(Silence silence) {
+std::optional<ReceivedFrame> RequestReceiver::next(Silence silence) {
     if (buffer_.empty()) {
         return std::nullopt;
     }
     return framing_ == Framing::ascii ? next_ascii(silence) : next_rtu(silence);
 }
 
-std::optional<Heard> RequestReceiver::next_ascii(Silence silence) {
+std::optional<ReceivedFrame> RequestReceiver::next_ascii(Silence silence) {
     const auto decoded = decode(Framing::ascii, Direction::request, buffer_.bytes());
     if (is_complete(decoded)) {
         return take(decoded);
@@ -56,11 +56,11 @@ std::optional<Heard> RequestReceiver::next_ascii(Silence silence) {
     if (is_incomplete(decoded)) {
         return silence == Silence::lasting ? std::optional{drop(buffer_.size())} : std::nullopt;
     }
-    return drop(decoded.size,
-                decoded.size == max_frame_size ? Heard::Kind::overrun : Heard::Kind::bad_frame);
+    return drop(decoded.size, decoded.size == max_frame_size ? ReceivedFrame::Kind::overrun
+                                                             : ReceivedFrame::Kind::bad_frame);
 }
 
-std::optional<Heard> RequestReceiver::next_rtu(Silence silence) {
+std::optional<ReceivedFrame> RequestReceiver::next_rtu(Silence silence) {
     const auto bytes = buffer_.bytes();
     const auto request = decode(Framing::rtu, Direction::request, bytes);
     bool may_be_arriving = is_incomplete(request);
@@ -80,11 +80,11 @@ std::optional<Heard> RequestReceiver::next_rtu(Silence silence) {
     return recover(request, may_be_arriving, silence);
 }
 
-std::optional<Heard> RequestReceiver::recover(const Decoded& front, bool may_be_arriving,
-                                              Silence silence) {
+std::optional<ReceivedFrame> RequestReceiver::recover(const Decoded& front, bool may_be_arriving,
+                                                      Silence silence) {
     const auto bytes = buffer_.bytes();
     if (silence != Silence::none) {
-        // A sound frame whose length breaks its function's rule has earned an exception.
+        // A frame with a good checksum but the wrong length for its function gets an exception.
         if (const auto whole = decode_whole_rtu(bytes); is_complete(whole)) {
             return take(whole);
         }
@@ -103,7 +103,7 @@ std::optional<Heard> RequestReceiver::recover(const Decoded& front, bool may_be_
     }
 
     if (bytes.size() >= 2 * longest_rtu_frame) {
-        return drop(bytes.size() - longest_rtu_frame, Heard::Kind::overrun);
+        return drop(bytes.size() - longest_rtu_frame, ReceivedFrame::Kind::overrun);
     }
     return std::nullopt;
 }
@@ -112,17 +112,18 @@ bool RequestReceiver::concerns_us(std::uint8_t unit) const {
     return unit == broadcast_unit || is_ours_(unit);
 }
 
-Heard RequestReceiver::take(const Decoded& decoded) {
+ReceivedFrame RequestReceiver::take(const Decoded& decoded) {
     const bool for_us = concerns_us(decoded.frame.unit);
-    auto heard = drop(decoded.size, for_us ? Heard::Kind::request : Heard::Kind::other_message);
-    heard.frame = decoded.frame;
-    return heard;
+    auto received = drop(decoded.size, for_us ? ReceivedFrame::Kind::request
+                                              : ReceivedFrame::Kind::other_message);
+    received.frame = decoded.frame;
+    return received;
 }
 
-Heard RequestReceiver::drop(std::size_t size, Heard::Kind kind) {
-    Heard heard{kind, {}, Adu{buffer_.bytes().first(std::min(size, Adu::capacity))}};
+ReceivedFrame RequestReceiver::drop(std::size_t size, ReceivedFrame::Kind kind) {
+    ReceivedFrame received{kind, {}, Adu{buffer_.bytes().first(std::min(size, Adu::capacity))}};
     buffer_.consume(size);
-    return heard;
+    return received;
 }
 
 } // namespace takt::modbus

@@ -1,6 +1,6 @@
-// Picks the requests out of what a slave hears on a serial line: its neighbours' requests and
-// replies, noise, and frames that arrive in pieces. It has no clock, and is told of silences. One
-// thread at a time may call it.
+// Finds a slave's requests on a serial line, among other units' requests and replies, noise, and
+// frames that arrive in pieces. It has no clock: the caller reports silences. One thread at a time
+// may call it.
 #pragma once
 
 #include "modbus/protocol/framing.hpp"
@@ -10,10 +10,10 @@
 
 namespace takt::modbus {
 
-struct Heard {
+struct ReceivedFrame {
     enum class Kind : std::uint8_t {
         request,       ///< To a unit of ours, or a broadcast.
-        other_message, ///< A good frame to or from a neighbour.
+        other_message, ///< A good frame to or from another unit.
         bad_frame,
         overrun, ///< More noise without a pause than any frame is long.
     };
@@ -41,18 +41,19 @@ public:
     void add(Bytes bytes) { buffer_.put(bytes); }
 
     /// Call it until it gives nothing.
-    std::optional<Heard> next(Silence silence);
+    std::optional<ReceivedFrame> next(Silence silence);
 
     bool empty() const { return buffer_.empty(); }
     void clear() { buffer_.clear(); }
 
 private:
-    std::optional<Heard> next_ascii(Silence silence);
-    std::optional<Heard> next_rtu(Silence silence);
-    std::optional<Heard> recover(const Decoded& front, bool may_be_arriving, Silence silence);
+    std::optional<ReceivedFrame> next_ascii(Silence silence);
+    std::optional<ReceivedFrame> next_rtu(Silence silence);
+    std::optional<ReceivedFrame> recover(const Decoded& front, bool may_be_arriving,
+                                         Silence silence);
     bool concerns_us(std::uint8_t unit) const;
-    Heard take(const Decoded& decoded);
-    Heard drop(std::size_t size, Heard::Kind kind = Heard::Kind::bad_frame);
+    ReceivedFrame take(const Decoded& decoded);
+    ReceivedFrame drop(std::size_t size, ReceivedFrame::Kind kind = ReceivedFrame::Kind::bad_frame);
 
     Framing framing_;
     std::function<bool(std::uint8_t)> is_ours_;

@@ -34,7 +34,7 @@ unsigned event_flag_of(Exception exception) {
     }
 }
 
-/// What a sub-function that only reads gives. Nothing for any other.
+/// The value of a sub-function that only reads. Nothing for any other sub-function.
 std::optional<std::uint16_t> diagnostic_value(SubFunction sub_function, const Counters& counters) {
     switch (sub_function) {
     case SubFunction::return_diagnostic_register:
@@ -78,15 +78,15 @@ Pdu Server::answer(Bytes request, Addressing addressing) {
     }
 
     reply.put_byte(request[0]);
-    const auto exception = carry_out(request, addressing, reply);
-    if (broadcast || listen_only_ || aftermath_ == Aftermath::listen_only) {
+    const auto exception = execute(request, addressing, reply);
+    if (broadcast || listen_only_ || deferred_ == DeferredAction::listen_only) {
         reply.clear();
     } else if (exception != Exception::none) {
         reply = exception_reply(request[0], exception);
     }
 
-    account(request[0], exception, !reply.empty());
-    conclude();
+    count_request(request[0], exception, !reply.empty());
+    run_deferred_action();
     return reply;
 }
 
@@ -104,7 +104,7 @@ void Server::note_overrun() {
     log_.add(event::received | event::overrun | mode_flag());
 }
 
-Exception Server::carry_out(Bytes request, Addressing addressing, Pdu& reply) {
+Exception Server::execute(Bytes request, Addressing addressing, Pdu& reply) {
     const auto* function = find_function(request[0]);
     if (function == nullptr || !rules_.functions.contains(function->code) ||
         (addressing == Addressing::broadcast && !function->may_be_broadcast())) {
@@ -202,31 +202,32 @@ Exception Server::diagnose(Bytes request, Pdu& reply) {
     }
 
     reply.put(request.subspan(1));
-    auto wanted = Aftermath::none;
+    auto wanted = DeferredAction::none;
     switch (sub_function) {
     case SubFunction::return_query_data:
         return Exception::none;
     case SubFunction::restart_communications:
-        wanted = data == clear_event_log ? Aftermath::restart_with_log : Aftermath::restart;
+        wanted =
+            data == clear_event_log ? DeferredAction::restart_with_log : DeferredAction::restart;
         break;
     case SubFunction::force_listen_only:
-        wanted = Aftermath::listen_only;
+        wanted = DeferredAction::listen_only;
         break;
     case SubFunction::clear_counters:
-        wanted = Aftermath::clear;
+        wanted = DeferredAction::clear;
         break;
     default:
         return Exception::illegal_function;
     }
 
-    if (data != 0 && wanted != Aftermath::restart_with_log) {
+    if (data != 0 && wanted != DeferredAction::restart_with_log) {
         return Exception::illegal_data_value;
     }
-    aftermath_ = wanted;
+    deferred_ = wanted;
     return Exception::none;
 }
 
-void Server::account(std::uint8_t function, Exception exception, bool replied) {
+void Server::count_request(std::uint8_t function, Exception exception, bool replied) {
     if (exception != Exception::none) {
         ++counters_.exceptions;
     } else if (FunctionCode{function} != FunctionCode::get_event_counter) {
@@ -243,22 +244,22 @@ void Server::account(std::uint8_t function, Exception exception, bool replied) {
     log_.add(event::sent | mode_flag() | event_flag_of(exception));
 }
 
-void Server::conclude() {
-    switch (std::exchange(aftermath_, Aftermath::none)) {
-    case Aftermath::none:
+void Server::run_deferred_action() {
+    switch (std::exchange(deferred_, DeferredAction::none)) {
+    case DeferredAction::none:
         break;
-    case Aftermath::listen_only:
+    case DeferredAction::listen_only:
         listen_only_ = true;
         log_.add(event::entered_listen_only);
         break;
-    case Aftermath::restart_with_log:
+    case DeferredAction::restart_with_log:
         log_.clear();
         [[fallthrough]];
-    case Aftermath::restart:
+    case DeferredAction::restart:
         listen_only_ = false;
         log_.add(event::restart);
         [[fallthrough]];
-    case Aftermath::clear:
+    case DeferredAction::clear:
         counters_ = {};
         break;
     }

@@ -33,7 +33,7 @@ struct Counters {
     std::uint16_t negative_acknowledges = 0;
     std::uint16_t busy = 0;
     std::uint16_t overruns = 0;
-    std::uint16_t events = 0; ///< Requests that succeeded, but for those of function 0B.
+    std::uint16_t events = 0; ///< Requests that succeeded, except those of function 0B.
 };
 
 enum class Addressing : std::uint8_t { unicast, broadcast };
@@ -48,7 +48,7 @@ public:
     /// if none is to be sent.
     Pdu answer(Bytes request, Addressing addressing = Addressing::unicast);
 
-    /// What else is seen on the line.
+    /// These count other traffic on the line.
     void note_other_message();
     void note_bad_frame();
     void note_overrun();
@@ -59,16 +59,22 @@ public:
     ServerRules& rules() { return rules_; }
 
 private:
-    /// Clearing must wait until the request that asked for it has been counted.
-    enum class Aftermath : std::uint8_t { none, listen_only, clear, restart, restart_with_log };
+    /// An action of function 08 that runs only after its request has been counted.
+    enum class DeferredAction : std::uint8_t {
+        none,
+        listen_only,
+        clear,
+        restart,
+        restart_with_log
+    };
 
-    Exception carry_out(Bytes request, Addressing addressing, Pdu& reply);
+    Exception execute(Bytes request, Addressing addressing, Pdu& reply);
     Exception access_data(const Function& function, Bytes request, Pdu& reply);
     Exception check(const std::optional<Range>& range, Access access);
     Exception read_exception_status(Pdu& reply);
     Exception diagnose(Bytes request, Pdu& reply);
-    void account(std::uint8_t function, Exception exception, bool replied);
-    void conclude();
+    void count_request(std::uint8_t function, Exception exception, bool replied);
+    void run_deferred_action();
     unsigned mode_flag() const { return listen_only_ ? event::listen_only : 0; }
 
     DataModel& model_;
@@ -76,7 +82,7 @@ private:
     Counters counters_;
     EventLog log_;
     bool listen_only_ = false;
-    Aftermath aftermath_ = Aftermath::none;
+    DeferredAction deferred_ = DeferredAction::none;
 };
 
 } // namespace takt::modbus

@@ -1,4 +1,4 @@
-// Which area of memory stands behind which Modbus addresses. Any thread may use these.
+// Maps Modbus addresses to areas of memory. Any thread may use these.
 #pragma once
 
 #include "modbus/protocol/pdu.hpp"
@@ -6,7 +6,7 @@
 
 namespace takt::modbus {
 
-/// Consecutive addresses of one table, and the area from whose start they run.
+/// Consecutive addresses of one table, mapped to an area from its start.
 struct Segment {
     Table table{};
     std::uint32_t first = 0;
@@ -32,7 +32,7 @@ struct Segment {
         return area->offset + 2 * (index ^ (registers_per_cell() - 1));
     }
 
-    /// The bytes of its area that it reaches.
+    /// How many bytes of its area the segment covers.
     constexpr std::uint32_t size() const {
         return holds_bits(table) && !packs_bits()
                    ? count
@@ -53,7 +53,7 @@ namespace maps {
 extern const AddressMap cp2e;
 extern const AddressMap openplc;
 
-/// By its name, in any letter case. Null if there is none. It does not allocate.
+/// Finds a map by name, in any letter case. Null if there is none. It does not allocate.
 const AddressMap* find(std::string_view name) noexcept;
 } // namespace maps
 

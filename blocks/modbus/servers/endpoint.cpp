@@ -15,9 +15,9 @@ namespace {
 
 constexpr std::chrono::milliseconds listen_retry_period{250};
 
-/// How many clients a server can have, so that descriptors are left for links, retained data and
-/// the control socket. A process usually starts with a limit of 1024, and may raise that itself.
-std::size_t make_room_for_clients() {
+/// Raises the limit on open files, which is usually 1024. Returns how many clients a server can
+/// have while descriptors remain for links, retained data and the control socket.
+std::size_t raise_file_limit() {
     constexpr rlim_t plenty = 65536;
     constexpr rlim_t reserve = 64;
 
@@ -32,45 +32,48 @@ std::size_t make_room_for_clients() {
 
 } // namespace
 
-ServerEndpoint::ServerEndpoint(EndpointSetup set_up)
-    : set_up_{std::move(set_up)}, poll_timer_{*set_up_.services.thread} {
+ServerEndpoint::ServerEndpoint(EndpointSetup setup)
+    : setup_{std::move(setup)}, poll_timer_{*setup_.services.thread} {
     poll_timer_.every(server_poll_period, [this] { poll(); });
 }
 
 void ServerEndpoint::open_or_throw() {
-    logs_problems_ = false;
-    poll();
-    logs_problems_ = true;
-
+    update();
     if (!problem_.empty()) {
-        throw std::runtime_error{fmt::format("{}: {}", set_up_.name, problem_)};
+        throw std::runtime_error{fmt::format("{}: {}", setup_.name, problem_)};
     }
 }
 
 void ServerEndpoint::poll() {
-    auto& mail = set_up_.mail;
-    mail.settings.refresh();
-    if (mail.settings.front() != settings_) {
-        adopt(mail.settings.front());
+    update();
+    log_new_problem();
+
+    auto& state = setup_.mailbox.state;
+    state.back() = {phase_ != Phase::closed, error_,
+                    static_cast<std::uint16_t>(port_ ? port_->client_count() : 0),
+                    static_cast<std::uint32_t>(counts_.requests),
+                    static_cast<std::uint32_t>(counts_.exceptions)};
+    state.publish();
+}
+
+void ServerEndpoint::update() {
+    auto& mailbox = setup_.mailbox;
+    mailbox.settings.refresh();
+    if (mailbox.settings.front() != settings_) {
+        apply_settings(mailbox.settings.front());
     }
     if (settings_.enabled && !port_ && !line_ && io::Clock::now() >= next_attempt_) {
         open();
     }
 
     // A client that comes before the first scan waits for it, and so never sees exception 04.
-    if (port_ && !is_accepting_ && set_up_.image.has_started()) {
-        is_accepting_ = true;
+    if (phase_ == Phase::awaiting_first_scan && setup_.image.has_started()) {
+        phase_ = Phase::serving;
         port_->start();
     }
-
-    mail.news.back() = {is_active_, error_,
-                        static_cast<std::uint16_t>(port_ ? port_->client_count() : 0),
-                        static_cast<std::uint32_t>(counts_.requests),
-                        static_cast<std::uint32_t>(counts_.exceptions)};
-    mail.news.publish();
 }
 
-void ServerEndpoint::adopt(const ServerSettings& settings) {
+void ServerEndpoint::apply_settings(const ServerSettings& settings) {
     const auto before = std::exchange(settings_, settings);
     allowed_ = io::AllowList{settings.allow.view()};
     next_attempt_ = {};
@@ -82,13 +85,12 @@ void ServerEndpoint::adopt(const ServerSettings& settings) {
         return;
     }
 
-    if (is_active_) {
-        log::info(fmt::format("{}: closed", set_up_.name));
+    if (phase_ != Phase::closed) {
+        log::info(fmt::format("{}: closed", setup_.name));
     }
     port_.reset();
     line_.reset();
-    is_active_ = false;
-    is_accepting_ = false;
+    phase_ = Phase::closed;
     set_condition(EndCode::none, "");
 }
 
@@ -99,8 +101,8 @@ void ServerEndpoint::open() {
     } else if (const auto& entry = allowed_.bad_entry()) {
         set_condition(EndCode::bad_inputs,
                       fmt::format("'{}' in Allow is no IP address or network", *entry));
-    } else if (set_up_.line) {
-        line_.emplace(*set_up_.services.thread, std::get<SerialSettings>(set_up_.line->medium),
+    } else if (setup_.line) {
+        line_.emplace(*setup_.services.thread, std::get<SerialSettings>(setup_.line->medium),
                       framing(), *this);
     } else {
         listen();
@@ -108,7 +110,7 @@ void ServerEndpoint::open() {
 }
 
 void ServerEndpoint::listen() {
-    const auto& services = set_up_.services;
+    const auto& services = setup_.services;
     port_.emplace(*services.thread, framing(), static_cast<ClientHandler&>(*this));
     if (const auto error = port_->listen(services.options.listen, settings_.port)) {
         port_.reset();
@@ -118,9 +120,9 @@ void ServerEndpoint::listen() {
     }
 
     restrict_clients();
-    is_active_ = true;
+    phase_ = Phase::awaiting_first_scan;
     set_condition(EndCode::none, "");
-    log::info(fmt::format("{}: listening on {}", set_up_.name, to_string(port_->endpoint())));
+    log::info(fmt::format("{}: listening on {}", setup_.name, to_string(port_->endpoint())));
 }
 
 void ServerEndpoint::restrict_clients() {
@@ -135,31 +137,40 @@ void ServerEndpoint::restrict_clients() {
         }
     }
 
-    // Without a descriptor for the newcomer, no idle client would ever be made to go.
-    const auto most = std::min<std::size_t>(settings_.max_clients, make_room_for_clients());
-    if (most < settings_.max_clients && !std::exchange(has_warned_of_room_, true)) {
+    // An idle client is evicted only after the new one is accepted, which needs a descriptor.
+    const auto most = std::min<std::size_t>(settings_.max_clients, raise_file_limit());
+    if (most < settings_.max_clients && !std::exchange(has_warned_of_file_limit_, true)) {
         log::warning(fmt::format("{}: the limit on open files leaves room for {} clients, not {}; "
                                  "raise it with 'ulimit -n' or LimitNOFILE=, or lower MaxClients",
-                                 set_up_.name, most, settings_.max_clients));
+                                 setup_.name, most, settings_.max_clients));
     }
     port_->set_limits({most, settings_.idle_time});
 }
 
 void ServerEndpoint::set_condition(EndCode error, const std::string& problem) {
     error_ = error;
-    if (std::exchange(problem_, problem) != problem && !problem.empty() && logs_problems_) {
-        log::error(fmt::format("{}: {}", set_up_.name, problem));
+    problem_ = problem;
+    if (problem.empty()) {
+        logged_problem_.clear();
+    }
+}
+
+void ServerEndpoint::log_new_problem() {
+    if (problem_ != logged_problem_) {
+        logged_problem_ = problem_;
+        log::error(fmt::format("{}: {}", setup_.name, problem_));
     }
 }
 
 Framing ServerEndpoint::framing() const {
-    return set_up_.line ? framing_of(set_up_.line->mode) : settings_.framing;
+    return setup_.line ? framing_of(setup_.line->mode) : settings_.framing;
 }
 
 std::optional<Pdu> ServerEndpoint::answer(const Frame& request, ClientId client) {
-    // What decides whether and where a write lands holds at once. The rest waits for the next poll.
-    set_up_.mail.settings.refresh();
-    const auto& latest = set_up_.mail.settings.front();
+    // Settings that decide whether and where a write is applied take effect at once. The others
+    // wait for the next poll.
+    setup_.mailbox.settings.refresh();
+    const auto& latest = setup_.mailbox.settings.front();
     if (!latest.enabled || !latest.valid || latest.paused) {
         return Pdu{};
     }
@@ -183,23 +194,24 @@ void ServerEndpoint::finish(ClientId client, const Frame& reply) {
 }
 
 void ServerEndpoint::trace(bool sent, Bytes bytes) {
-    trace_served(set_up_.services, set_up_.name, framing(), sent, bytes);
+    trace_served(setup_.services, setup_.name, framing(), sent, bytes);
 }
 
 void ServerEndpoint::opened(const std::string& warning) {
-    is_active_ = true;
+    phase_ = Phase::serving;
     set_condition(EndCode::none, "");
     log::info(
-        fmt::format("{}: serving {} as unit {}", set_up_.name, set_up_.line->name, settings_.unit));
+        fmt::format("{}: serving {} as unit {}", setup_.name, setup_.line->name, settings_.unit));
     if (!warning.empty()) {
-        log::warning(fmt::format("{}: {}", set_up_.line->name, warning));
+        log::warning(fmt::format("{}: {}", setup_.line->name, warning));
     }
 }
 
 void ServerEndpoint::lost(const std::string& cause) {
-    is_active_ = false;
-    const auto& device = std::get<SerialSettings>(set_up_.line->medium).device;
+    phase_ = Phase::closed;
+    const auto& device = std::get<SerialSettings>(setup_.line->medium).device;
     set_condition(EndCode::link_down, fmt::format("{}: {}", device, cause));
+    log_new_problem();
 }
 
 ClientHandler::Admission ServerEndpoint::admit(const Client& client) {
@@ -211,9 +223,9 @@ ClientHandler::Admission ServerEndpoint::admit(const Client& client) {
 }
 
 void ServerEndpoint::turned_away(const Client& client) {
-    // Ever more rarely, so that a client that keeps trying cannot fill the log.
+    // Log at powers of two only, so that a client that keeps trying cannot fill the log.
     if (std::has_single_bit(++counts_.turned_away)) {
-        log::warning(fmt::format("{}: {} is not in Allow; {} turned away so far", set_up_.name,
+        log::warning(fmt::format("{}: {} is not in Allow; {} turned away so far", setup_.name,
                                  to_string(client.endpoint), counts_.turned_away));
     }
 }
@@ -224,17 +236,17 @@ void ServerEndpoint::disconnected(const Client& /*client*/, CloseReason why) {
 
 void ServerEndpoint::report(Status& status) const {
     auto& server = status.servers.emplace_back();
-    server.name = set_up_.name;
-    server.type = set_up_.type;
+    server.name = setup_.name;
+    server.type = setup_.type;
     server.address =
-        set_up_.line ? set_up_.line->name : listening_address(set_up_.services, settings_.port);
+        setup_.line ? setup_.line->name : listening_address(setup_.services, settings_.port);
     server.error = problem_;
     server.counters = counts_.list();
     for (const auto& client : port_ ? port_->clients() : std::vector<Client>{}) {
         server.clients.push_back(to_string(client.endpoint));
     }
 
-    if (is_active_) {
+    if (phase_ != Phase::closed) {
         server.state = server.clients.empty() ? "listening" : "established";
     } else {
         server.state = problem_.empty() ? "closed" : "error";

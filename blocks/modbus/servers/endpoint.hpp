@@ -1,5 +1,5 @@
 // The I/O thread's side of a ModbusServer or a ModbusGateway: a port or a serial line that is kept
-// open as its settings say. What is answered there is left to a derived class.
+// open as its settings say. A derived class answers the requests.
 #pragma once
 
 #include "modbus/servers/address_map.hpp"
@@ -17,7 +17,7 @@ struct ServerSettings {
     bool read_only = false;
     std::uint16_t port = 0;
     std::uint8_t unit = 0;
-    Framing framing = Framing::tcp; ///< On a port.
+    Framing framing = Framing::tcp; ///< Of a TCP port. A line has its own.
     const AddressMap* map = &maps::cp2e;
     std::uint16_t max_clients = 256;
     std::chrono::nanoseconds idle_time{};
@@ -37,30 +37,30 @@ struct ServerState {
 
 struct ServerMailbox {
     TripleBuffer<ServerSettings> settings; ///< From the scan.
-    TripleBuffer<ServerState> news;        ///< To the scan.
+    TripleBuffer<ServerState> state;       ///< To the scan.
 };
 
-/// All that it refers to outlives the station.
+/// Everything that this refers to must outlive the endpoint.
 struct EndpointSetup {
     std::string name;
     std::string type;
     const Services& services;
     io::ProcessImage& image;
-    ServerMailbox& mail;
-    std::optional<LinkSettings> line; ///< To be a slave there, in place of listening on a port.
+    ServerMailbox& mailbox;
+    std::optional<LinkSettings> line; ///< If set, it is a slave on this line and has no port.
 };
 
 class ServerEndpoint : public SerialResponder, private ClientHandler {
 public:
-    explicit ServerEndpoint(EndpointSetup set_up);
+    explicit ServerEndpoint(EndpointSetup setup);
 
-    /// For a station without which the run is refused. It throws std::runtime_error with the cause.
+    /// Opens a server that the run cannot do without. Throws std::runtime_error with the cause.
     void open_or_throw();
 
     void report(Status& status) const;
 
 protected:
-    const EndpointSetup& set_up() const { return set_up_; }
+    const EndpointSetup& setup() const { return setup_; }
     const ServerSettings& settings() const { return settings_; }
 
     /// As Responder::answer, with `finish` for a reply that comes later.
@@ -70,6 +70,12 @@ protected:
     void bad_frame() override { ++counts_.bad_frames; }
 
 private:
+    enum class Phase : std::uint8_t {
+        closed,
+        awaiting_first_scan, ///< The port is open, and clients wait in the kernel's queue.
+        serving,
+    };
+
     std::optional<Pdu> answer(const Frame& request, ClientId client) final;
     void trace(bool sent, Bytes bytes) final;
     bool serves(std::uint8_t unit) const final { return unit == settings_.unit; }
@@ -80,27 +86,29 @@ private:
     void turned_away(const Client& client) final;
     void disconnected(const Client& client, CloseReason why) final;
 
-    /// Every `server_poll_period`: takes up new settings, tries again what has failed, and sends
-    /// the news.
+    /// Runs every `server_poll_period`: calls `update`, and publishes the state to the scan.
     void poll();
 
-    void adopt(const ServerSettings& settings);
+    /// Applies new settings, and retries an open that has failed.
+    void update();
+
+    void apply_settings(const ServerSettings& settings);
     void open();
     void listen();
     void restrict_clients();
     void set_condition(EndCode error, const std::string& problem);
+    void log_new_problem();
     Framing framing() const;
 
-    EndpointSetup set_up_;
+    EndpointSetup setup_;
     ServerSettings settings_;
     io::AllowList allowed_;
     ServerCounts counts_;
     EndCode error_ = EndCode::none;
-    std::string problem_; ///< Why it is not open though it should be, or "".
-    bool logs_problems_ = true;
-    bool has_warned_of_room_ = false;
-    bool is_active_ = false;
-    bool is_accepting_ = false;
+    std::string problem_; ///< Why the server failed to open, or "".
+    std::string logged_problem_;
+    Phase phase_ = Phase::closed;
+    bool has_warned_of_file_limit_ = false;
     io::Clock::time_point next_attempt_;
 
     std::optional<TcpServer> port_;
@@ -109,10 +117,10 @@ private:
 };
 
 /// Answers from the process image.
-std::unique_ptr<ServerEndpoint> make_memory_endpoint(EndpointSetup set_up);
+std::unique_ptr<ServerEndpoint> make_memory_endpoint(EndpointSetup setup);
 
 /// Passes requests on to `link`.
-std::unique_ptr<ServerEndpoint> make_gateway_endpoint(EndpointSetup set_up,
+std::unique_ptr<ServerEndpoint> make_gateway_endpoint(EndpointSetup setup,
                                                       std::shared_ptr<Link> link);
 
 } // namespace takt::modbus

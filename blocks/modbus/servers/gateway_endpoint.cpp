@@ -1,4 +1,4 @@
-// The station of a ModbusGateway.
+// The endpoint of a ModbusGateway: it forwards each request to a link. I/O thread only.
 
 #include "modbus/protocol/functions.hpp"
 #include "modbus/servers/endpoint.hpp"
@@ -43,7 +43,7 @@ private:
         return std::nullopt;
     }
 
-    /// What would only keep the line busy until a timeout is refused here.
+    /// Refuses requests that are not allowed, or would only keep the line busy until a timeout.
     Exception check(const Frame& request) const {
         const auto code = request.pdu[0];
         const auto* function = find_function(code);
@@ -56,7 +56,7 @@ private:
         if (!has_valid_size(Direction::request, request.pdu.bytes())) {
             return Exception::illegal_data_value;
         }
-        if (!set_up().image.is_live()) {
+        if (!setup().image.is_live()) {
             return Exception::server_device_failure;
         }
 
@@ -66,22 +66,22 @@ private:
             return Exception::gateway_path_unavailable;
         }
 
-        // A client has one request queued at most, but it stays there if the client is made to go.
+        // A client has at most one request queued, but the request stays if the client is evicted.
         return *queued_ < settings().max_clients ? Exception::none : Exception::server_device_busy;
     }
 
     std::shared_ptr<Link> link_;
     std::shared_ptr<const void> reservation_ = link_->reserve();
 
-    /// Shared, so that an answer which comes after this has gone can tell.
+    /// Callbacks hold this weakly, so that they can tell when the endpoint has been destroyed.
     std::shared_ptr<std::size_t> queued_ = std::make_shared<std::size_t>();
 };
 
 } // namespace
 
-std::unique_ptr<ServerEndpoint> make_gateway_endpoint(EndpointSetup set_up,
+std::unique_ptr<ServerEndpoint> make_gateway_endpoint(EndpointSetup setup,
                                                       std::shared_ptr<Link> link) {
-    return std::make_unique<GatewayEndpoint>(std::move(set_up), std::move(link));
+    return std::make_unique<GatewayEndpoint>(std::move(setup), std::move(link));
 }
 
 } // namespace takt::modbus

@@ -5,7 +5,7 @@
 
 namespace takt::modbus {
 
-/// What one segment holds of a request.
+/// The part of a request that lies in one segment.
 struct ImageModel::Part {
     const Segment& segment;
     std::uint32_t first; ///< Counted from the start of the segment.

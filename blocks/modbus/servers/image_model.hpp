@@ -1,4 +1,4 @@
-// The process image as a server's four tables, by way of an address map. It allocates nothing.
+// The process image as a server's four tables, through an address map. It allocates nothing.
 // I/O thread only.
 #pragma once
 
@@ -8,10 +8,10 @@
 
 namespace takt::modbus {
 
-/// While the image is not live, whatever is otherwise legal gets exception 04.
+/// While the image is not live, every legal request gets exception 04.
 class ImageModel final : public DataModel {
 public:
-    /// Both must outlive it.
+    /// Both arguments must outlive the model.
     ImageModel(io::ProcessImage& image, const AddressMap& map) : image_{image}, map_{&map} {}
 
     void set_map(const AddressMap& map) { map_ = &map; }

@@ -1,4 +1,4 @@
-// The station of a ModbusServer.
+// The endpoint of a ModbusServer: it answers from the process image. I/O thread only.
 
 #include "base/log.hpp"
 #include "modbus/protocol/server.hpp"
@@ -11,12 +11,12 @@ namespace {
 class MemoryEndpoint final : public ServerEndpoint {
 public:
     explicit MemoryEndpoint(EndpointSetup given)
-        : ServerEndpoint{std::move(given)}, model_{set_up().image, maps::cp2e}, server_{model_} {
+        : ServerEndpoint{std::move(given)}, model_{setup().image, maps::cp2e}, server_{model_} {
         server_.rules().identity = {.vendor = "takt",
                                     .product_code = "takt",
                                     .revision = TAKT_VERSION,
                                     .product_name = "takt soft PLC",
-                                    .application = set_up().name};
+                                    .application = setup().name};
     }
 
 private:
@@ -26,19 +26,19 @@ private:
         rules.identity.server_id = settings().unit;
         model_.set_map(*settings().map);
 
-        // Whoever may not write may not silence the server for everyone else either.
+        // A read-only server also refuses listen-only mode, which would silence it.
         if (settings().read_only &&
             is_diagnostic(request.pdu.bytes(), SubFunction::force_listen_only)) {
             rules.functions = {};
         }
 
-        const bool is_broadcast = set_up().line && request.unit == broadcast_unit;
+        const bool is_broadcast = setup().line && request.unit == broadcast_unit;
         const bool was_silent = server_.listen_only();
         auto reply = server_.answer(request.pdu.bytes(),
                                     is_broadcast ? Addressing::broadcast : Addressing::unicast);
         if (server_.listen_only() != was_silent) {
-            log::warning(set_up().name + (was_silent ? ": a client has ended listen-only mode"
-                                                     : ": a client has forced listen-only mode"));
+            log::warning(setup().name + (was_silent ? ": a client has ended listen-only mode"
+                                                    : ": a client has forced listen-only mode"));
         }
         return reply;
     }
@@ -59,8 +59,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<ServerEndpoint> make_memory_endpoint(EndpointSetup set_up) {
-    return std::make_unique<MemoryEndpoint>(std::move(set_up));
+std::unique_ptr<ServerEndpoint> make_memory_endpoint(EndpointSetup setup) {
+    return std::make_unique<MemoryEndpoint>(std::move(setup));
 }
 
 } // namespace takt::modbus

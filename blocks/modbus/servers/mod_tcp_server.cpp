@@ -23,37 +23,37 @@ public:
 
     void call(const io::Scan& scan) noexcept override {
         if (std::exchange(restarts_, slots_.restarts()) != slots_.restarts()) {
-            held_.reset();
+            held_slot_.reset();
             last_execute_.reset();
         }
 
         const bool enabled = pins_.enabled(scan.pins);
-        if (held_) {
-            slots_.pause(*held_, !enabled);
+        if (held_slot_) {
+            slots_.pause(*held_slot_, !enabled);
         }
         if (!enabled) {
             return;
         }
 
-        take_news(scan);
+        update_outputs(scan);
         follow_execute(scan);
 
-        const auto state = held_ ? slots_.news(*held_).state : SlotState::closed;
+        const auto state = held_slot_ ? slots_.status(*held_slot_).state : SlotState::closed;
         const bool is_open = state == SlotState::listening || state == SlotState::established;
         pins_.established.set(scan.pins, state == SlotState::established);
         pins_.set_eno(scan.pins, is_open && has_valid_inputs(scan));
 
         if (has_valid_inputs(scan)) {
-            slots_.show(wanted_slot(scan), scan.memory, scan.now);
+            slots_.write_status_words(wanted_slot(scan), scan.memory, scan.now);
         }
     }
 
     void after_scan(const io::Scan& scan) noexcept override {
-        const bool is_held = held_ && restarts_ == slots_.restarts();
+        const bool is_held = held_slot_ && restarts_ == slots_.restarts();
         auto& view = view_.back();
-        view.slot = is_held ? *held_ : wanted_slot(scan);
+        view.slot = is_held ? *held_slot_ : wanted_slot(scan);
         view.port = is_held ? port_ : pins_.port.get(scan.pins);
-        view.state = is_held ? slots_.news(*held_).state : SlotState::closed;
+        view.state = is_held ? slots_.status(*held_slot_).state : SlotState::closed;
         view.error = EndCode{pins_.error_code.get(scan.pins)};
         view.guard = is_held ? SocketSlots::Time{} : slots_.guard_left(view.port, scan.now);
         view_.publish();
@@ -65,7 +65,7 @@ public:
         }
         services_.thread->call([this] {
             if (!sockets_.listeners) {
-                sockets_.listeners.emplace(services_, image_, sockets_.mail);
+                sockets_.listeners.emplace(services_, image_, sockets_.mailboxes);
             }
             log_timer_.emplace(*services_.thread);
             log_timer_->every(log_period, [this] { log_refusals(); });
@@ -103,7 +103,7 @@ public:
 private:
     static constexpr std::chrono::milliseconds log_period{100};
 
-    /// What the I/O thread may know of it.
+    /// The block's state, published to the I/O thread for `report`.
     struct View {
         std::size_t slot = slot_count;
         std::uint16_t port = 0;
@@ -134,37 +134,37 @@ private:
         return static_cast<std::size_t>(pins_.socket.get(scan.pins)) - 1;
     }
 
-    void take_news(const io::Scan& scan) noexcept {
-        if (!held_) {
+    void update_outputs(const io::Scan& scan) noexcept {
+        if (!held_slot_) {
             return;
         }
 
-        const auto& news = slots_.news(*held_);
-        const auto more = news.requests - std::exchange(counted_, news.requests);
+        const auto& status = slots_.status(*held_slot_);
+        const auto more = status.requests - std::exchange(counted_, status.requests);
         pins_.received.set(scan.pins,
                            static_cast<std::uint16_t>(pins_.received.get(scan.pins) + more));
-        show_error(scan, news.end_code);
+        show_error(scan, status.end_code);
 
-        if (news.client) {
-            const auto& [address, port] = *news.client;
+        if (status.client) {
+            const auto& [address, port] = *status.client;
             pins_.address1.set(scan.pins, address[12]);
             pins_.address2.set(scan.pins, address[13]);
             pins_.address3.set(scan.pins, address[14]);
             pins_.address4.set(scan.pins, address[15]);
             pins_.client_port.set(scan.pins, port);
         }
-        if (news.state == SlotState::failed) {
-            slots_.release(*std::exchange(held_, std::nullopt));
+        if (status.state == SlotState::failed) {
+            slots_.release(*std::exchange(held_slot_, std::nullopt));
         }
     }
 
     void follow_execute(const io::Scan& scan) noexcept {
         const bool execute = pins_.execute.get(scan.pins);
         const auto before = std::exchange(last_execute_, execute);
-        if (!execute && held_) {
-            const auto slot = *std::exchange(held_, std::nullopt);
+        if (!execute && held_slot_) {
+            const auto slot = *std::exchange(held_slot_, std::nullopt);
             slots_.close(slot, scan.now);
-            slots_.show(slot, scan.memory, scan.now);
+            slots_.write_status_words(slot, scan.memory, scan.now);
         } else if (execute && !before) {
             missed_edge_.store(true, std::memory_order_relaxed);
         } else if (execute && !*before) {
@@ -179,15 +179,15 @@ private:
         }
 
         port_ = pins_.port.get(scan.pins);
-        const SlotCommand order{
+        const SlotCommand command{
             .port = port_,
             .keep_alive = std::chrono::ceil<std::chrono::seconds>(pins_.keep_alive.get(scan.pins)),
             .owner = FixedText{name_}};
-        const auto code = slots_.open(wanted_slot(scan), this, order, scan.now);
+        const auto code = slots_.open(wanted_slot(scan), this, command, scan.now);
         show_error(scan, code);
 
         if (code == EndCode::none) {
-            held_ = wanted_slot(scan);
+            held_slot_ = wanted_slot(scan);
             counted_ = 0;
         } else {
             refusal_.store(code, std::memory_order_relaxed);
@@ -199,7 +199,7 @@ private:
         pins_.error_code.set(scan.pins, static_cast<std::uint16_t>(code));
     }
 
-    /// For the scan thread, which may not log. A program that tries on every scan is told once.
+    /// Logs on behalf of the scan thread, which may not. A repeated refusal is logged once.
     void log_refusals() {
         if (missed_edge_.exchange(false, std::memory_order_relaxed)) {
             log::warning(fmt::format("{}: Execute is already TRUE on the first call, which is no "
@@ -220,19 +220,19 @@ private:
     SocketSlots& slots_;
     ModTcpServerPins pins_;
 
-    // The scan thread's.
+    // Scan thread only.
     std::optional<bool> last_execute_;
-    std::optional<std::size_t> held_;
+    std::optional<std::size_t> held_slot_;
     std::uint16_t port_ = 0;
     std::uint16_t counted_ = 0;
     std::uint32_t restarts_ = 0;
 
-    // From the scan thread to the I/O thread. Relaxed will do: each flag is all of its message.
+    // From the scan thread to the I/O thread. Relaxed: no other data depends on these flags.
     std::atomic<bool> missed_edge_{false};
     std::atomic<EndCode> refusal_{EndCode::none};
     mutable TripleBuffer<View> view_;
 
-    // The I/O thread's.
+    // I/O thread only.
     EndCode last_refusal_ = EndCode::none;
     std::optional<io::Timer> log_timer_;
 };

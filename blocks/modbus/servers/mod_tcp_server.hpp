@@ -1,4 +1,4 @@
-// ModTcpServer: the Modbus TCP server block of the Omron CP2E, pin for pin and limit for limit.
+// ModTcpServer: the Modbus TCP server block of the Omron CP2E, with the same pins and limits.
 #pragma once
 
 #include "io/pins.hpp"
@@ -34,16 +34,17 @@ struct ModTcpServerPins : Pins {
     static bool is_socket(std::int16_t number) { return number >= 1 && number <= int{slot_count}; }
 };
 
-/// What all instances share. The listeners are the I/O thread's, and exist once an instance does.
+/// The state that all instances share. The listeners belong to the I/O thread, and are created
+/// when the first instance starts.
 struct SocketService {
-    explicit SocketService(bool offline) : slots{offline ? nullptr : &mail} {}
+    explicit SocketService(bool offline) : slots{offline ? nullptr : &mailboxes} {}
 
-    SlotMailboxes mail;
+    SlotMailboxes mailboxes;
     SocketSlots slots;
     std::optional<SlotListeners> listeners;
 };
 
-/// All that it is given but `instance` must outlive its retirement.
+/// All arguments except `instance` must live until the block is retired.
 std::shared_ptr<io::Block> make_mod_tcp_server(const NativeInstance& instance,
                                                const Services& services, io::ProcessImage& image,
                                                SocketService& sockets);

@@ -31,7 +31,7 @@ struct MapEntry {
     std::string type;
     std::string note; ///< "low word first", "bit 3".
 
-    /// "40101", or "410001" where five digits will not do.
+    /// "40101", or "410001" where five digits are too few.
     std::string reference() const;
 };
 

@@ -21,23 +21,23 @@ public:
         }
 
         wanted_ = pins_.read(scan.pins);
-        const auto news = current_news();
-        pins_.active.set(scan.pins, news.active);
-        pins_.error.set(scan.pins, news.error != EndCode::none);
-        pins_.error_code.set(scan.pins, static_cast<std::uint16_t>(news.error));
-        pins_.clients.set(scan.pins, news.clients);
-        pins_.requests.set(scan.pins, news.requests);
-        pins_.exceptions.set(scan.pins, news.exceptions);
-        pins_.set_eno(scan.pins, news.error == EndCode::none);
+        const auto state = current_state();
+        pins_.active.set(scan.pins, state.active);
+        pins_.error.set(scan.pins, state.error != EndCode::none);
+        pins_.error_code.set(scan.pins, static_cast<std::uint16_t>(state.error));
+        pins_.clients.set(scan.pins, state.clients);
+        pins_.requests.set(scan.pins, state.requests);
+        pins_.exceptions.set(scan.pins, state.exceptions);
+        pins_.set_eno(scan.pins, state.error == EndCode::none);
     }
 
-    void before_scan(const io::Scan& /*scan*/) noexcept final { mail_.news.refresh(); }
+    void before_scan(const io::Scan& /*scan*/) noexcept final { mailbox_.state.refresh(); }
 
     void after_scan(const io::Scan& /*scan*/) noexcept final {
         if (wanted_ != sent_) {
             sent_ = wanted_;
-            mail_.settings.back() = wanted_;
-            mail_.settings.publish();
+            mailbox_.settings.back() = wanted_;
+            mailbox_.settings.publish();
         }
     }
 
@@ -45,7 +45,7 @@ public:
         if (auto* thread = context_.services.thread) {
             thread->call([this] {
                 endpoint_ = make_endpoint(
-                    {name_, BlockPins::type_name, context_.services, context_.image, mail_});
+                    {name_, BlockPins::type_name, context_.services, context_.image, mailbox_});
             });
         }
     }
@@ -63,7 +63,7 @@ public:
     }
 
 protected:
-    virtual std::unique_ptr<ServerEndpoint> make_endpoint(EndpointSetup set_up) const = 0;
+    virtual std::unique_ptr<ServerEndpoint> make_endpoint(EndpointSetup setup) const = 0;
 
     std::int16_t link_number(const NativeInstance& instance) const {
         return pins_.link.get(instance.wiring.data());
@@ -72,16 +72,16 @@ protected:
     const ServerContext& context() const { return context_; }
 
 private:
-    ServerState current_news() const noexcept {
-        auto news = mail_.news.front();
+    ServerState current_state() const noexcept {
+        auto state = mailbox_.state.front();
         if (!wanted_.enabled || !wanted_.valid) {
-            news.active = false;
-            news.clients = 0;
-            news.error = wanted_.enabled ? EndCode::bad_inputs : EndCode::none;
+            state.active = false;
+            state.clients = 0;
+            state.error = wanted_.enabled ? EndCode::bad_inputs : EndCode::none;
         } else if (context_.services.thread == nullptr) {
-            news.active = true;
+            state.active = true;
         }
-        return news;
+        return state;
     }
 
     const ServerContext context_;
@@ -89,7 +89,7 @@ private:
     BlockPins pins_;
     ServerSettings wanted_;
     ServerSettings sent_;
-    ServerMailbox mail_;
+    ServerMailbox mailbox_;
     std::unique_ptr<ServerEndpoint> endpoint_;
 };
 
@@ -114,9 +114,9 @@ private:
         return settings != nullptr ? std::optional{*settings} : std::nullopt;
     }
 
-    std::unique_ptr<ServerEndpoint> make_endpoint(EndpointSetup set_up) const override {
-        set_up.line = line_;
-        return make_memory_endpoint(std::move(set_up));
+    std::unique_ptr<ServerEndpoint> make_endpoint(EndpointSetup setup) const override {
+        setup.line = line_;
+        return make_memory_endpoint(std::move(setup));
     }
 
     const std::optional<LinkSettings> line_;
@@ -138,8 +138,8 @@ private:
         return index < links.size() ? std::static_pointer_cast<Link>(links[index]) : nullptr;
     }
 
-    std::unique_ptr<ServerEndpoint> make_endpoint(EndpointSetup set_up) const override {
-        return link_ ? make_gateway_endpoint(std::move(set_up), link_) : nullptr;
+    std::unique_ptr<ServerEndpoint> make_endpoint(EndpointSetup setup) const override {
+        return link_ ? make_gateway_endpoint(std::move(setup), link_) : nullptr;
     }
 
     const std::shared_ptr<Link> link_;

@@ -1,5 +1,5 @@
-// The scan's side of a ModbusServer or a ModbusGateway: its inputs become a station's settings, and
-// the station's news its outputs.
+// The scan's side of a ModbusServer or a ModbusGateway: the block's inputs become the settings of
+// a ServerEndpoint, and the endpoint's state becomes the block's outputs.
 #pragma once
 
 #include "io/process_image.hpp"
@@ -7,7 +7,8 @@
 
 namespace takt::modbus {
 
-/// Both outlive the block's retirement. `links` names those of the program that is being bound.
+/// `services` and `image` live until the block is retired. `links` belongs to the program that is
+/// being bound.
 struct ServerContext {
     const Services& services;
     io::ProcessImage& image;

@@ -1,4 +1,4 @@
-// What `takt check` can tell of the servers before they run.
+// The errors and warnings that `takt check` reports for server blocks.
 
 #include "modbus/servers/mod_tcp_server.hpp"
 #include "modbus/servers/server_pins.hpp"
@@ -11,7 +11,7 @@
 namespace takt::modbus {
 namespace {
 
-/// Of D, in words.
+/// Ranges of D, in words.
 constexpr Bounds reserved_by_cp2e[] = {{15000, 15449}, {16000, 16037}};
 
 class ServerChecks {
@@ -178,7 +178,7 @@ private:
         }
     }
 
-    /// A slave has its port to itself, and its line has a master already.
+    /// No other block may use a slave's line: the port is exclusive, and the line has a master.
     void check_slave_lines() {
         for (const auto& instance : executable_.natives) {
             const auto* pin = instance.type->find_field("Link");
@@ -201,7 +201,7 @@ private:
 
     using Claims = std::map<int, const NativeInstance*>;
 
-    /// The instance that came first, or null if this one does.
+    /// Returns the instance that claimed `key` earlier, or null if `instance` is the first.
     static const NativeInstance* claim(Claims& claims, int key, const NativeInstance& instance) {
         const auto [entry, is_first] = claims.emplace(key, &instance);
         return is_first ? nullptr : entry->second;

@@ -1,4 +1,4 @@
-// The pins of ModbusServer and ModbusGateway. Reading them is fit for the scan thread.
+// The pins of ModbusServer and ModbusGateway. The scan thread may read them.
 #pragma once
 
 #include "io/pins.hpp"
@@ -12,7 +12,7 @@ struct ServerPins : Pins {
     virtual ~ServerPins() = default;
     virtual ServerSettings read(const std::byte* pins) const noexcept;
 
-    /// Nothing if it is no mode that a port can have.
+    /// Returns nothing if a TCP port has no such mode.
     static std::optional<Framing> framing_named(std::string_view mode) noexcept;
 
     Input<iec::BOOL> enable{*this, "Enable", "It serves while this is TRUE", true};

@@ -67,7 +67,7 @@ public:
         sockets_.slots.before_scan(memory, now);
     }
 
-    // The image goes first, so that the first client of a port finds it live.
+    // Publish the image first, so that the first client of a new port finds it live.
     void after_scan(Memory memory, std::chrono::nanoseconds now) noexcept override {
         image_.after_scan(memory, now);
         sockets_.slots.after_scan();
@@ -85,7 +85,7 @@ public:
     }
 
 private:
-    /// Every scan pays for what is exposed, so that is no more than a client could ask for.
+    /// Every scan copies the exposed memory, so expose only what a client can ask for.
     void expose_what_is_served(const Executable& executable) {
         for (const auto& served : served_maps(executable, services_.option_port.has_value())) {
             for (const auto& segment : served.segments) {
@@ -140,12 +140,12 @@ private:
     }
 
     void start_option_server() {
-        option_mail_.settings.back() = {
+        option_mailbox_.settings.back() = {
             .enabled = true, .port = *services_.option_port, .map = &maps::openplc};
-        option_mail_.settings.publish();
+        option_mailbox_.settings.publish();
 
         auto server = make_memory_endpoint(
-            {option_server_name, ModbusServerPins::type_name, services_, image_, option_mail_});
+            {option_server_name, ModbusServerPins::type_name, services_, image_, option_mailbox_});
         server->open_or_throw();
         option_server_ = std::move(server);
     }
@@ -155,7 +155,7 @@ private:
     std::size_t slot_blocks_ = 0;
     io::ProcessImage image_;
     SocketService sockets_;
-    ServerMailbox option_mail_;
+    ServerMailbox option_mailbox_;
     std::unique_ptr<ServerEndpoint> option_server_;
 };
 

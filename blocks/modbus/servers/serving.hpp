@@ -9,11 +9,11 @@
 
 namespace takt::modbus {
 
-/// The scan thread makes no system call, so it cannot wake the I/O thread. That one looks this
-/// often for a server to open or to close.
+/// The scan thread makes no system call, so it cannot wake the I/O thread. The I/O thread
+/// checks at this period whether a server must open or close.
 inline constexpr std::chrono::milliseconds server_poll_period{10};
 
-/// As an Omron CPU's socket service reports them, but for the last two.
+/// The end codes of an Omron CPU's socket service. The last two are takt's own.
 enum class EndCode : std::uint16_t {
     none = 0x0000,
     broken_while_sending = 0x0020,
@@ -32,7 +32,7 @@ EndCode end_code_of(std::error_code listen_error);
 /// "16#2211: the port was closed less than 120 s ago", or "" for none.
 std::string describe(EndCode code);
 
-/// Text that the scan thread can copy and compare. What does not fit is cut off.
+/// Text that the scan thread can copy and compare. Longer text is truncated.
 class FixedText {
 public:
     FixedText() = default;
@@ -54,7 +54,7 @@ struct ServerCounts {
     std::uint64_t bad_frames = 0;
     std::uint64_t connections = 0;
     std::uint64_t turned_away = 0;
-    std::uint64_t dropped = 0; ///< Connections that ended other than by the client's closing.
+    std::uint64_t dropped = 0; ///< Connections that the client did not close normally.
 
     void count_reply(const Pdu& reply) {
         exceptions += !reply.empty() && (reply[0] & exception_flag) != 0 ? 1 : 0;

@@ -17,7 +17,7 @@ constexpr FunctionSet cp2e_functions{FunctionCode::read_coils, FunctionCode::rea
                                      FunctionCode::write_multiple_coils,
                                      FunctionCode::write_multiple_registers};
 
-/// A port that is to close answers nothing meanwhile, so it can wait, and spare the wake-ups.
+/// A slot stops answering as soon as it is told to close, so the close itself is not urgent.
 constexpr std::chrono::milliseconds closing_poll_period{50};
 
 EndCode end_code_after(CloseReason why) {
@@ -43,57 +43,57 @@ public:
           model_{image, maps::cp2e},
           server_{model_, {.functions = cp2e_functions}} {}
 
-    /// The order that it has carried out.
-    const SlotCommand& order() const { return order_; }
-    bool is_on(std::uint16_t port) const { return order_.port == port && is_open(); }
-    bool is_open() const { return news_.state == SlotState::listening || client_; }
+    /// The latest command that the slot has taken.
+    const SlotCommand& command() const { return command_; }
+    bool is_on(std::uint16_t port) const { return command_.port == port && is_open(); }
+    bool is_open() const { return status_.state == SlotState::listening || client_; }
     const std::optional<Client>& client() const { return client_; }
     ServerCounts& counts() { return counts_; }
 
-    bool has_new_order() {
-        mailbox_.orders.refresh();
-        return mailbox_.orders.front().number != order_.number;
+    bool has_new_command() {
+        mailbox_.commands.refresh();
+        return mailbox_.commands.front().number != command_.number;
     }
 
-    void take_new_order() {
-        order_ = mailbox_.orders.front();
-        news_ = {order_.number, order_.port != 0 ? SlotState::opening : SlotState::closed};
+    void take_new_command() {
+        command_ = mailbox_.commands.front();
+        status_ = {command_.number, command_.port != 0 ? SlotState::opening : SlotState::closed};
         client_.reset();
-        send_news();
+        publish_status();
     }
 
-    /// A program that keeps trying is told of each failure once.
+    /// A failure that repeats is logged once.
     void opened(EndCode failure, const std::string& problem = {}) {
         if (std::exchange(problem_, problem) != problem && !problem.empty()) {
-            log::error(fmt::format("{}: {}", order_.owner.view(), problem));
+            log::error(fmt::format("{}: {}", command_.owner.view(), problem));
         }
 
-        news_.state = failure == EndCode::none ? SlotState::listening : SlotState::failed;
-        news_.end_code = failure;
-        send_news();
+        status_.state = failure == EndCode::none ? SlotState::listening : SlotState::failed;
+        status_.end_code = failure;
+        publish_status();
     }
 
     void connected(const Client& client) {
         ++counts_.connections;
         client_ = client;
-        news_.state = SlotState::established;
-        news_.client = client.endpoint;
-        send_news();
+        status_.state = SlotState::established;
+        status_.client = client.endpoint;
+        publish_status();
     }
 
     void disconnected(CloseReason why) {
         counts_.dropped += why != CloseReason::closed ? 1 : 0;
         client_.reset();
-        news_.state = SlotState::listening;
+        status_.state = SlotState::listening;
         if (const auto code = end_code_after(why); code != EndCode::none) {
-            news_.end_code = code;
+            status_.end_code = code;
         }
-        send_news();
+        publish_status();
     }
 
     std::optional<Pdu> answer(const Frame& request, ClientId) override {
-        // The scan's word holds at once, though the socket is closed only at the next poll.
-        if (has_new_order() || mailbox_.orders.front().paused) {
+        // A new command takes effect at once, although the socket closes only at the next poll.
+        if (has_new_command() || mailbox_.commands.front().paused) {
             return Pdu{};
         }
 
@@ -101,30 +101,30 @@ public:
         ++counts_.requests;
         counts_.count_reply(reply);
 
-        ++news_.requests;
-        news_.end_code = EndCode::none;
-        send_news();
+        ++status_.requests;
+        status_.end_code = EndCode::none;
+        publish_status();
         return reply;
     }
 
     void bad_frame() override { ++counts_.bad_frames; }
 
     void trace(bool sent, Bytes bytes) override {
-        trace_served(services_, order_.owner.view(), Framing::tcp, sent, bytes);
+        trace_served(services_, command_.owner.view(), Framing::tcp, sent, bytes);
     }
 
 private:
-    void send_news() {
-        mailbox_.news.back() = news_;
-        mailbox_.news.publish();
+    void publish_status() {
+        mailbox_.status.back() = status_;
+        mailbox_.status.publish();
     }
 
     const Services& services_;
     SlotMailbox& mailbox_;
     ImageModel model_;
     Server server_;
-    SlotCommand order_;
-    SlotStatus news_;
+    SlotCommand command_;
+    SlotStatus status_;
     std::optional<Client> client_;
     ServerCounts counts_;
     std::string problem_;
@@ -146,7 +146,7 @@ public:
         for (const auto& slot : slots_) {
             if (slot->is_on(number_) && !slot->client()) {
                 slot->connected(client);
-                return {slot.get(), slot->order().keep_alive};
+                return {slot.get(), slot->command().keep_alive};
             }
         }
         return {};
@@ -173,9 +173,10 @@ private:
     std::uint16_t number_;
 };
 
-SlotListeners::SlotListeners(const Services& services, io::ProcessImage& image, SlotMailboxes& mail)
+SlotListeners::SlotListeners(const Services& services, io::ProcessImage& image,
+                             SlotMailboxes& mailboxes)
     : services_{services}, timer_{*services.thread} {
-    for (auto& mailbox : mail) {
+    for (auto& mailbox : mailboxes) {
         slots_.push_back(std::make_unique<Slot>(services, image, mailbox));
     }
     poll();
@@ -196,7 +197,7 @@ void SlotListeners::report(std::size_t slot, ServerStatus& status) const {
 }
 
 void SlotListeners::poll() {
-    obey_orders();
+    run_commands();
 
     const auto open = std::ranges::count_if(slots_, &Slot::is_open);
     const bool may_open_more = std::cmp_less(open, block_count_);
@@ -204,14 +205,14 @@ void SlotListeners::poll() {
                         [this] { poll(); });
 }
 
-void SlotListeners::obey_orders() {
+void SlotListeners::run_commands() {
     for (const auto& slot : slots_) {
-        if (!slot->has_new_order()) {
+        if (!slot->has_new_command()) {
             continue;
         }
 
         close(*slot);
-        if (slot->order().port != 0) {
+        if (slot->command().port != 0) {
             open(*slot);
         }
     }
@@ -219,19 +220,19 @@ void SlotListeners::obey_orders() {
 }
 
 void SlotListeners::close(Slot& slot) {
-    const auto port = slot.order().port;
+    const auto port = slot.command().port;
     if (slot.client()) {
         ports_.at(port)->server.disconnect(slot.client()->id);
     }
     if (slot.is_open()) {
-        log::info(fmt::format("{}: closed port {}", slot.order().owner.view(), port));
+        log::info(fmt::format("{}: closed port {}", slot.command().owner.view(), port));
     }
-    slot.take_new_order();
+    slot.take_new_command();
 }
 
 void SlotListeners::open(Slot& slot) {
-    const auto number = slot.order().port;
-    const auto name = slot.order().owner.view();
+    const auto number = slot.command().port;
+    const auto name = slot.command().owner.view();
     const auto& address = services_.options.listen;
 
     if (!ports_.contains(number)) {

@@ -1,4 +1,4 @@
-// The I/O thread's side of the three sockets of ModTcpServer: it carries out the scan's orders,
+// The I/O thread's side of the three sockets of ModTcpServer: it carries out the scan's commands,
 // gives each client a free slot on its port, and answers as a CP2E does. I/O thread only.
 #pragma once
 
@@ -11,11 +11,11 @@ namespace takt::modbus {
 
 class SlotListeners {
 public:
-    /// All three must outlive it.
-    SlotListeners(const Services& services, io::ProcessImage& image, SlotMailboxes& mail);
+    /// All arguments must outlive the listeners.
+    SlotListeners(const Services& services, io::ProcessImage& image, SlotMailboxes& mailboxes);
     ~SlotListeners();
 
-    /// How many instances the program has. Once each has a slot open, no order can be urgent.
+    /// Sets the number of instances. Once each has an open slot, commands are polled less often.
     void set_block_count(std::size_t count);
 
     /// Adds a slot's client and counts.
@@ -26,7 +26,7 @@ private:
     class Port;
 
     void poll();
-    void obey_orders();
+    void run_commands();
     void close(Slot& slot);
     void open(Slot& slot);
 

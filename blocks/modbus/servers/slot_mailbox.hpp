@@ -19,18 +19,18 @@ struct SlotCommand {
 
 enum class SlotState : std::uint8_t { closed, opening, listening, established, closing, failed };
 
-/// From the I/O thread. All of it is about one order.
+/// From the I/O thread. It describes the result of one command.
 struct SlotStatus {
-    std::uint32_t order = 0;
+    std::uint32_t command = 0;
     SlotState state = SlotState::closed;
     EndCode end_code = EndCode::none; ///< Of the latest failure, until the next request.
     std::uint16_t requests = 0;
-    std::optional<io::Endpoint> client; ///< The latest, though it may have left.
+    std::optional<io::Endpoint> client; ///< The latest client, even if it has disconnected.
 };
 
 struct SlotMailbox {
-    TripleBuffer<SlotCommand> orders;
-    TripleBuffer<SlotStatus> news;
+    TripleBuffer<SlotCommand> commands;
+    TripleBuffer<SlotStatus> status;
 };
 
 using SlotMailboxes = std::array<SlotMailbox, slot_count>;

@@ -1,4 +1,4 @@
-// The faults of the field that a simulator can be told to have.
+// The communication faults that a simulator can inject.
 #pragma once
 
 #include <chrono>

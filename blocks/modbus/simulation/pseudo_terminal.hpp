@@ -16,7 +16,7 @@ public:
     /// The port, such as /dev/pts/3. It may be opened and closed any number of times.
     const std::string& path() const { return path_; }
 
-    /// The far end, which does not block. It stays this object's.
+    /// The far end, which does not block. This object still owns it.
     int descriptor() const { return far_end_; }
 
 private:

@@ -10,7 +10,7 @@
 namespace takt::modbus {
 namespace {
 
-using Shape = Profile::Motion::Shape;
+using Shape = Profile::Waveform::Shape;
 
 constexpr unsigned address_count = 65536;
 
@@ -32,16 +32,16 @@ ServerRules rules_of(const Profile* profile) {
 }
 
 /// The elements of an array are spread over the period, so that they can be told apart.
-double position_of(ValueElement slot, std::chrono::nanoseconds age) {
-    const auto& motion = slot.value.motion;
-    const auto turns = std::chrono::duration<double>{age} / motion.period + slot.element * 0.15;
+double waveform_value(ValueElement element, std::chrono::nanoseconds age) {
+    const auto& waveform = element.value.waveform;
+    const auto turns = std::chrono::duration<double>{age} / waveform.period + element.index * 0.15;
     const auto phase = turns - std::floor(turns);
 
-    const auto share = motion.shape == Shape::sine
+    const auto share = waveform.shape == Shape::sine
                            ? (1 + std::sin(2 * std::numbers::pi * phase)) / 2
-                       : motion.shape == Shape::ramp ? phase
-                                                     : std::floor(2 * phase);
-    return motion.low + share * (motion.high - motion.low);
+                       : waveform.shape == Shape::ramp ? phase
+                                                       : std::floor(2 * phase);
+    return waveform.low + share * (waveform.high - waveform.low);
 }
 
 } // namespace
@@ -81,18 +81,19 @@ void SimulatedDevice::mark(Table table, unsigned address, unsigned count, unsign
 }
 
 void SimulatedDevice::define(const Profile::Value& value) {
-    const auto& leader = value.leader ? kind_.profile->values[*value.leader] : value;
-    const unsigned flags = leader.write != Profile::Write::none ? readable | writable : readable;
+    const auto& parent = value.parent ? kind_.profile->values[*value.parent] : value;
+    const unsigned flags = parent.write != Profile::Write::none ? readable | writable : readable;
 
-    for (unsigned element = 0; element < value.count; ++element) {
-        const ValueElement slot{value, element};
-        mark(wire_table(value.table), value.address_of(element), value.size, flags);
+    for (unsigned index = 0; index < value.count; ++index) {
+        const ValueElement element{value, index};
+        mark(wire_table(value.table), value.address_of(index), value.size, flags);
 
         // A zero would wipe out another view of the same register.
         if (value.type->is_text()) {
-            window_of(value).set_text(slot, value.motion.text);
-        } else if (value.motion.shape == Shape::constant && slot.raw_of(value.motion.low) != 0) {
-            window_of(value).set(slot, slot.raw_of(value.motion.low));
+            window_of(value).set_text(element, value.waveform.text);
+        } else if (value.waveform.shape == Shape::constant &&
+                   element.raw_of(value.waveform.low) != 0) {
+            window_of(value).set(element, element.raw_of(value.waveform.low));
         }
     }
 
@@ -129,35 +130,35 @@ Pdu SimulatedDevice::answer(Pdu request, Addressing addressing, std::chrono::nan
 }
 
 void SimulatedDevice::animate(const Profile::Value& value, std::chrono::nanoseconds age) {
-    if (value.motion.shape == Shape::constant || value.table == Profile::Table::reply) {
+    if (value.waveform.shape == Shape::constant || value.table == Profile::Table::reply) {
         return;
     }
 
     const auto& flags = cells_of(wire_table(value.table)).flags;
-    for (unsigned element = 0; element < fitted_count(value, kind_.parameters); ++element) {
-        const ValueElement slot{value, element};
-        if ((flags[value.address_of(element)] & held) == 0) {
-            const auto number = value.motion.shape == Shape::copy
-                                    ? copy_of(kind_.profile->values[value.motion.source], slot)
-                                    : position_of(slot, age);
-            window_of(value).set(slot, slot.raw_of(number));
+    for (unsigned index = 0; index < fitted_count(value, kind_.parameters); ++index) {
+        const ValueElement element{value, index};
+        if ((flags[value.address_of(index)] & held) == 0) {
+            const auto number = value.waveform.shape == Shape::copy
+                                    ? copy_of(kind_.profile->values[value.waveform.source], element)
+                                    : waveform_value(element, age);
+            window_of(value).set(element, element.raw_of(number));
         }
     }
 }
 
 // A single value copies an array of BOOLs as its bits.
-double SimulatedDevice::copy_of(const Profile::Value& source, ValueElement slot) {
-    const auto number_at = [&](unsigned element) {
-        const ValueElement from{source, element % source.count};
+double SimulatedDevice::copy_of(const Profile::Value& source, ValueElement element) {
+    const auto number_at = [&](unsigned index) {
+        const ValueElement from{source, index % source.count};
         return window_of(source).holds(from) ? from.number_of(window_of(source).get(from)) : 0;
     };
-    if (slot.value.is_array || source.type != &types::boolean) {
-        return number_at(slot.element);
+    if (element.value.is_array || source.type != &types::boolean) {
+        return number_at(element.index);
     }
 
     double bits = 0;
-    for (unsigned element = 0; element < source.count; ++element) {
-        bits += std::ldexp(number_at(element), static_cast<int>(element));
+    for (unsigned index = 0; index < source.count; ++index) {
+        bits += std::ldexp(number_at(index), static_cast<int>(index));
     }
     return bits;
 }
@@ -169,9 +170,9 @@ void SimulatedDevice::pack_into_registers(const Profile::Value& value) {
 
     auto& registers = cells_of(Table::input_registers).data;
     const std::size_t first_bit = std::size_t{16} * kind_.parameters[*value.packed_after];
-    for (unsigned element = 0; element < fitted_count(value, kind_.parameters); ++element) {
+    for (unsigned index = 0; index < fitted_count(value, kind_.parameters); ++index) {
         // A register's low bits are in its second byte.
-        set_bit(registers, (first_bit + element) ^ 8, window_of(value).get({value, element}) != 0);
+        set_bit(registers, (first_bit + index) ^ 8, window_of(value).get({value, index}) != 0);
     }
 }
 
@@ -185,12 +186,12 @@ bool SimulatedDevice::hold(std::string_view name, double number) {
         if (value.name.empty() || value.table == Profile::Table::reply || value.type->is_text()) {
             continue;
         }
-        for (unsigned element = 0; element < value.count; ++element) {
-            const auto indexed = value.name + '[' + std::to_string(element + 1) + ']';
+        for (unsigned index = 0; index < value.count; ++index) {
+            const auto indexed = value.name + '[' + std::to_string(index + 1) + ']';
             if (same_name(name, value.name) || (value.is_array && same_name(name, indexed))) {
-                const ValueElement slot{value, element};
-                window_of(value).set(slot, slot.raw_of(number));
-                mark(wire_table(value.table), value.address_of(element), value.size, held);
+                const ValueElement element{value, index};
+                window_of(value).set(element, element.raw_of(number));
+                mark(wire_table(value.table), value.address_of(index), value.size, held);
                 found = true;
             }
         }

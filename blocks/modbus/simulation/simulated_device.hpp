@@ -37,7 +37,7 @@ private:
     void mark(Table table, unsigned address, unsigned count, unsigned flags);
     void define(const Profile::Value& value);
     void animate(const Profile::Value& value, std::chrono::nanoseconds age);
-    double copy_of(const Profile::Value& source, ValueElement slot);
+    double copy_of(const Profile::Value& source, ValueElement element);
     void pack_into_registers(const Profile::Value& value);
 
     DeviceKind kind_;

@@ -16,7 +16,7 @@ constexpr std::size_t pieces_of_split_reply = 3;
 /// Timers are no finer than this, so a fast line is paced several characters at a time.
 constexpr std::chrono::microseconds finest_pace{500};
 
-/// A master that floods a slow line gets no replies, rather than all our memory.
+/// Bounds the memory used when a master floods a slow line. Further replies are dropped.
 constexpr std::size_t most_pieces_waiting = 20'000;
 
 bool is_pseudo_terminal_port(int descriptor) {
@@ -33,7 +33,7 @@ Simulator::Simulator(io::IoThread& thread, Settings settings)
       rules_{line_rules(settings_.link)},
       random_{settings_.misbehaviour.seed},
       timer_{thread} {
-    // From a small seed the first numbers are small too, so every fault would strike at once.
+    // From a small seed the first numbers are small too, so every fault would occur at once.
     random_.discard(4);
 }
 
@@ -146,9 +146,9 @@ std::optional<Pdu> Simulator::answer(const Frame& request, ClientId client) {
         return Pdu{};
     }
 
-    // The request came in no time, so its own time on the wire is still to pass.
+    // The request arrived instantly, so add the time that it would take on the wire.
     const auto bytes =
-        spoil(encode(rules_.framing, {request.transaction, request.unit, reply}).bytes());
+        inject_faults(encode(rules_.framing, {request.transaction, request.unit, reply}).bytes());
     const auto wait =
         rules_.wire_time(request.pdu.size()) + rules_.gap + settings_.misbehaviour.delay;
     schedule(client, bytes, now + wait);
@@ -162,7 +162,7 @@ bool Simulator::happens(double share) {
     return std::bernoulli_distribution{share}(random_);
 }
 
-std::vector<std::uint8_t> Simulator::spoil(Bytes frame) {
+std::vector<std::uint8_t> Simulator::inject_faults(Bytes frame) {
     std::vector<std::uint8_t> bytes{frame.begin(), frame.end()};
 
     if (happens(settings_.misbehaviour.corrupt)) {

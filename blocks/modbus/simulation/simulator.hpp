@@ -1,5 +1,5 @@
-// Simulated devices on one serial line or TCP port. Where no wire sets the pace it does so itself,
-// and it can be told to misbehave. I/O thread only.
+// Simulated devices on one serial line or TCP port. Without a real wire it paces its replies at
+// the baud rate. It can also inject faults. I/O thread only.
 #pragma once
 
 #include "modbus/simulation/misbehaviour.hpp"
@@ -54,7 +54,7 @@ private:
     void serve_serial(io::SerialPort::Opener opener);
     void serve_tcp(const std::string& address, std::uint16_t port);
     bool happens(double share);
-    std::vector<std::uint8_t> spoil(Bytes frame);
+    std::vector<std::uint8_t> inject_faults(Bytes frame);
     void schedule(ClientId client, Bytes bytes, Time start);
     void send_due();
 

@@ -1,4 +1,4 @@
-// What stands behind a TcpServer or a SerialServer and answers the requests. I/O thread only.
+// Answers the requests of a TcpServer or a SerialServer. I/O thread only.
 #pragma once
 
 #include "modbus/protocol/framing.hpp"
@@ -18,7 +18,7 @@ public:
     /// frame: through TcpServer::finish, which the client then waits for, or SerialServer::send.
     virtual std::optional<Pdu> answer(const Frame& request, ClientId client) = 0;
 
-    /// Bytes that were no frame. Over TCP the connection is then closed.
+    /// Reports bytes that were not a valid frame. Over TCP the connection is then closed.
     virtual void bad_frame() {}
 
     /// Every frame and bad frame, as it is on the wire.

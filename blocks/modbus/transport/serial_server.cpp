@@ -64,12 +64,12 @@ Bytes SerialServer::without_echo(Bytes bytes) {
 }
 
 void SerialServer::handle_all(Silence silence) {
-    using enum Heard::Kind;
-    while (const auto heard = receiver_.next(silence)) {
-        responder_.trace(false, heard->bytes.bytes());
-        switch (heard->kind) {
+    using enum ReceivedFrame::Kind;
+    while (const auto received = receiver_.next(silence)) {
+        responder_.trace(false, received->bytes.bytes());
+        switch (received->kind) {
         case request:
-            answer(heard->frame);
+            answer(received->frame);
             break;
         case other_message:
             responder_.other_message();

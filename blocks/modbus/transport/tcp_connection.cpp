@@ -8,7 +8,7 @@
 namespace takt::modbus {
 namespace {
 
-/// What the kernel may hold for a client that does not read.
+/// Limits the kernel's memory for a client that does not read.
 constexpr int send_buffer_size = 64 * 1024;
 
 void set_socket_option(int socket, int level, int name, std::int64_t value) {
@@ -16,7 +16,7 @@ void set_socket_option(int socket, int level, int name, std::int64_t value) {
     ::setsockopt(socket, level, name, &narrow, sizeof narrow);
 }
 
-/// Probes find a client that vanished while idle, and the timeout one that vanished in mid-reply.
+/// The probes detect a client that is lost while idle, and the timeout one lost during a reply.
 void set_keep_alive(int socket, std::chrono::seconds time) {
     constexpr int probes = 3;
     constexpr std::int64_t kernel_limit = 32767;
@@ -31,7 +31,7 @@ void set_keep_alive(int socket, std::chrono::seconds time) {
     set_socket_option(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, seconds * 1000);
 }
 
-CloseReason parting_after_read(asio::error_code error) {
+CloseReason close_reason_after_read(asio::error_code error) {
     if (error == asio::error::eof) {
         return CloseReason::closed;
     }
@@ -41,12 +41,12 @@ CloseReason parting_after_read(asio::error_code error) {
 } // namespace
 
 TcpConnection::TcpConnection(Socket socket, const Client& client, Framing framing,
-                             Responder& responder, OnParted on_parted)
+                             Responder& responder, OnClosed on_closed)
     : socket_{std::move(socket)},
       client_{client},
       framing_{framing},
       responder_{responder},
-      on_parted_{std::move(on_parted)} {}
+      on_closed_{std::move(on_closed)} {}
 
 void TcpConnection::start(std::chrono::seconds keep_alive) {
     const int socket = socket_.native_handle();
@@ -58,7 +58,7 @@ void TcpConnection::start(std::chrono::seconds keep_alive) {
     read();
 }
 
-void TcpConnection::send_late(Bytes bytes, Piece piece) {
+void TcpConnection::send_deferred(Bytes bytes, Piece piece) {
     // Posted, since the responder may call this before `answer` has returned.
     asio::post(socket_.get_executor(), [self = shared_from_this(), copy = Adu{bytes}, piece] {
         if (self->socket_.is_open() && self->awaits_reply_) {
@@ -74,15 +74,15 @@ void TcpConnection::close() {
     socket_.close(ignored); // NOLINT(bugprone-unused-return-value)
 }
 
-void TcpConnection::part(CloseReason why) {
+void TcpConnection::close_and_report(CloseReason why) {
     if (socket_.is_open()) {
         const auto self = shared_from_this();
         close();
-        on_parted_(client_, why);
+        on_closed_(client_, why);
     }
 }
 
-bool TcpConnection::is_leaving() {
+bool TcpConnection::is_peer_closed() {
     pollfd events{socket_.native_handle(), POLLRDHUP, 0};
     return ::poll(&events, 1, 0) > 0;
 }
@@ -91,7 +91,7 @@ void TcpConnection::read() {
     socket_.async_read_some(asio::buffer(&input_[input_size_], input_.size() - input_size_),
                             [self = shared_from_this()](asio::error_code error, std::size_t size) {
                                 if (error) {
-                                    self->part(parting_after_read(error));
+                                    self->close_and_report(close_reason_after_read(error));
                                     return;
                                 }
                                 self->input_size_ += size;
@@ -113,7 +113,7 @@ void TcpConnection::serve() {
     }
 
     if (stop == Stop::bad_frame) {
-        part(CloseReason::bad_frame);
+        close_and_report(CloseReason::bad_frame);
     } else if (stop == Stop::needs_input) {
         read();
     }
@@ -153,7 +153,7 @@ TcpConnection::Stop TcpConnection::answer_requests() {
     return output_.room() < max_frame_size ? Stop::needs_room : Stop::needs_input;
 }
 
-/// False if not all has gone out. Serving then goes on when there is room, if ever.
+/// Returns false if output remains. Serving then resumes when the socket becomes writable.
 bool TcpConnection::flush() {
     if (output_.empty()) {
         return true;
@@ -162,7 +162,7 @@ bool TcpConnection::flush() {
     const auto sent = ::send(socket_.native_handle(), output_.begin(), output_.size(),
                              MSG_DONTWAIT | MSG_NOSIGNAL);
     if (sent < 0 && errno != EAGAIN) {
-        part(errno == ETIMEDOUT ? CloseReason::timed_out : CloseReason::send_failed);
+        close_and_report(errno == ETIMEDOUT ? CloseReason::timed_out : CloseReason::send_failed);
         return false;
     }
 

@@ -1,4 +1,4 @@
-// One client of a TcpServer, for that class alone: it includes Asio. I/O thread only.
+// One client of a TcpServer, and private to it, because this header includes Asio. I/O thread only.
 #pragma once
 
 #include "io/asio.hpp"
@@ -12,24 +12,24 @@ namespace takt::modbus {
 class TcpConnection : public std::enable_shared_from_this<TcpConnection> {
 public:
     using Socket = asio::basic_stream_socket<asio::ip::tcp, io::Executor>;
-    using OnParted = std::function<void(const Client&, CloseReason)>;
+    using OnClosed = std::function<void(const Client&, CloseReason)>;
 
     enum class Piece : std::uint8_t { early, last };
 
     TcpConnection(Socket socket, const Client& client, Framing framing, Responder& responder,
-                  OnParted on_parted);
+                  OnClosed on_closed);
 
     void start(std::chrono::seconds keep_alive);
 
-    /// For a reply that the responder left for later.
-    void send_late(Bytes bytes, Piece piece);
+    /// Sends a reply, or a piece of one, that the responder has deferred.
+    void send_deferred(Bytes bytes, Piece piece);
 
-    /// After either, neither the responder nor `on_parted` is called again.
+    /// Both close the socket, and only `close_and_report` calls `on_closed`. No callback follows.
     void close();
-    void part(CloseReason why);
+    void close_and_report(CloseReason why);
 
-    /// The client has closed its end, and this will soon come to read that.
-    bool is_leaving();
+    /// Whether the client has closed its end, although no read has seen that yet.
+    bool is_peer_closed();
 
     const Client& client() const { return client_; }
     io::Clock::time_point last_request() const { return last_request_; }
@@ -48,7 +48,7 @@ private:
     Client client_;
     Framing framing_;
     Responder& responder_;
-    OnParted on_parted_;
+    OnClosed on_closed_;
     io::Clock::time_point last_request_ = io::Clock::now();
 
     std::array<std::uint8_t, 4096> input_{};

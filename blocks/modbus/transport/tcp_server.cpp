@@ -19,7 +19,7 @@ io::Endpoint endpoint_from(const asio::ip::tcp::endpoint& endpoint) {
     return {v6.to_bytes(), endpoint.port()};
 }
 
-/// Counted across all servers, so that a late reply never finds the client of a successor.
+/// Counted across all servers, so that a late reply never reaches a newer server's client.
 ClientId next_client_id() {
     thread_local ClientId last = 0;
     return ++last;
@@ -29,13 +29,13 @@ ClientId next_client_id() {
 
 class TcpServer::Listener : public std::enable_shared_from_this<Listener> {
 public:
-    Listener(io::IoThread& thread, Framing framing, ClientHandler& host)
+    Listener(io::IoThread& thread, Framing framing, ClientHandler& handler)
         : acceptor_{thread.context()},
-          newcomer_{thread.context()},
+          accepted_{thread.context()},
           retry_{thread},
           idle_sweep_{thread},
           framing_{framing},
-          host_{host} {}
+          handler_{handler} {}
 
     std::error_code listen(const std::string& address, std::uint16_t port) {
         try {
@@ -55,7 +55,7 @@ public:
     }
 
     void accept() {
-        acceptor_.async_accept(newcomer_, newcomer_endpoint_,
+        acceptor_.async_accept(accepted_, accepted_endpoint_,
                                [self = shared_from_this()](asio::error_code error) {
                                    if (self->acceptor_.is_open()) {
                                        self->on_accept(error);
@@ -72,7 +72,7 @@ public:
 
         asio::error_code ignored;
         acceptor_.close(ignored); // NOLINT(bugprone-unused-return-value)
-        newcomer_.close(ignored); // NOLINT(bugprone-unused-return-value)
+        accepted_.close(ignored); // NOLINT(bugprone-unused-return-value)
     }
 
     void set_limits(const Limits& limits) {
@@ -80,17 +80,17 @@ public:
         limits_ = limits;
         evict_down_to(limits.clients);
 
-        // One timer for all, so that a request costs no more than a look at the clock.
+        // One timer checks all clients, so that a request only has to read the clock.
         idle_sweep_.cancel();
         if (limits.idle > 0s) {
             idle_sweep_.every(std::clamp<io::Clock::duration>(limits.idle / 8, 10ms, 1s),
-                              [this] { part_with_the_idle(); });
+                              [this] { close_idle_clients(); });
         }
     }
 
-    void send_late(ClientId client, Bytes bytes, TcpConnection::Piece piece) {
+    void send_deferred(ClientId client, Bytes bytes, TcpConnection::Piece piece) {
         if (const auto found = connections_.find(client); found != connections_.end()) {
-            found->second->send_late(bytes, piece);
+            found->second->send_deferred(bytes, piece);
         }
     }
 
@@ -114,14 +114,15 @@ public:
 
 private:
     static constexpr std::chrono::milliseconds pause_after_failure{100};
-    static constexpr std::chrono::milliseconds wait_for_leaver{1};
-    static constexpr int most_waits_for_leaver = 50;
+    static constexpr std::chrono::milliseconds wait_for_close{1};
+    static constexpr int max_waits_for_close = 50;
 
     void on_accept(asio::error_code error) {
         if (!error) {
             failing_ = false;
-            ::fcntl(newcomer_.native_handle(), F_SETFD, FD_CLOEXEC);
-            consider({next_client_id(), endpoint_from(newcomer_endpoint_)}, most_waits_for_leaver);
+            ::fcntl(accepted_.native_handle(), F_SETFD, FD_CLOEXEC);
+            admit_or_refuse({next_client_id(), endpoint_from(accepted_endpoint_)},
+                            max_waits_for_close);
             return;
         }
 
@@ -134,46 +135,46 @@ private:
         retry_.after(pause_after_failure, [this] { accept(); });
     }
 
-    /// A client that closes and reconnects can be seen to arrive before it is seen to leave. It
-    /// must neither be turned away for that, nor cost another client its place.
-    void consider(const Client& client, int waits_left) {
+    /// When a client reconnects, its new connection can be seen before the old one is seen to
+    /// close. Wait for the close, so that the client is not refused and no other is evicted.
+    void admit_or_refuse(const Client& client, int waits_left) {
         const bool full = connections_.size() >= limits_.clients;
-        bool wait = full && waits_left > 0 && is_anyone_leaving();
+        bool wait = full && waits_left > 0 && is_any_peer_closed();
 
-        const auto admission = wait ? ClientHandler::Admission{} : host_.admit(client);
-        wait = wait || (admission.responder == nullptr && waits_left > 0 && is_anyone_leaving());
+        const auto admission = wait ? ClientHandler::Admission{} : handler_.admit(client);
+        wait = wait || (admission.responder == nullptr && waits_left > 0 && is_any_peer_closed());
         if (wait) {
-            retry_.after(wait_for_leaver,
-                         [this, client, waits_left] { consider(client, waits_left - 1); });
+            retry_.after(wait_for_close,
+                         [this, client, waits_left] { admit_or_refuse(client, waits_left - 1); });
             return;
         }
 
-        TcpConnection::Socket socket{std::move(newcomer_)};
+        TcpConnection::Socket socket{std::move(accepted_)};
         if (admission.responder != nullptr) {
-            let_in(std::move(socket), client, admission);
+            add_connection(std::move(socket), client, admission);
         } else {
-            host_.turned_away(client);
+            handler_.turned_away(client);
         }
         accept();
     }
 
-    void let_in(TcpConnection::Socket socket, const Client& client,
-                ClientHandler::Admission admission) {
+    void add_connection(TcpConnection::Socket socket, const Client& client,
+                        ClientHandler::Admission admission) {
         evict_down_to(std::max<std::size_t>(limits_.clients, 1) - 1);
 
         auto& connection = connections_[client.id];
         connection = std::make_shared<TcpConnection>(std::move(socket), client, framing_,
                                                      *admission.responder,
-                                                     [this](const Client& leaver, CloseReason why) {
-                                                         connections_.erase(leaver.id);
-                                                         host_.disconnected(leaver, why);
+                                                     [this](const Client& closed, CloseReason why) {
+                                                         connections_.erase(closed.id);
+                                                         handler_.disconnected(closed, why);
                                                      });
         connection->start(admission.keep_alive);
     }
 
-    bool is_anyone_leaving() const {
+    bool is_any_peer_closed() const {
         return std::any_of(connections_.begin(), connections_.end(),
-                           [](const auto& entry) { return entry.second->is_leaving(); });
+                           [](const auto& entry) { return entry.second->is_peer_closed(); });
     }
 
     TcpConnection& longest_idle() const {
@@ -185,33 +186,33 @@ private:
 
     void evict_down_to(std::size_t count) {
         while (connections_.size() > count) {
-            longest_idle().part(CloseReason::evicted);
+            longest_idle().close_and_report(CloseReason::evicted);
         }
     }
 
-    void part_with_the_idle() {
+    void close_idle_clients() {
         const auto limit = io::Clock::now() - limits_.idle;
         while (!connections_.empty() && longest_idle().last_request() < limit) {
-            longest_idle().part(CloseReason::idle);
+            longest_idle().close_and_report(CloseReason::idle);
         }
     }
 
     asio::basic_socket_acceptor<asio::ip::tcp, io::Executor> acceptor_;
-    TcpConnection::Socket newcomer_;
-    asio::ip::tcp::endpoint newcomer_endpoint_;
+    TcpConnection::Socket accepted_;
+    asio::ip::tcp::endpoint accepted_endpoint_;
     io::Timer retry_;
     io::Timer idle_sweep_;
 
     Framing framing_;
-    ClientHandler& host_;
+    ClientHandler& handler_;
     Limits limits_;
     io::Endpoint endpoint_;
     std::map<ClientId, std::shared_ptr<TcpConnection>> connections_;
     bool failing_ = false;
 };
 
-TcpServer::TcpServer(io::IoThread& thread, Framing framing, ClientHandler& host)
-    : listener_{std::make_shared<Listener>(thread, framing, host)} {}
+TcpServer::TcpServer(io::IoThread& thread, Framing framing, ClientHandler& handler)
+    : listener_{std::make_shared<Listener>(thread, framing, handler)} {}
 
 TcpServer::~TcpServer() {
     listener_->close();
@@ -230,11 +231,11 @@ void TcpServer::set_limits(const Limits& limits) {
 }
 
 void TcpServer::finish(ClientId client, Bytes frame) {
-    listener_->send_late(client, frame, TcpConnection::Piece::last);
+    listener_->send_deferred(client, frame, TcpConnection::Piece::last);
 }
 
 void TcpServer::send_part(ClientId client, Bytes part) {
-    listener_->send_late(client, part, TcpConnection::Piece::early);
+    listener_->send_deferred(client, part, TcpConnection::Piece::early);
 }
 
 void TcpServer::disconnect(ClientId client) {

@@ -12,9 +12,9 @@ namespace takt::modbus {
 
 /// Why a connection ended.
 enum class CloseReason : std::uint8_t {
-    closed,      ///< By the client, in good order.
+    closed,      ///< By the client, normally.
     reset,       ///< By the client, abruptly.
-    timed_out,   ///< The client has vanished.
+    timed_out,   ///< The client is unreachable.
     send_failed, ///< It broke while a reply was being sent.
     bad_frame,
     idle,
@@ -26,20 +26,20 @@ struct Client {
     io::Endpoint endpoint;
 };
 
-/// Decides who comes in. Neither call may destroy the server.
+/// Decides which clients are accepted. No call may destroy the server.
 class ClientHandler {
 public:
     struct Admission {
         /// Null turns the client away. It must outlive the connection.
         Responder* responder = nullptr;
 
-        /// After how long a client that has vanished is noticed; 0 for never.
+        /// The time in which an unreachable client is detected; 0 for never.
         std::chrono::seconds keep_alive{30};
     };
 
     virtual ~ClientHandler() = default;
 
-    /// It may be asked again about one client, if it says no while another is about to leave.
+    /// A refused client may be offered again, if another client is about to disconnect.
     virtual Admission admit(const Client& client) = 0;
 
     virtual void turned_away(const Client& /*client*/) {}
@@ -51,26 +51,26 @@ public:
 class TcpServer {
 public:
     struct Limits {
-        std::size_t clients = 256;  ///< One more makes the one that has been idle longest go.
+        std::size_t clients = 256;  ///< One more evicts the client that has been idle longest.
         io::Clock::duration idle{}; ///< The longest time without a request; 0 for any.
     };
 
-    /// `host` must outlive it.
-    TcpServer(io::IoThread& thread, Framing framing, ClientHandler& host);
+    /// `handler` must outlive the server.
+    TcpServer(io::IoThread& thread, Framing framing, ClientHandler& handler);
     TcpServer(const TcpServer&) = delete;
     TcpServer& operator=(const TcpServer&) = delete;
     ~TcpServer();
 
-    /// Takes the port, on one address or, for "", on all of IPv4. Port 0 takes any that is free.
+    /// Binds to one address, or for "" to all IPv4 addresses. Port 0 chooses a free port.
     std::error_code listen(const std::string& address, std::uint16_t port);
 
-    /// Lets clients in. Until then they wait in the kernel's queue.
+    /// Starts accepting clients. Until then they wait in the kernel's queue.
     void start();
 
     void set_limits(const Limits& limits);
 
-    /// Sends the frame that Responder::answer left for later, or nothing, and goes on to the
-    /// client's next request. The client may have gone.
+    /// Sends the frame that Responder::answer deferred, which may be empty, and continues with
+    /// the client's next request. The client may have disconnected.
     void finish(ClientId client, Bytes frame);
 
     /// Sends a first piece of that frame. The client goes on waiting for `finish`.

@@ -95,9 +95,9 @@ void serve_socket(Stream& stream, CheckedServer& server) {
 void serve_line(Stream& stream, CheckedServer& server) {
     modbus::RequestReceiver receiver{stream.framing, [](std::uint8_t unit) { return unit < 8; }};
     const auto drain = [&](modbus::Silence silence) {
-        while (const auto heard = receiver.next(silence)) {
-            if (heard->kind == modbus::Heard::Kind::request) {
-                server.answer(heard->frame);
+        while (const auto received = receiver.next(silence)) {
+            if (received->kind == modbus::ReceivedFrame::Kind::request) {
+                server.answer(received->frame);
             }
         }
     };
@@ -113,7 +113,7 @@ void serve_line(Stream& stream, CheckedServer& server) {
 }
 
 class DeafEavesdropper final : public modbus::FrameObserver {
-    void heard(modbus::Bytes /*bytes*/) override {}
+    void received(modbus::Bytes /*bytes*/) override {}
 };
 
 } // namespace

@@ -15,12 +15,12 @@ struct ListeningSlave {
     void hear(Bytes bytes, Silence silence = Silence::none) {
         receiver.add(bytes);
         while (const auto next = receiver.next(silence)) {
-            heard += "ROBV"[static_cast<int>(next->kind)];
+            received += "ROBV"[static_cast<int>(next->kind)];
         }
     }
 
     RequestReceiver receiver;
-    std::string heard;
+    std::string received;
 };
 
 std::string rtu_of(std::uint8_t unit, std::string_view pdu) {
@@ -58,9 +58,9 @@ TEST(RequestReceiver, FindsOurRequestAfterWhateverElseIsOnTheLine) {
     for (const auto& [line, at_once, after_pause] : cases) {
         ListeningSlave slave{Framing::rtu};
         slave.hear(test::from_hex(line));
-        EXPECT_EQ(slave.heard, at_once) << line;
+        EXPECT_EQ(slave.received, at_once) << line;
         slave.hear({}, Silence::pause);
-        EXPECT_EQ(slave.heard, at_once + after_pause) << line;
+        EXPECT_EQ(slave.received, at_once + after_pause) << line;
     }
 }
 
@@ -74,7 +74,7 @@ TEST(RequestReceiver, WaitsThroughAPauseAtAnyByteButNotForEver) {
             slave.hear(Bytes{frame}.subspan(cut));
             slave.hear(Bytes{frame}.first(cut), Silence::lasting);
             slave.hear(frame);
-            EXPECT_EQ(slave.heard, "RBR") << "cut at " << cut;
+            EXPECT_EQ(slave.received, "RBR") << "cut at " << cut;
         }
     }
 }
@@ -88,7 +88,8 @@ TEST(RequestReceiver, OutlastsEndlessNoise) {
             slave.hear(noise);
         }
         slave.hear(test::from_hex(test::framed(framing, 1, "07")));
-        EXPECT_TRUE(slave.heard.starts_with('V') && slave.heard.ends_with('R')) << slave.heard;
+        EXPECT_TRUE(slave.received.starts_with('V') && slave.received.ends_with('R'))
+            << slave.received;
     }
 }
 

@@ -57,9 +57,9 @@ protected:
             folder.write("peers.xml", fmt::format(peers_project, line_mode, cable.left(), cp2e_port,
                                                   port, tunnel_port));
         plc.emplace(Arguments{takt_program(), "run", project, "--listen", "127.0.0.1"});
-        for (const auto* news :
+        for (const auto* message :
              {"Hmi: listening", "Scada: listening", "Tunnel: listening", "Slave: serving"}) {
-            ASSERT_TRUE(plc->wait_for(news)) << plc->errors();
+            ASSERT_TRUE(plc->wait_for(message)) << plc->errors();
         }
     }
 

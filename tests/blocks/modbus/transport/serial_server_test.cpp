@@ -38,10 +38,10 @@ protected:
         adapter.reset();
     }
 
-    bool latest_news_is(std::string_view start) {
+    bool latest_event_is(std::string_view start) {
         return test::wait_until([&] {
             bool holds = false;
-            thread.call([&] { holds = news.starts_with(start); });
+            thread.call([&] { holds = latest_event.starts_with(start); });
             return holds;
         });
     }
@@ -54,8 +54,8 @@ protected:
     }
 
     bool serves(std::uint8_t unit) const override { return unit == 1; }
-    void opened(const std::string& warning) override { news = "open: " + warning; }
-    void lost(const std::string& cause) override { news = cause; }
+    void opened(const std::string& warning) override { latest_event = "open: " + warning; }
+    void lost(const std::string& cause) override { latest_event = cause; }
     void bad_frame() override { core.note_bad_frame(); }
 
     std::optional<modbus::Pdu> answer(const modbus::Frame& request, modbus::ClientId) override {
@@ -68,7 +68,7 @@ protected:
     std::optional<test::PtyPeer> adapter;
     test::TableModel model{10};
     modbus::Server core{model};
-    std::string news;
+    std::string latest_event;
     IoThread thread;
     std::optional<modbus::SerialServer> server;
 };
@@ -80,7 +80,7 @@ TEST_P(SerialServingInEachFraming, AnswersOnlyWhatIsMeantForIt) {
     const auto framing = GetParam();
     plug_in();
     start(framing);
-    ASSERT_TRUE(latest_news_is("open"));
+    ASSERT_TRUE(latest_event_is("open"));
 
     const auto to_absent_neighbour = framed(framing, 2, "03 00 00 00 01");
     expect_reply(framing, to_absent_neighbour, "03 00 00 00 01", "03 02 00 00");
@@ -100,7 +100,7 @@ TEST_F(SerialServing, DoesNotTakeItsOwnEchoForARequest) {
     settings.echo = true;
     plug_in();
     start();
-    ASSERT_TRUE(latest_news_is("open"));
+    ASSERT_TRUE(latest_event_is("open"));
 
     expect_reply(Framing::rtu, "", "06 00 00 00 07", "06 00 00 00 07");
     expect_reply(Framing::rtu, framed(Framing::rtu, 1, "06 00 00 00 07"), "0B", "0B 00 00 00 01");
@@ -109,9 +109,9 @@ TEST_F(SerialServing, DoesNotTakeItsOwnEchoForARequest) {
 TEST_F(SerialServing, OpensAnAdapterWheneverItIsPluggedIn) {
     start();
     for (int round = 0; round < 2; ++round) {
-        ASSERT_TRUE(latest_news_is("No such file"));
+        ASSERT_TRUE(latest_event_is("No such file"));
         plug_in();
-        ASSERT_TRUE(latest_news_is("open"));
+        ASSERT_TRUE(latest_event_is("open"));
         expect_reply(Framing::rtu, "", "07", "07 00");
         unplug();
     }
@@ -120,7 +120,7 @@ TEST_F(SerialServing, OpensAnAdapterWheneverItIsPluggedIn) {
 TEST_F(SerialServing, HasThePortToItselfUntilItCloses) {
     plug_in();
     start();
-    ASSERT_TRUE(latest_news_is("open"));
+    ASSERT_TRUE(latest_event_is("open"));
     EXPECT_EQ(open_serial_device(settings).problem, "another link or program is using it");
 
     thread.call([&] { server.reset(); });
@@ -133,14 +133,14 @@ TEST_F(SerialServing, ReportsThatRs485WasRefusedAndWorksOn) {
     settings.rs485 = true;
     plug_in();
     start();
-    ASSERT_TRUE(latest_news_is("open: the driver refused RS-485 mode"));
+    ASSERT_TRUE(latest_event_is("open: the driver refused RS-485 mode"));
     expect_reply(Framing::rtu, "", "07", "07 00");
 }
 
 TEST_F(SerialServing, RefusesAFileThatIsNoSerialPort) {
     folder.write("ttyUSB0", "");
     start();
-    EXPECT_TRUE(latest_news_is("it is not a serial port"));
+    EXPECT_TRUE(latest_event_is("it is not a serial port"));
 }
 
 } // namespace

@@ -57,7 +57,7 @@ protected:
     }
 
     void disconnected(const modbus::Client&, modbus::CloseReason why) override {
-        partings.push_back(why);
+        close_reasons.push_back(why);
     }
 
     std::optional<modbus::Pdu> answer(const modbus::Frame& request,
@@ -77,7 +77,7 @@ protected:
     std::size_t places = 1000;
     std::size_t requests = 0;
     modbus::ClientId waiting = 0;
-    std::vector<modbus::CloseReason> partings;
+    std::vector<modbus::CloseReason> close_reasons;
     std::uint16_t port = 0;
     IoThread thread;
     std::optional<modbus::TcpServer> tcp;
@@ -181,7 +181,8 @@ TEST_F(TcpServing, WhenFullTheClientThatHasBeenIdleLongestGoes) {
 TEST_F(TcpServing, AnIdleClientIsDropped) {
     start(Framing::tcp, {.idle = 30ms});
     EXPECT_TRUE(TcpPeer{port}.is_closed_by_server());
-    EXPECT_TRUE(eventually([&] { return partings == std::vector{modbus::CloseReason::idle}; }));
+    EXPECT_TRUE(
+        eventually([&] { return close_reasons == std::vector{modbus::CloseReason::idle}; }));
 }
 
 TEST_F(TcpServing, AClientThatReconnectsAtOnceFindsItsPlaceFree) {
@@ -195,7 +196,7 @@ TEST_F(TcpServing, AClientThatReconnectsAtOnceFindsItsPlaceFree) {
     holder.ask(read_one);
     EXPECT_TRUE(TcpPeer{port}.is_closed_by_server());
     holder.abort();
-    EXPECT_TRUE(eventually([&] { return partings.back() == modbus::CloseReason::reset; }));
+    EXPECT_TRUE(eventually([&] { return close_reasons.back() == modbus::CloseReason::reset; }));
 }
 
 TEST_F(TcpServing, ALateReplyKeepsItsPlaceInTheOrderAndDelaysNoOtherClient) {
