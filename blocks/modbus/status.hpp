@@ -40,7 +40,10 @@ struct ServerStatus {
     std::string name;    ///< The block's path, or "--modbus".
     std::string type;    ///< "ModTcpServer", "ModbusServer" or "ModbusGateway".
     std::string address; ///< "0.0.0.0:502", or the link's name.
-    std::string state;   ///< "closed", "listening", "established", "guard" or "error".
+
+    /// "closed", "listening", "established", "guard" or "error"; or, for an open server that does
+    /// not answer, "paused" or "listen-only".
+    std::string state;
     std::string error;
     unsigned slot = 0;                ///< Of a ModTcpServer.
     std::chrono::nanoseconds guard{}; ///< What is left of the reopen guard.

@@ -105,12 +105,12 @@ void ProcessImage::apply_batch(unsigned content, Memory memory) noexcept {
 }
 
 bool ProcessImage::has_started() const noexcept {
-    return mailbox_.load(std::memory_order_acquire) != not_started;
+    return is_stalled_ || mailbox_.load(std::memory_order_acquire) != not_started;
 }
 
 bool ProcessImage::is_live() const noexcept {
     // Acquire: pairs with the opening in after_scan.
-    return mailbox_.load(std::memory_order_acquire) <= empty;
+    return !is_stalled_ && mailbox_.load(std::memory_order_acquire) <= empty;
 }
 
 void ProcessImage::read(std::uint32_t offset, std::span<std::byte> bytes) const noexcept {
@@ -126,6 +126,10 @@ void ProcessImage::read(std::uint32_t offset, std::span<std::byte> bytes) const 
 }
 
 bool ProcessImage::write(std::span<const Change> changes) noexcept {
+    if (is_stalled_) {
+        return false;
+    }
+
     // A client must be able to read back its write, even if the program does not use the address.
     if (!changes.empty()) {
         const auto [first, last] = std::ranges::minmax(changes, {}, &Change::offset);

@@ -31,7 +31,11 @@ public:
 
     // The rest is for the I/O thread.
 
-    /// The first scan has finished, or has halted.
+    /// While the scan thread hangs, the image is not live. Writes that were accepted before are
+    /// still applied when it runs again.
+    void set_stalled(bool stalled) noexcept { is_stalled_ = stalled; }
+
+    /// The first scan has finished, has halted or hangs.
     bool has_started() const noexcept;
 
     /// Whether the PLC is scanning, so that `read` gives current values.
@@ -85,6 +89,7 @@ private:
     alignas(cache_line) unsigned offered_ = 0;
     unsigned mirror_ = 1;
     unsigned taken_ = 2;
+    bool is_stalled_ = false;
 };
 
 } // namespace takt::io

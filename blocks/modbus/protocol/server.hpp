@@ -54,6 +54,7 @@ public:
     void note_overrun();
 
     bool listen_only() const { return listen_only_; }
+    void end_listen_only() { listen_only_ = false; }
     Counters& counters() { return counters_; }
     EventLog& event_log() { return log_; }
     ServerRules& rules() { return rules_; }

@@ -13,8 +13,6 @@
 namespace takt::modbus {
 namespace {
 
-constexpr std::chrono::milliseconds listen_retry_period{250};
-
 /// Raises the limit on open files, which is usually 1024. Returns how many clients a server can
 /// have while descriptors remain for links, retained data and the control socket.
 std::size_t raise_file_limit() {
@@ -39,7 +37,7 @@ ServerEndpoint::ServerEndpoint(EndpointSetup setup)
 
 void ServerEndpoint::open_or_throw() {
     update();
-    if (!problem_.empty()) {
+    if (!problem_.empty() && !is_address_missing(listen_error_)) {
         throw std::runtime_error{fmt::format("{}: {}", setup_.name, problem_)};
     }
 }
@@ -112,10 +110,11 @@ void ServerEndpoint::open() {
 void ServerEndpoint::listen() {
     const auto& services = setup_.services;
     port_.emplace(*services.thread, framing(), static_cast<ClientHandler&>(*this));
-    if (const auto error = port_->listen(services.options.listen, settings_.port)) {
+    listen_error_ = port_->listen(services.options.listen, settings_.port);
+    if (listen_error_) {
         port_.reset();
-        set_condition(end_code_of(error),
-                      explain_listen_error(services.options.listen, settings_.port, error));
+        set_condition(end_code_of(listen_error_),
+                      listen_problem(services, settings_.port, listen_error_));
         return;
     }
 
@@ -246,10 +245,17 @@ void ServerEndpoint::report(Status& status) const {
         server.clients.push_back(to_string(client.endpoint));
     }
 
-    if (phase_ != Phase::closed) {
-        server.state = server.clients.empty() ? "listening" : "established";
-    } else {
+    setup_.mailbox.settings.refresh();
+    if (phase_ == Phase::closed) {
         server.state = problem_.empty() ? "closed" : "error";
+    } else if (setup_.mailbox.settings.front().paused) {
+        server.state = "paused";
+        server.error = paused_by_en;
+    } else if (is_listen_only()) {
+        server.state = "listen-only";
+        server.error = "the master has silenced it; stop, start or reload ends that";
+    } else {
+        server.state = server.clients.empty() ? "listening" : "established";
     }
 }
 

@@ -24,6 +24,9 @@ struct ServerSettings {
     std::chrono::nanoseconds keep_alive = std::chrono::seconds{30};
     FixedText allow;
 
+    /// Rises at each stop, start and reload, and when Enable changes. That ends listen-only mode.
+    std::uint32_t session = 0;
+
     bool operator==(const ServerSettings&) const = default;
 };
 
@@ -54,7 +57,8 @@ class ServerEndpoint : public SerialResponder, private ClientHandler {
 public:
     explicit ServerEndpoint(EndpointSetup setup);
 
-    /// Opens a server that the run cannot do without. Throws std::runtime_error with the cause.
+    /// Opens a server that the run cannot do without. Throws std::runtime_error with the cause,
+    /// unless the address is missing: then it logs that and keeps trying.
     void open_or_throw();
 
     void report(Status& status) const;
@@ -62,6 +66,11 @@ public:
 protected:
     const EndpointSetup& setup() const { return setup_; }
     const ServerSettings& settings() const { return settings_; }
+
+    /// The scan's latest ServerSettings::session, which `settings` has only after the next poll.
+    std::uint32_t session() const { return setup_.mailbox.settings.front().session; }
+
+    virtual bool is_listen_only() const { return false; }
 
     /// As Responder::answer, with `finish` for a reply that comes later.
     virtual std::optional<Pdu> serve(const Frame& request, ClientId client) = 0;
@@ -107,6 +116,7 @@ private:
     EndCode error_ = EndCode::none;
     std::string problem_; ///< Why the server failed to open, or "".
     std::string logged_problem_;
+    std::error_code listen_error_; ///< Of the latest attempt.
     Phase phase_ = Phase::closed;
     bool has_warned_of_file_limit_ = false;
     io::Clock::time_point next_attempt_;

@@ -53,6 +53,11 @@ private:
         if (code == 0 || (code & exception_flag) != 0 || (settings().read_only && !only_reads)) {
             return Exception::illegal_function;
         }
+
+        // A device in listen-only mode would ignore its safe values.
+        if (is_diagnostic(request.pdu.bytes(), SubFunction::force_listen_only)) {
+            return Exception::illegal_function;
+        }
         if (!has_valid_size(Direction::request, request.pdu.bytes())) {
             return Exception::illegal_data_value;
         }

@@ -5,6 +5,8 @@
 #include "modbus/servers/endpoint.hpp"
 #include "modbus/servers/image_model.hpp"
 
+#include <utility>
+
 namespace takt::modbus {
 namespace {
 
@@ -26,10 +28,14 @@ private:
         rules.identity.server_id = settings().unit;
         model_.set_map(*settings().map);
 
-        // A read-only server also refuses listen-only mode, which would silence it.
-        if (settings().read_only &&
+        // Listen-only mode is for serial lines. On a port, one client could silence all the others.
+        const bool may_be_silenced = setup().line && !settings().read_only;
+        if (!may_be_silenced &&
             is_diagnostic(request.pdu.bytes(), SubFunction::force_listen_only)) {
             rules.functions = {};
+        }
+        if (std::exchange(last_session_, session()) != session()) {
+            server_.end_listen_only();
         }
 
         const bool is_broadcast = setup().line && request.unit == broadcast_unit;
@@ -41,6 +47,10 @@ private:
                                                     : ": a client has forced listen-only mode"));
         }
         return reply;
+    }
+
+    bool is_listen_only() const override {
+        return server_.listen_only() && last_session_ == session();
     }
 
     void bad_frame() override {
@@ -55,6 +65,7 @@ private:
     const FunctionSet reading_functions_ = FunctionSet::read_only();
     ImageModel model_;
     Server server_;
+    std::uint32_t last_session_ = 0; ///< At the latest request.
 };
 
 } // namespace

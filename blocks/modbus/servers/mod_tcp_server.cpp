@@ -27,11 +27,14 @@ public:
             last_execute_.reset();
         }
 
-        const bool enabled = pins_.enabled(scan.pins);
+        // A CP2E does not execute the block while an input is out of range, so it answers nothing.
+        pause_ = !pins_.enabled(scan.pins) ? Pause::disabled
+                 : has_valid_inputs(scan)  ? Pause::none
+                                           : Pause::bad_inputs;
         if (held_slot_) {
-            slots_.pause(*held_slot_, !enabled);
+            slots_.pause(*held_slot_, pause_ != Pause::none);
         }
-        if (!enabled) {
+        if (pause_ == Pause::disabled) {
             return;
         }
 
@@ -56,6 +59,7 @@ public:
         view.state = is_held ? slots_.status(*held_slot_).state : SlotState::closed;
         view.error = EndCode{pins_.error_code.get(scan.pins)};
         view.guard = is_held ? SocketSlots::Time{} : slots_.guard_left(view.port, scan.now);
+        view.pause = is_held ? pause_ : Pause::none;
         view_.publish();
     }
 
@@ -82,14 +86,16 @@ public:
 
     void report(io::DriverStatus& status) const override {
         view_.refresh();
-        const auto& [slot, port, state, error, guard] = view_.front();
+        const auto& [slot, port, state, error, guard, pause] = view_.front();
 
         auto& server = static_cast<Status&>(status).servers.emplace_back();
         server.name = name_;
         server.type = ModTcpServerPins::type_name;
         server.address = listening_address(services_, port);
         server.state = state_name(view_.front());
-        server.error = describe(error);
+        server.error = pause == Pause::disabled
+                           ? paused_by_en
+                           : describe(pause == Pause::bad_inputs ? EndCode::bad_inputs : error);
         server.guard = guard;
         if (slot < slot_count && sockets_.listeners) {
             server.slot = static_cast<unsigned>(slot + 1);
@@ -103,6 +109,9 @@ public:
 private:
     static constexpr std::chrono::milliseconds log_period{100};
 
+    /// Why an open server does not answer.
+    enum class Pause : std::uint8_t { none, disabled, bad_inputs };
+
     /// The block's state, published to the I/O thread for `report`.
     struct View {
         std::size_t slot = slot_count;
@@ -110,9 +119,13 @@ private:
         SlotState state = SlotState::closed;
         EndCode error = EndCode::none;
         SocketSlots::Time guard{};
+        Pause pause = Pause::none;
     };
 
     static const char* state_name(const View& view) {
+        if (view.pause != Pause::none) {
+            return "paused";
+        }
         if (view.state == SlotState::established) {
             return "established";
         }
@@ -225,6 +238,7 @@ private:
     std::optional<std::size_t> held_slot_;
     std::uint16_t port_ = 0;
     std::uint16_t counted_ = 0;
+    Pause pause_ = Pause::none;
     std::uint32_t restarts_ = 0;
 
     // From the scan thread to the I/O thread. Relaxed: no other data depends on these flags.

@@ -17,7 +17,7 @@ struct ModTcpServerPins : Pins {
     Input<iec::INT> socket{*this, "TcpSocketNo", "The socket slot, 1 to 3", 1};
     Input<iec::UINT> port{*this, "LocalTcpPortNo", "The port, 1 to 65535", 502};
     Input<iec::TIME> keep_alive{*this, "KeepAlive",
-                                "When a client that has vanished loses its slot; 0 for never",
+                                "When an unreachable client loses its slot; 0 for never",
                                 std::chrono::seconds{30}};
 
     Output<iec::BOOL> established{*this, "Established", "A client is connected"};

@@ -2,6 +2,8 @@
 
 #include "modbus/servers/server_pins.hpp"
 
+#include <utility>
+
 namespace takt::modbus {
 namespace {
 
@@ -33,12 +35,21 @@ public:
 
     void before_scan(const io::Scan& /*scan*/) noexcept final { mailbox_.state.refresh(); }
 
-    void after_scan(const io::Scan& /*scan*/) noexcept final {
+    void after_scan(const io::Scan& scan) noexcept final {
+        const bool started_or_reloaded =
+            std::exchange(running_program_, scan.program) != scan.program;
+        const bool is_new_session = started_or_reloaded || wanted_.enabled != sent_.enabled;
+        wanted_.session = sent_.session + (is_new_session ? 1 : 0);
         if (wanted_ != sent_) {
             sent_ = wanted_;
-            mailbox_.settings.back() = wanted_;
-            mailbox_.settings.publish();
+            publish_settings();
         }
+    }
+
+    void halted(const io::Scan& /*scan*/) noexcept final {
+        running_program_.reset();
+        ++sent_.session;
+        publish_settings();
     }
 
     void start() final {
@@ -72,6 +83,11 @@ protected:
     const ServerContext& context() const { return context_; }
 
 private:
+    void publish_settings() noexcept {
+        mailbox_.settings.back() = sent_;
+        mailbox_.settings.publish();
+    }
+
     ServerState current_state() const noexcept {
         auto state = mailbox_.state.front();
         if (!wanted_.enabled || !wanted_.valid) {
@@ -89,6 +105,7 @@ private:
     BlockPins pins_;
     ServerSettings wanted_;
     ServerSettings sent_;
+    std::optional<std::uint64_t> running_program_; ///< Nothing while the PLC is halted.
     ServerMailbox mailbox_;
     std::unique_ptr<ServerEndpoint> endpoint_;
 };

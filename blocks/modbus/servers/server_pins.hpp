@@ -20,11 +20,11 @@ struct ServerPins : Pins {
     Input<iec::LINK> link{*this, "Link", "The serial line; it cannot change as the program runs"};
     Input<iec::STRING> mode{*this, "Mode", "On the port: 'tcp', or 'rtu' for RTU over TCP", "tcp"};
     Input<iec::UINT> max_clients{*this, "MaxClients",
-                                 "1 to 1024; one more, and the longest idle one goes", 256};
+                                 "1 to 1024; one more evicts the longest idle client", 256};
     Input<iec::TIME> idle_time{*this, "IdleTime",
-                               "A client that asks nothing for this long goes; 0 for never"};
+                               "A client that is idle this long is disconnected; 0 for never"};
     Input<iec::TIME> keep_alive{*this, "KeepAlive",
-                                "When a client that has vanished is noticed; 0 for never",
+                                "When an unreachable client is detected; 0 for never",
                                 std::chrono::seconds{30}};
     Input<iec::STRING> allow{*this, "Allow",
                              "Who may connect, as '192.0.2.9, 10.1.0.0/16'; empty for all"};
@@ -32,11 +32,10 @@ struct ServerPins : Pins {
 
     Output<iec::BOOL> active{*this, "Active", "The port or the line is open"};
     Output<iec::BOOL> error{*this, "Error", "It cannot open, and keeps trying"};
-    Output<iec::WORD> error_code{*this, "ErrorCode", "Why not"};
+    Output<iec::WORD> error_code{*this, "ErrorCode", "Why it cannot open"};
     Output<iec::UINT> clients{*this, "Clients", "Clients that are connected"};
     Output<iec::UDINT> requests{*this, "Requests", "Requests so far; it wraps"};
-    Output<iec::UDINT> exceptions{*this, "Exceptions",
-                                  "Those that were answered with an exception"};
+    Output<iec::UDINT> exceptions{*this, "Exceptions", "Requests that got an exception"};
 };
 
 struct ModbusServerPins final : ServerPins {

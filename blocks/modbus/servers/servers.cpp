@@ -62,6 +62,8 @@ public:
         }
     }
 
+    void set_scan_stalled(bool stalled) override { image_.set_stalled(stalled); }
+
     void before_scan(Memory memory, std::chrono::nanoseconds now) noexcept override {
         image_.before_scan(memory, now);
         sockets_.slots.before_scan(memory, now);

@@ -2,6 +2,7 @@
 
 #include "io/ip_address.hpp"
 #include "modbus/transport/frame_log.hpp"
+#include "modbus/transport/tcp_server.hpp"
 
 #include <fmt/core.h>
 
@@ -17,7 +18,7 @@ std::string_view meaning_of(EndCode code) {
     case EndCode::connection_reset:
         return "the client reset the connection";
     case EndCode::timed_out:
-        return "the client has vanished";
+        return "the client is unreachable";
     case EndCode::cannot_bind:
         return "the address cannot be bound";
     case EndCode::slot_taken:
@@ -35,6 +36,15 @@ std::string_view meaning_of(EndCode code) {
 
 EndCode end_code_of(std::error_code listen_error) {
     return listen_error == std::errc::address_in_use ? EndCode::port_taken : EndCode::cannot_bind;
+}
+
+bool is_address_missing(std::error_code listen_error) {
+    return listen_error == std::errc::address_not_available;
+}
+
+std::string listen_problem(const Services& services, std::uint16_t port, std::error_code error) {
+    return explain_listen_error(services.options.listen, port, error) +
+           (is_address_missing(error) ? "; waiting for it, so check --listen" : "");
 }
 
 std::string describe(EndCode code) {

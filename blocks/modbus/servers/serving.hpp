@@ -13,6 +13,9 @@ namespace takt::modbus {
 /// checks at this period whether a server must open or close.
 inline constexpr std::chrono::milliseconds server_poll_period{10};
 
+/// How often a server tries again to open its port.
+inline constexpr std::chrono::milliseconds listen_retry_period{250};
+
 /// The end codes of an Omron CPU's socket service. The last two are takt's own.
 enum class EndCode : std::uint16_t {
     none = 0x0000,
@@ -29,8 +32,18 @@ enum class EndCode : std::uint16_t {
 
 EndCode end_code_of(std::error_code listen_error);
 
+/// The machine does not have the address to listen on. At boot it may come late, so every server
+/// keeps trying.
+bool is_address_missing(std::error_code listen_error);
+
+/// The text for the log and the status of a server that cannot listen.
+std::string listen_problem(const Services& services, std::uint16_t port, std::error_code error);
+
 /// "16#2211: the port was closed less than 120 s ago", or "" for none.
 std::string describe(EndCode code);
+
+/// Why a server is in the state "paused".
+inline constexpr const char* paused_by_en = "EN is FALSE";
 
 /// Text that the scan thread can copy and compare. Longer text is truncated.
 class FixedText {

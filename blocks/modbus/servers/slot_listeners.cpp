@@ -62,14 +62,30 @@ public:
         publish_status();
     }
 
-    /// A failure that repeats is logged once.
-    void opened(EndCode failure, const std::string& problem = {}) {
-        if (std::exchange(problem_, problem) != problem && !problem.empty()) {
+    bool awaits_address() const {
+        return status_.state == SlotState::opening && status_.end_code == EndCode::cannot_bind;
+    }
+
+    bool is_retry_due() const { return awaits_address() && io::Clock::now() >= next_attempt_; }
+    const std::string& problem() const { return problem_; }
+
+    void opened() {
+        problem_.clear();
+        status_.state = SlotState::listening;
+        status_.end_code = EndCode::none;
+        publish_status();
+    }
+
+    /// A failure that repeats is logged once. Without its address, the slot stays in `opening`.
+    void failed_to_open(std::error_code error) {
+        const auto problem = listen_problem(services_, command_.port, error);
+        if (std::exchange(problem_, problem) != problem) {
             log::error(fmt::format("{}: {}", command_.owner.view(), problem));
         }
 
-        status_.state = failure == EndCode::none ? SlotState::listening : SlotState::failed;
-        status_.end_code = failure;
+        next_attempt_ = io::Clock::now() + listen_retry_period;
+        status_.state = is_address_missing(error) ? SlotState::opening : SlotState::failed;
+        status_.end_code = end_code_of(error);
         publish_status();
     }
 
@@ -128,6 +144,7 @@ private:
     std::optional<Client> client_;
     ServerCounts counts_;
     std::string problem_;
+    io::Clock::time_point next_attempt_;
 };
 
 /// One listening port, which slots may share.
@@ -194,6 +211,9 @@ void SlotListeners::report(std::size_t slot, ServerStatus& status) const {
         status.clients.push_back(to_string(client->endpoint));
     }
     status.counters = slots_[slot]->counts().list();
+    if (slots_[slot]->awaits_address()) {
+        status.error = slots_[slot]->problem();
+    }
 }
 
 void SlotListeners::poll() {
@@ -207,12 +227,12 @@ void SlotListeners::poll() {
 
 void SlotListeners::run_commands() {
     for (const auto& slot : slots_) {
-        if (!slot->has_new_command()) {
-            continue;
-        }
-
-        close(*slot);
-        if (slot->command().port != 0) {
+        if (slot->has_new_command()) {
+            close(*slot);
+            if (slot->command().port != 0) {
+                open(*slot);
+            }
+        } else if (slot->is_retry_due()) {
             open(*slot);
         }
     }
@@ -238,7 +258,7 @@ void SlotListeners::open(Slot& slot) {
     if (!ports_.contains(number)) {
         auto port = std::make_unique<Port>(*this, number);
         if (const auto error = port->server.listen(address, number)) {
-            slot.opened(end_code_of(error), explain_listen_error(address, number, error));
+            slot.failed_to_open(error);
             return;
         }
         port->server.start();
@@ -246,7 +266,7 @@ void SlotListeners::open(Slot& slot) {
     }
 
     log::info(fmt::format("{}: listening on {}", name, listening_address(services_, number)));
-    slot.opened(EndCode::none);
+    slot.opened();
 }
 
 } // namespace takt::modbus

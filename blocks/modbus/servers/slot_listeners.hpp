@@ -18,7 +18,7 @@ public:
     /// Sets the number of instances. Once each has an open slot, commands are polled less often.
     void set_block_count(std::size_t count);
 
-    /// Adds a slot's client and counts.
+    /// Adds a slot's client and counts, and names the address that it waits for.
     void report(std::size_t slot, ServerStatus& status) const;
 
 private:

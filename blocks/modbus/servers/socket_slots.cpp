@@ -56,9 +56,12 @@ EndCode SocketSlots::open(std::size_t slot, Owner owner, const SlotCommand& comm
 }
 
 void SocketSlots::close(std::size_t slot, Time now) noexcept {
-    const auto port = slots_[slot].command.port;
-    slots_[slot].guarded_port = port;
-    guard_ends_[port] = now + guard_time;
+    // A slot that still waits for its address has never had the port.
+    if (slots_[slot].status.end_code != EndCode::cannot_bind) {
+        const auto port = slots_[slot].command.port;
+        slots_[slot].guarded_port = port;
+        guard_ends_[port] = now + guard_time;
+    }
     release(slot);
 }
 

@@ -241,9 +241,28 @@ TEST_F(ModTcpServerOnAPort, AnswersNothingAndHoldsItsOutputsWhileEnIsFalse) {
     ASSERT_TRUE(wait_until([&] { return plc.status().frames.size() > frames; }));
     plc.scan();
     plc.expect({{"S1.Established", "1"}, {"S1.RecvCounter", "0"}, {"D0", "0"}});
+    EXPECT_EQ(plc.server_status("S1").state, "paused");
 
     plc.scan({{"W101.01", "0"}});
     EXPECT_EQ(client.ask("03 00 00 00 01"), "03 02 00 00");
+}
+
+TEST_F(ModTcpServerOnAPort, AnswersNothingWhileAnInputIsOutOfRange) {
+    TcpPeer client{port};
+    for (const Values& bad_input : {Values{"D101=4"}, Values{"D111=0"}}) {
+        plc.scan(bad_input);
+        EXPECT_EQ(plc.server_status("S1").state, "paused");
+        EXPECT_EQ(plc.server_status("S1").error, "16#0103: an input is out of range");
+
+        const auto frames = plc.status().frames.size();
+        client.send(framed(modbus::Framing::tcp, 1, "06 00 00 00 07", 99));
+        ASSERT_TRUE(wait_until([&] { return plc.status().frames.size() > frames; }));
+        plc.scan();
+        plc.expect({{"S1.ENO", "0"}, {"D0", "0"}});
+
+        plc.scan(rising(1, 1, port));
+        EXPECT_EQ(client.ask("03 00 00 00 01"), "03 02 00 00");
+    }
 }
 
 TEST_F(ModTcpServerOnAPort, ReportsAPortThatIsTakenAndAnAddressThatCannotBeBound) {

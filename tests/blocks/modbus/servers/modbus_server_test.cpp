@@ -149,6 +149,46 @@ TEST_F(ModbusServerBlock, IsASlaveThatObeysBroadcastsAndSurvivesAReload) {
     EXPECT_EQ(master.exchange(framed(Framing::rtu, 5, "08 00 0B 00 00"), reply), reply);
 }
 
+TEST_F(ModbusServerBlock, RefusesListenOnlyModeOnAPort) {
+    const ServedPlc plc{"", server()};
+    TcpPeer client{port};
+    EXPECT_EQ(client.ask("08 00 04 00 00"), "88 01");
+    EXPECT_EQ(client.ask("03 00 00 00 01"), "03 02 00 00");
+}
+
+TEST_F(ModbusServerBlock, ShowsListenOnlyModeOnALineUntilAStopAStartOrAReload) {
+    const PtyPeer master;
+    const auto slave = block("Slave", "ModbusServer", R"(Link="Line" Unit="5")");
+    ServedPlc plc{serial_line(master.path()), slave};
+    plc.expect_soon({{"Slave.Active", "1"}});
+
+    const std::function<void()> remedies[] = {[&] { plc.stop(); }, [&] { plc.scan(); },
+                                              [&] {
+                                                  plc.reload(serial_line(master.path()),
+                                                             slave + "<st>D1 := 1;</st>");
+                                                  plc.scan();
+                                              }};
+    for (const auto& remedy : remedies) {
+        master.send(framed(Framing::rtu, 5, "08 00 04 00 00"));
+        ASSERT_TRUE(wait_until([&] { return plc.server_status("Slave").state == "listen-only"; }));
+
+        remedy();
+        EXPECT_EQ(plc.server_status("Slave").state, "listening");
+        const auto echo = framed(Framing::rtu, 5, "08 00 00 12 34");
+        EXPECT_EQ(master.exchange(echo, echo), echo);
+    }
+}
+
+TEST_F(ModbusServerBlock, SaysThatItIsPausedWhileEnIsFalse) {
+    ServedPlc plc{"", server(R"(EN="NOT W0.00")")};
+    plc.expect_soon({{"Scada.Active", "1"}});
+    plc.scan({{"W0.00", "1"}});
+    EXPECT_EQ(plc.server_status("Scada").state, "paused");
+
+    plc.scan({{"W0.00", "0"}});
+    EXPECT_EQ(plc.server_status("Scada").state, "listening");
+}
+
 TEST_F(ModbusServerBlock, ActsAsOpenInASimulationAndAllocatesNothingInAScan) {
     ServedPlc plc{"", server(), {io::Mode::offline}};
     plc.expect({{"Scada.Active", "1"}, {"Scada.Clients", "0"}, {"Scada.ENO", "1"}});
@@ -204,6 +244,11 @@ TEST_F(ModbusGatewayBlock, ClientsThatComeAndGoCannotLengthenTheQueue) {
     expect_on_line(7, "07");
 
     EXPECT_EQ(TcpPeer{port}.ask("07", 7), "87 06");
+}
+
+TEST_F(ModbusGatewayBlock, DoesNotLetAClientSilenceADevice) {
+    const ServedPlc plc{serial_line(line.path()), gateway()};
+    EXPECT_EQ(TcpPeer{port}.ask("08 00 04 00 00", 7), "88 01");
 }
 
 TEST_F(ModbusGatewayBlock, LeavesItsLineToASlaveAfterAReload) {
