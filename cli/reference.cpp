@@ -88,6 +88,7 @@ std::string format_text(const modbus::Profile& profile, const modbus::Profile::V
     text += value.offset != 0 ? fmt::format(" {:+g}", value.offset) : "";
     text += value.stride > value.size ? fmt::format(", {} apart", value.stride) : "";
     text += value.fitted ? ", as many as `" + profile.parameters[*value.fitted].name + '`' : "";
+    text += value.is_optional ? ", optional" : "";
     text += value.expected ? fmt::format(", must be {}", *value.expected) : "";
     return text;
 }

@@ -2,6 +2,7 @@
 
 #include "modbus/masters/masters.hpp"
 #include "modbus/profiles/catalog.hpp"
+#include "modbus/profiles/device_checks.hpp"
 #include "modbus/servers/servers.hpp"
 #include "modbus/transport/link.hpp"
 #include "modbus/transport/link_elements.hpp"
@@ -86,6 +87,7 @@ public:
 
     void check(const Executable& executable, Diagnostics& diagnostics) const override {
         check_masters(executable, diagnostics);
+        check_devices(executable, diagnostics);
         check_servers(executable, diagnostics);
     }
 

@@ -11,7 +11,7 @@
       Running := Node.Valid AND Node.Input[2] AND (Node.Input[1] OR Running);
     </st>
     <block name="Node" type="WAGO750" Link="Cabinet" Interval="T#20ms"
-           AnalogInputs="2" DigitalInputs="8"
+           AnalogInputs="2" DigitalInputs="8" AnalogOutputs="2"
            Output1="Running" AnalogOutput1="SEL(Running, 0.0, Node.AnalogInput[1])"/>
   </task>
 </project>

@@ -11,6 +11,15 @@ namespace {
 
 using TransferData = std::array<std::uint8_t, max_pdu_size>;
 
+constexpr const char* double_write = "two of its inputs write address {}; set only one of them";
+
+/// Whether a device that answers with this error will never accept the request.
+bool is_permanent_refusal(ErrorCode error) {
+    return error == error_code(Exception::illegal_function) ||
+           error == error_code(Exception::illegal_data_address) ||
+           error == error_code(Exception::illegal_data_value);
+}
+
 /// Where an element is within a pin that is an array of them, or is the only one.
 std::uint32_t element_offset(const Pin& pin, ValueElement element) {
     return pin.offset() + element.index * (pin.size() / element.value.count);
@@ -26,10 +35,17 @@ DeviceBlock::DeviceBlock(ProfilePtr profile, const NativeInstance& instance)
     pins_.locate(*instance.type);
     read_parameters(instance);
 
-    transfers_ = plan_transfers(*profile_, parameters_, [&](Transfer::Member member) {
-        return pins_.values[member.value].inputs[member.index]->wire(instance) != nullptr;
-    });
+    const IsSet is_set = [&](Transfer::Member member) {
+        const auto& inputs = pins_.values[member.value].inputs;
+        return !inputs.empty() && inputs[member.index]->wire(instance) != nullptr;
+    };
+    transfers_ = plan_transfers(*profile_, parameters_, is_set);
+    is_missing_.resize(transfers_.size());
+
     refuse_double_writes();
+    for (const auto& transfer : transfers_) {
+        refuse_shared_bits(transfer, is_set);
+    }
 
     if (transfers_.empty()) {
         config_error_ = {{"it has nothing to read, and the program sets none of its inputs"}};
@@ -58,9 +74,31 @@ void DeviceBlock::refuse_double_writes() {
             const auto address = std::max(first->address, second->address);
             if (second->writes() && second->table == first->table &&
                 address < std::min(first->end, second->end)) {
-                config_error_ = {
-                    {"two of its inputs write address {}; set only one of them", address}};
+                config_error_ = {{double_write, address}};
             }
+        }
+    }
+}
+
+void DeviceBlock::refuse_shared_bits(const Transfer& transfer, const IsSet& is_set) {
+    if (!transfer.writes()) {
+        return;
+    }
+
+    TransferData taken{};
+    for (const auto member : transfer.members) {
+        if (!is_set(member)) {
+            continue;
+        }
+
+        const auto element = element_of(member);
+        TransferData bits{};
+        Window{bits, transfer.address, order_}.fill(element);
+        for (std::size_t i = 0; i < bits.size(); ++i) {
+            if ((taken[i] & bits[i]) != 0) {
+                config_error_ = {{double_write, element.value.address_of(element.index)}};
+            }
+            taken[i] |= bits[i];
         }
     }
 }
@@ -110,7 +148,29 @@ PinError DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<
             compose_read(transfers_[i], steps[i]);
         }
     }
+    fill_unused_steps(steps);
     return {};
+}
+
+// The number of steps is fixed, so the step of a missing function repeats another step. It repeats
+// a read, which is then never due, or in a block that has no other read, an output.
+void DeviceBlock::fill_unused_steps(std::span<PollStep> steps) const noexcept {
+    const PollStep* substitute = nullptr;
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        const auto kind = transfers_[i].kind;
+        if (!is_missing_[i] && (kind == PollStep::Kind::poll || kind == PollStep::Kind::output)) {
+            substitute = &steps[i]; // Polls come after outputs.
+        }
+    }
+
+    for (std::size_t i = 0; substitute != nullptr && i < steps.size(); ++i) {
+        if (is_missing_[i]) {
+            steps[i] = *substitute;
+            if (substitute->kind == PollStep::Kind::poll) {
+                steps[i].every = std::chrono::years{1};
+            }
+        }
+    }
 }
 
 void DeviceBlock::compose_read(const Transfer& transfer, PollStep& step) const noexcept {
@@ -162,11 +222,45 @@ void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
     }
 }
 
+// A result has only the first error of its cycle. If every required request has succeeded, that
+// error belongs to the first optional request that has no reply.
+void DeviceBlock::note_missing_function(const PollResult& result) noexcept {
+    if (!is_permanent_refusal(result.error)) {
+        return;
+    }
+
+    std::optional<std::size_t> refused;
+    for (std::size_t i = 0; i < transfers_.size(); ++i) {
+        const bool is_setting = transfers_[i].kind == PollStep::Kind::setting;
+        if (!result.replies[i].empty() || is_setting || is_missing_[i]) {
+            continue;
+        }
+        if (!transfers_[i].is_optional) {
+            return;
+        }
+        refused = refused.value_or(i);
+    }
+    if (refused) {
+        is_missing_[*refused] = true;
+    }
+}
+
+void DeviceBlock::clear_valid_outputs(const Transfer& transfer, std::byte* at) const noexcept {
+    for (const auto member : transfer.members) {
+        if (const auto* valid = pins_.values[member.value].valid) {
+            at[valid->offset()] = std::byte{0};
+        }
+    }
+}
+
 void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& result) noexcept {
+    note_missing_function(result);
+
     for (std::size_t i = 0; i < transfers_.size(); ++i) {
         const auto& transfer = transfers_[i];
         const auto& reply = result.replies[i];
-        if (transfer.writes() || reply.empty()) {
+        clear_valid_outputs(transfer, scan.pins);
+        if (transfer.writes() || reply.empty() || is_missing_[i]) {
             continue;
         }
 
@@ -182,6 +276,10 @@ void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& result) no
             const auto* output = pins_.values[member.value].output;
             if (output == nullptr || !window.holds(element)) {
                 continue;
+            }
+
+            if (const auto* valid = pins_.values[member.value].valid) {
+                scan.pins[valid->offset()] = std::byte{1};
             }
 
             auto* pin = scan.pins + element_offset(*output, element);

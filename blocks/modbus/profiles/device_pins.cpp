@@ -40,7 +40,8 @@ DevicePins::DevicePins(const Profile& profile) {
     }
     for (const auto& parameter : profile.parameters) {
         const auto most = " (a constant, at most " + std::to_string(parameter.max) + ")";
-        parameters.emplace_back(*this, parameter.name, parameter.description + most);
+        parameters.emplace_back(*this, parameter.name, parameter.description + most,
+                                static_cast<std::int32_t>(parameter.initial));
     }
 
     values.reserve(profile.values.size());
@@ -57,6 +58,12 @@ DevicePins::OfValue DevicePins::add_pins_of(const Profile::Value& value) {
         pins.output =
             add(value, declare_pin(Section::output, value.name, type.name, value.description),
                 value.is_array);
+    }
+    if (pins.output != nullptr && value.is_optional) {
+        auto valid = declare_pin(Section::output, value.valid_output(), types::boolean.name,
+                                 "The device has given " + value.name + "; some lack the function");
+        valid.at = value.at;
+        pins.valid = &own_.emplace_back(*this, std::move(valid));
     }
     for (unsigned index = 0; value.write != Profile::Write::none && index < value.count; ++index) {
         pins.inputs.push_back(add(value,

@@ -15,6 +15,7 @@ public:
         const Pin* output = nullptr;
         std::vector<const Pin*> inputs; ///< By element.
         const Pin* safe = nullptr;
+        const Pin* valid = nullptr; ///< Of an optional value.
     };
 
     explicit DevicePins(const Profile& profile);

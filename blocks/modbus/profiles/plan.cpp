@@ -44,13 +44,19 @@ public:
                 piece.kind = Kind::poll;
                 piece.every = value.every;
                 piece.function = value.function;
+                piece.is_optional = value.is_optional;
                 pieces_.push_back(std::move(piece));
             }
         }
     }
 
-    void add_write(std::size_t parent, unsigned index) {
+    /// A value and its companions are written together, if the program sets any of them.
+    void add_write_if_set(std::size_t parent, unsigned index, const IsSet& is_set) {
         auto piece = element_of(parent, index);
+        if (std::ranges::stable_partition(piece.members, std::not_fn(is_set)).empty()) {
+            return;
+        }
+
         const bool is_output = profile_.values[parent].write == Profile::Write::output;
         piece.kind = is_output ? Kind::output : Kind::setting;
         pieces_.push_back(std::move(piece));
@@ -69,6 +75,7 @@ public:
             }
             auto& last = transfers.back();
             last.end = std::max(last.end, piece.end);
+            last.is_optional = last.is_optional && piece.is_optional;
             last.members.insert(last.members.end(), piece.members.begin(), piece.members.end());
         }
 
@@ -180,7 +187,7 @@ unsigned fitted_count(const Profile::Value& value, std::span<const unsigned> par
 }
 
 std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const unsigned> parameters,
-                                     const std::function<bool(Transfer::Member)>& is_set) {
+                                     const IsSet& is_set) {
     Planner planner{profile, parameters};
     for (std::size_t i = 0; i < profile.values.size(); ++i) {
         const auto& value = profile.values[i];
@@ -189,11 +196,10 @@ std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const uns
         }
 
         planner.add_polls(i);
-        for (unsigned index = 0; value.write != Profile::Write::none && index < value.count;
-             ++index) {
-            if (is_set({i, index})) {
-                planner.add_write(i, index);
-            }
+        const auto writable =
+            value.write != Profile::Write::none ? fitted_count(value, parameters) : 0;
+        for (unsigned index = 0; index < writable; ++index) {
+            planner.add_write_if_set(i, index, is_set);
         }
     }
     return planner.merge();

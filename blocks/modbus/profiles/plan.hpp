@@ -19,8 +19,12 @@ struct Transfer {
     std::chrono::nanoseconds every{};
     Profile::Table table{};
     std::uint8_t function = 0; ///< Of a write, or for Profile::Table::reply.
+    bool is_optional = false;  ///< All its members are optional.
     unsigned address = 0;
     unsigned end = 0;
+
+    /// Those that the program does not set come before those that it does, so that they cannot
+    /// overwrite them in a shared register.
     std::vector<Member> members;
 
     bool writes() const;
@@ -30,8 +34,11 @@ struct Transfer {
 /// How many elements of a value there are, given the profile's parameters.
 unsigned fitted_count(const Profile::Value& value, std::span<const unsigned> parameters);
 
-/// Identities come first, then writes, then polls.
+using IsSet = std::function<bool(Transfer::Member)>;
+
+/// Identities come first, then writes, then polls. `is_set` says whether the program sets a
+/// member's input. No element beyond the fitted ones is read or written.
 std::vector<Transfer> plan_transfers(const Profile& profile, std::span<const unsigned> parameters,
-                                     const std::function<bool(Transfer::Member)>& is_set);
+                                     const IsSet& is_set);
 
 } // namespace takt::modbus

@@ -29,6 +29,7 @@ struct Profile {
         std::string name;
         std::string description;
         unsigned max = 0;
+        unsigned initial = 0;   ///< Its value if the program does not set it.
         unsigned simulated = 0; ///< Its value in `takt device`.
     };
 
@@ -57,6 +58,7 @@ struct Profile {
 
         Table table{};
         std::uint8_t function = 0; ///< For Table::reply.
+        bool is_optional = false;  ///< For Table::reply: some devices lack the function.
         unsigned address = 0;
         unsigned size = 1;   ///< Of one element, in the table's bits, registers or bytes.
         unsigned stride = 1; ///< 0 if the elements are consecutive bits of registers.
@@ -91,6 +93,9 @@ struct Profile {
 
         /// `Output3` for the third element of an array whose `input` is `Output`.
         std::string input_of(unsigned index) const;
+
+        /// The output that says whether an optional value has been read.
+        std::string valid_output() const { return name + "Valid"; }
 
         /// The input that holds the safe values of an output: an array if this is one.
         std::string safe_input() const { return "Safe" + input; }

@@ -65,6 +65,7 @@ Profile::Parameter read_device_parameter(const xml::Element& element, Diagnostic
     Profile::Parameter parameter{.at = element.at, .name = fields.identifier("name")};
     parameter.description = fields.text("description");
     parameter.max = fields.whole("max", 1, 2000).value_or(1);
+    parameter.initial = fields.whole("initial", 0, parameter.max).value_or(0);
     parameter.simulated = fields.whole("simulate", 0, parameter.max).value_or(parameter.max);
     fields.refuse_others();
     return parameter;

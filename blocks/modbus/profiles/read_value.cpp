@@ -118,6 +118,7 @@ private:
             value_.stride = std::max(parent.stride, 1U);
             value_.every = parent.every;
             value_.function = parent.function;
+            value_.is_optional = parent.is_optional;
             return;
         }
 
@@ -126,6 +127,7 @@ private:
             fields_.require("function", "7");
             value_.function =
                 static_cast<std::uint8_t>(fields_.whole("function", 7, 127).value_or(7));
+            value_.is_optional = fields_.choice("optional", {"false", "true"}) == 1U;
             return;
         }
 

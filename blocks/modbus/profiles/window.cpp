@@ -114,6 +114,14 @@ void Window::set(ValueElement element, std::uint64_t raw) const {
     reorder(bytes, order_of(bytes.size()));
 }
 
+void Window::fill(ValueElement element) const {
+    if (element.value.type->is_text()) {
+        std::ranges::fill(bytes_of(element), std::uint8_t{0xFF});
+    } else {
+        set(element, ~std::uint64_t{0});
+    }
+}
+
 void Window::get_text(ValueElement element, char* text) const {
     auto bytes = bytes_of(element);
     bytes = {bytes.begin(), std::ranges::find(bytes, 0)};

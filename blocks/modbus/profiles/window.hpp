@@ -36,6 +36,9 @@ public:
     std::uint64_t get(ValueElement element) const;
     void set(ValueElement element, std::uint64_t raw) const;
 
+    /// Sets all the bits that an element occupies, of whatever type it is.
+    void fill(ValueElement element) const;
+
     /// Without the padding. What is not printable ASCII becomes `?`, and a zero ends it.
     void get_text(ValueElement element, char* text) const;
     void set_text(ValueElement element, std::string_view text) const;

@@ -1,0 +1,1 @@
+takt_tests(takt::plc takt::wire)
