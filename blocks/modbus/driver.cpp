@@ -18,11 +18,16 @@ class ModbusInstance final : public io::DriverInstance {
 public:
     ModbusInstance(const io::Context& context, const DriverOptions& options)
         : frames_{context.options.trace_frames},
-          services_{context.options, context.thread, &frames_, options.option_port} {}
+          services_{context.options, context.thread, &frames_, options.option_port,
+                    options.platform} {
+        if (context.thread != nullptr && !services_.platform) {
+            services_.platform = make_platform(*context.thread);
+        }
+    }
 
     std::shared_ptr<io::Link> make_link(const LinkDeclaration& link) override {
         const auto* settings = settings_of(link);
-        return settings ? std::make_shared<Link>(*services_.thread, frames_, *settings) : nullptr;
+        return settings ? std::make_shared<Link>(*services_.platform, frames_, *settings) : nullptr;
     }
 
     void prepare(const Executable& executable, io::Links links) override {
@@ -71,7 +76,7 @@ private:
 
 class ModbusDriver final : public io::Driver {
 public:
-    explicit ModbusDriver(const DriverOptions& options) : options_{options} {}
+    explicit ModbusDriver(DriverOptions options) : options_{std::move(options)} {}
 
     std::string_view name() const override { return "modbus"; }
 

@@ -9,11 +9,14 @@
 
 namespace takt::modbus {
 
+class Platform;
+
 struct Services {
     io::Options options;
     io::IoThread* thread = nullptr;           ///< Null if offline.
     FrameLog* frames = nullptr;               ///< For the I/O thread.
     std::optional<std::uint16_t> option_port; ///< As in DriverOptions.
+    std::shared_ptr<Platform> platform;       ///< The masters'. Null if offline.
 };
 
 /// A half of the Modbus driver: the servers or the masters. Its calls are as in DriverInstance.
@@ -28,7 +31,7 @@ public:
     virtual void start() {}
     virtual void activated() = 0;
     virtual void stop() = 0;
-    virtual void set_scan_stalled(bool /*stalled*/) {}
+    virtual void set_scan_stalled(bool stalled) = 0;
     virtual void report(Status& status) const = 0;
 };
 

@@ -147,6 +147,8 @@ std::vector<io::StatusLine> Status::lines() const {
 }
 
 void Status::add_metrics(Metrics& metrics) const {
+    metrics.gauge("modbus_unsafe_outputs", "Blocks whose safe values a unit has not acknowledged.",
+                  unsafe_outputs.size());
     for (const auto& link : links) {
         expose_link(metrics, link);
     }

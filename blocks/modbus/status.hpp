@@ -54,8 +54,10 @@ struct ServerStatus {
 struct Status final : io::DriverStatus {
     std::vector<LinkStatus> links;
     std::vector<ServerStatus> servers;
-    std::vector<FrameLog::Entry> frames; ///< The latest, oldest first.
+    std::vector<FrameLog::Entry> frames;     ///< The latest, oldest first.
+    std::vector<std::string> unsafe_outputs; ///< An alarm for each block and unit.
 
+    std::vector<std::string> alarms() const override { return unsafe_outputs; }
     nlohmann::json to_json(Detail detail) const override;
     std::vector<io::StatusLine> lines() const override;
     void add_metrics(Metrics& metrics) const override;

@@ -1,4 +1,4 @@
-// A number that the scan thread alone changes, and that any thread may read.
+// A number that one thread alone changes, and that any thread may read.
 #pragma once
 
 #include <atomic>

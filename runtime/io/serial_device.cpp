@@ -149,6 +149,9 @@ OpenedDevice open_serial_device(const SerialSettings& settings) {
 }
 
 void release_serial_device(int descriptor) {
+    if (!is_pseudo_terminal(descriptor)) {
+        ::ioctl(descriptor, TCFLSH, TCOFLUSH);
+    }
     ::ioctl(descriptor, TIOCNXCL);
     ::flock(descriptor, LOCK_UN);
 }

@@ -18,6 +18,7 @@ struct OpenedDevice {
 OpenedDevice open_serial_device(const SerialSettings& settings);
 
 /// Lets others open the device again, even while a pseudo-terminal's other end keeps it alive.
+/// What has not been sent is dropped, or it could reach the line after a later write.
 void release_serial_device(int descriptor);
 
 /// The least silence between two RTU frames: 3.5 characters, and 1.75 ms above 19200 baud.

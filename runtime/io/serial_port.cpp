@@ -2,18 +2,23 @@
 
 #include "base/descriptor.hpp"
 #include "io/asio.hpp"
+#include "io/background.hpp"
 
 #include <asio/posix/basic_stream_descriptor.hpp>
 
 #include <unistd.h>
 
+#include <optional>
+
 namespace takt::io {
 
 class SerialPort::State : public std::enable_shared_from_this<State> {
 public:
-    State(IoThread& thread, Opener opener, Events events)
-        : watch_{thread.context()},
+    State(IoThread& thread, SerialSettings settings, PortEvents events, Opener opener)
+        : thread_{thread},
+          watch_{thread.context()},
           timer_{thread},
+          settings_{std::move(settings)},
           opener_{std::move(opener)},
           events_{std::move(events)} {}
 
@@ -23,10 +28,10 @@ public:
 
     void close() {
         timer_.cancel();
+        opening_.reset();
         if (is_open()) {
             watch_.release();
-            release_serial_device(device_.get());
-            device_ = Descriptor{};
+            close_in_background(std::move(device_));
         }
     }
 
@@ -45,18 +50,54 @@ public:
 
 private:
     static constexpr std::chrono::milliseconds retry_period{250};
+    static constexpr std::chrono::seconds longest_opening{2};
+
+    /// A device that has been opened in the background. It is closed unless it is taken.
+    struct Offer {
+        explicit Offer(OpenedDevice opened)
+            : device{opened.descriptor}, problem{std::move(opened.problem)} {}
+        ~Offer() { close_in_background(std::move(device)); }
+
+        Descriptor device;
+        std::string problem;
+    };
+
+    /// Another port may open the device as soon as this returns.
+    static void close_in_background(Descriptor device) {
+        if (device) {
+            release_serial_device(device.get());
+            run_detached([last = std::make_shared<Descriptor>(std::move(device))] {});
+        }
+    }
 
     void open() {
-        const auto device = opener_();
-        if (device.descriptor < 0) {
-            fail(device.problem);
+        if (opener_) {
+            Offer offer{opener_()};
+            take(offer);
             return;
         }
 
-        device_ = Descriptor{device.descriptor};
+        timer_.after(longest_opening, [self = shared_from_this()] {
+            self->report_loss("its driver does not finish opening it");
+        });
+        opening_.emplace(thread_, [this, settings = settings_] {
+            const auto offer = std::make_shared<Offer>(open_serial_device(settings));
+            return [this, offer] { shared_from_this()->take(*offer); };
+        });
+    }
+
+    void take(Offer& offer) {
+        timer_.cancel();
+        opening_.reset();
+        if (!offer.device) {
+            fail(offer.problem);
+            return;
+        }
+
+        device_ = std::move(offer.device);
         if (listen()) {
             reported_cause_.clear();
-            events_.opened(device.problem);
+            events_.opened(offer.problem);
         }
     }
 
@@ -96,28 +137,33 @@ private:
     void fail(const std::string& cause) {
         close();
         open_after(retry_period);
+        report_loss(cause);
+    }
+
+    void report_loss(const std::string& cause) {
         if (cause != reported_cause_) {
             reported_cause_ = cause;
             events_.lost(cause);
         }
     }
 
+    IoThread& thread_;
+    std::optional<BackgroundCall> opening_;
     Descriptor device_;
     asio::posix::basic_stream_descriptor<Executor> watch_; ///< Borrows `device_`, unless it dozes.
     Timer timer_;
+    SerialSettings settings_;
     Opener opener_;
-    Events events_;
+    PortEvents events_;
     std::string reported_cause_;
-    std::array<std::uint8_t, max_chunk> chunk_{};
+    std::array<std::uint8_t, PortEvents::max_chunk> chunk_{};
 };
 
-SerialPort::SerialPort(IoThread& thread, Opener opener, Events events)
-    : state_{std::make_shared<State>(thread, std::move(opener), std::move(events))} {
+SerialPort::SerialPort(IoThread& thread, const SerialSettings& settings, PortEvents events,
+                       Opener opener)
+    : state_{std::make_shared<State>(thread, settings, std::move(events), std::move(opener))} {
     state_->open_after({});
 }
-
-SerialPort::SerialPort(IoThread& thread, const SerialSettings& settings, Events events)
-    : SerialPort{thread, [settings] { return open_serial_device(settings); }, std::move(events)} {}
 
 SerialPort::~SerialPort() {
     state_->close();

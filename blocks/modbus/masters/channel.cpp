@@ -13,32 +13,32 @@ std::string DeferredMessage::text() const {
 Channel::Channel(std::string name, std::size_t steps)
     : Poller{steps},
       name_{std::move(name)},
-      assignments_{ChannelCommand{.order = {.steps = std::vector<PollStep>(steps)}}},
-      reports_{PollResult{.replies = std::vector<Pdu>(steps)}} {}
+      commands_{ChannelCommand{.poll = {.steps = std::vector<PollStep>(steps)}}},
+      results_{PollResult{.replies = std::vector<Pdu>(steps)}} {}
 
-void Channel::assign(const ChannelCommand& assignment) noexcept {
+void Channel::send(const ChannelCommand& command) noexcept {
     // The vectors are of one size, so this allocates nothing.
-    assignments_.back() = assignment;
-    assignments_.publish();
+    commands_.back() = command;
+    commands_.publish();
 }
 
-void Channel::publish(const PollResult& report) {
-    reports_.back() = report;
-    reports_.publish();
+void Channel::publish(const PollResult& result) {
+    results_.back() = result;
+    results_.publish();
 
-    // Silence is the unit's health, which its link logs. These concern this block alone, and only
-    // another error is news: one that comes and goes would fill the log.
-    const bool refused = report.error != ErrorCode::none && unit_replied(report.error);
-    if (report.error == last_error_) {
+    // The link logs silence. These concern this block alone, and only
+    // another error is logged: one that comes and goes would fill the log.
+    const bool refused = result.error != ErrorCode::none && unit_replied(result.error);
+    if (result.error == logged_error_) {
         return;
     }
     if (refused) {
-        last_error_ = report.error;
+        logged_error_ = result.error;
         log::warning(fmt::format("{}: the device answers exception {:02X}, {}", name_,
-                                 static_cast<unsigned>(report.error),
-                                 name_of(static_cast<Exception>(report.error))));
-    } else if (report.error == ErrorCode::wrong_device) {
-        last_error_ = report.error;
+                                 static_cast<unsigned>(result.error),
+                                 name_of(static_cast<Exception>(result.error))));
+    } else if (result.error == ErrorCode::wrong_device) {
+        logged_error_ = result.error;
         log::warning(fmt::format("{}: the unit answers, but is another model", name_));
     }
 }

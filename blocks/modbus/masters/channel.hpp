@@ -1,14 +1,17 @@
-// The hand-over between one master block and its poller: orders go out and reports come back, each
-// through a triple buffer, so the scan thread never waits, allocates or wakes anything.
+// The hand-over between one master block and its poller: commands go out and results come back,
+// each through a triple buffer, so the scan thread never waits, allocates or wakes anything.
 #pragma once
 
 #include "base/triple_buffer.hpp"
 #include "modbus/protocol/master/poller.hpp"
-#include "modbus/transport/link.hpp"
+
+#include <functional>
+#include <string>
 
 namespace takt::modbus {
 
-/// Why a block's inputs make no request: a literal with a `{}` for each number that it uses.
+/// A message that the scan thread can make without allocating: a literal with a `{}` for each
+/// number that it uses.
 struct DeferredMessage {
     const char* format = nullptr;
     std::int64_t first = 0;
@@ -19,38 +22,38 @@ struct DeferredMessage {
 
 struct ChannelCommand {
     std::uint64_t link = 0; ///< Link::id
-    PollCommand order;
-    DeferredMessage complaint;
+    PollCommand poll;
+    DeferredMessage pin_error; ///< Why the block's inputs make no request.
 };
+
+class Link;
 
 class Channel final : private Poller {
 public:
-    /// Every order has this many steps. `name` is for the log.
+    /// Every command has this many steps. `name` is the block's, for the log.
     Channel(std::string name, std::size_t steps);
 
     /// Scan thread.
-    void assign(const ChannelCommand& assignment) noexcept;
-    bool refresh_report() noexcept { return reports_.refresh(); }
-    const PollResult& report() const noexcept { return reports_.front(); }
+    void send(const ChannelCommand& command) noexcept;
+    bool refresh_result() noexcept { return results_.refresh(); }
+    const PollResult& result() const noexcept { return results_.front(); }
 
 private:
     friend class Dispatcher;
 
-    void publish(const PollResult& report) override;
+    std::string_view name() const override { return name_; }
+    void publish(const PollResult& result) override;
+    void note_write(const PollStep& step, bool is_sent) override { on_write_(step, is_sent); }
 
     std::string name_;
-    TripleBuffer<ChannelCommand> assignments_;
-    TripleBuffer<PollResult> reports_;
+    TripleBuffer<ChannelCommand> commands_;
+    TripleBuffer<PollResult> results_;
 
+    // The I/O thread's.
     Link* link_ = nullptr;
-    const char* last_complaint_ = nullptr;
-    ErrorCode last_error_{};
-    bool retired_ = false;
-
-    /// Once retired: those that have claimed its outputs but are yet to write them. If the PLC
-    /// stops before they do, these safe values are still its to send.
-    std::vector<std::shared_ptr<Channel>> successors_;
-    std::vector<Pdu> pending_safe_values_;
+    std::function<void(const PollStep&, bool)> on_write_;
+    const char* logged_pin_error_ = nullptr;
+    ErrorCode logged_error_{};
 };
 
 } // namespace takt::modbus

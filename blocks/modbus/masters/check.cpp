@@ -11,12 +11,12 @@ namespace {
 /// For a function whose reply has no fixed size.
 constexpr std::size_t typical_reply_size = 16;
 
-void report_refusal(const MasterInfo& master, Diagnostics& diagnostics) {
-    const auto& [complaint, pins] = master.preview.refusal;
+void report_pin_error(const MasterInfo& master, Diagnostics& diagnostics) {
+    const auto& [message, pins] = master.preview.pin_error;
     const auto& instance = *master.instance;
 
     // What follows a semicolon is the remedy.
-    const auto text = complaint.text();
+    const auto text = message.text();
     const auto cut = text.find("; ");
     diagnostics.error(
         pins[0] != nullptr ? pins[0]->position(instance) : instance.at,
@@ -83,8 +83,8 @@ void check_line_load(std::size_t index, const LinkSettings& link,
 void check_masters(const Executable& executable, Diagnostics& diagnostics) {
     const auto masters = list_masters(executable);
     for (const auto& master : masters) {
-        if (master.preview.refusal) {
-            report_refusal(master, diagnostics);
+        if (master.preview.pin_error) {
+            report_pin_error(master, diagnostics);
         }
     }
 

@@ -1,36 +1,18 @@
 #include "modbus/masters/dispatcher.hpp"
 
 #include "base/log.hpp"
-#include "modbus/protocol/master/requests.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace takt::modbus {
-namespace {
 
-bool share_a_port(const Link& a, const Link& b) {
-    const auto* first = std::get_if<SerialSettings>(&a.settings().medium);
-    const auto* second = std::get_if<SerialSettings>(&b.settings().medium);
-    return first != nullptr && second != nullptr && first->device == second->device;
-}
-
-bool ranges_overlap(Range a, Range b) {
-    return a.table == b.table && a.address < b.end() && b.address < a.end();
-}
-
-void warn_of_unsafe_outputs(const std::string& block) {
-    log::warning(block + ": its safe values could not be delivered, so its outputs may be on");
-}
-
-} // namespace
+Dispatcher::Dispatcher(Platform& platform, Counter& heartbeat)
+    : platform_{platform}, heartbeat_{heartbeat} {}
 
 Dispatcher::~Dispatcher() {
-    for (const auto& channel : channels_) {
-        if (channel->owes_safe_values()) {
-            warn_of_unsafe_outputs(channel->name_);
-        }
-    }
-    for (const auto* links : {&links_, &leaving_}) {
+    outputs_.reset();
+    for (const auto* links : {&links_, &removed_links_}) {
         for (const auto& link : *links) {
             link->close();
         }
@@ -40,119 +22,82 @@ Dispatcher::~Dispatcher() {
 void Dispatcher::set_links(std::vector<std::shared_ptr<Link>> links) {
     for (auto& link : links_) {
         if (std::ranges::find(links, link) == links.end()) {
-            leaving_.push_back(std::move(link));
+            removed_links_.push_back(std::move(link));
         }
     }
     links_ = std::move(links);
     tick();
 }
 
-void Dispatcher::set_period(io::Clock::duration period) {
-    period_ = period;
-}
-
 void Dispatcher::add(std::shared_ptr<Channel> channel) {
-    channels_.push_back(std::move(channel));
-    if (!std::exchange(ticking_, true)) {
-        timer_.after({}, [this] { tick(); });
-    }
-}
-
-void Dispatcher::retire(Channel& channel, const std::vector<Claim>& claims) {
-    take_orders(channel);
-    const auto& assignment = channel.assignments_.front();
-
-    std::vector<Pdu> safe_values;
-    channel.pending_safe_values_ = channel.safe_values();
-    for (const auto& request : channel.pending_safe_values_) {
-        const auto written = *written_range(request);
-
-        std::vector<Range> claimed;
-        for (const auto& claim : claims) {
-            if (claim.link == assignment.link && claim.unit == assignment.order.unit &&
-                ranges_overlap(claim.range, written)) {
-                claimed.push_back(claim.range);
-                channel.successors_.push_back(claim.successor);
-            }
-        }
-        std::ranges::copy(writes_outside(request, claimed), std::back_inserter(safe_values));
-    }
-    std::erase(channel.successors_, nullptr);
-
-    channel.retired_ = true;
-    channel.wind_up(std::move(safe_values), io::Clock::now());
-    if (channel.link_ != nullptr) {
-        channel.link_->wake();
-    }
-}
-
-void Dispatcher::check_successors(Channel& channel) {
-    const auto has_stopped = [](const auto& successor) {
-        return successor->retired_ || successor->assignments_.front().order.halted;
+    channel->on_write_ = [this, owner = channel.get()](const PollStep& step, bool is_sent) {
+        outputs_->note_write(owner, step, is_sent);
     };
-    if (channel.link_ != nullptr && std::ranges::any_of(channel.successors_, has_stopped)) {
-        channel.successors_.clear();
-        channel.wind_up(channel.pending_safe_values_, io::Clock::now());
-        channel.link_->wake();
-    }
-    std::erase_if(channel.successors_,
-                  [](const auto& successor) { return !successor->safe_values().empty(); });
+    channels_.push_back(std::move(channel));
 }
 
-bool Dispatcher::is_making_safe() const {
-    return std::ranges::any_of(channels_, [](const auto& channel) {
-        return channel->retired_ && channel->link_ != nullptr &&
-               (channel->is_making_safe() || !channel->successors_.empty());
-    });
+void Dispatcher::retire(Channel& channel) {
+    take_command(channel);
+    move_to(channel, nullptr);
+    outputs_->retire(&channel);
+    std::erase_if(channels_, [&](const auto& other) { return other.get() == &channel; });
 }
 
-void Dispatcher::tick() {
-    std::erase_if(channels_, [this](const std::shared_ptr<Channel>& channel) {
-        if (!channel->retired_) {
-            take_orders(*channel);
-            return false;
-        }
-
-        check_successors(*channel);
-        if (channel->link_ != nullptr &&
-            (channel->is_making_safe() || !channel->successors_.empty())) {
-            return false;
-        }
-        if (channel->owes_safe_values()) {
-            warn_of_unsafe_outputs(channel->name_);
-        }
-        move_to(*channel, nullptr);
-        return true;
-    });
-    close_leaving_links();
-
-    ticking_ = !channels_.empty();
-    if (ticking_) {
-        timer_.on_next_beat(period_, [this] { tick(); });
-    }
-}
-
-void Dispatcher::take_orders(Channel& channel) {
-    const bool fresh = channel.assignments_.refresh();
-    const auto& [link, order, complaint] = channel.assignments_.front();
-
-    // After a reload, a block's first orders can come before the link that they name.
-    if (fresh || (channel.link_ == nullptr && link != 0)) {
-        move_to(channel, find_link(link));
-    }
-    if (!fresh) {
+void Dispatcher::set_scan_stalled(bool stalled) {
+    if (stalled == is_stalled_) {
         return;
     }
 
-    if (complaint.format != nullptr && complaint.format != channel.last_complaint_) {
-        channel.last_complaint_ = complaint.format;
-        log::warning(channel.name_ + ": " + complaint.text());
+    is_stalled_ = stalled;
+    for (const auto& channel : channels_) {
+        stalled ? channel->suspend() : take_command(*channel, true);
+    }
+    if (stalled) {
+        outputs_->make_all_safe();
+    }
+}
+
+void Dispatcher::tick() {
+    heartbeat_.add();
+    for (const auto& channel : channels_) {
+        take_command(*channel);
+    }
+    outputs_->update();
+    close_removed_links();
+
+    if (!channels_.empty() || !outputs_->empty()) {
+        timer_->at(next_beat(platform_.now(), period_), [this] { tick(); });
+    }
+}
+
+void Dispatcher::take_command(Channel& channel, bool even_if_old) {
+    if (is_stalled_) {
+        return;
     }
 
-    channel.follow(order, io::Clock::now());
+    const bool is_new = channel.commands_.refresh() || even_if_old;
+    const auto& [link, command, pin_error] = channel.commands_.front();
+
+    // After a reload, a block's first command can come before the link that it names.
+    const bool awaits_link = channel.link_ == nullptr && link != 0;
+    if (!is_new && (!awaits_link || find_link(link) == nullptr)) {
+        return;
+    }
+    move_to(channel, find_link(link));
+
+    if (pin_error.format != nullptr && pin_error.format != channel.logged_pin_error_) {
+        channel.logged_pin_error_ = pin_error.format;
+        log::warning(channel.name_ + ": " + pin_error.text());
+    }
+
     if (channel.link_ != nullptr) {
+        outputs_->set_target(&channel, channel.name_, *channel.link_, command);
         channel.link_->wake();
     }
+    if (command.halts != channel.command().halts) {
+        outputs_->make_safe(&channel);
+    }
+    channel.follow(command, platform_.now());
 }
 
 void Dispatcher::move_to(Channel& channel, Link* link) {
@@ -170,38 +115,42 @@ void Dispatcher::move_to(Channel& channel, Link* link) {
     }
 }
 
-void Dispatcher::close_leaving_links() {
-    std::erase_if(leaving_, [this](const std::shared_ptr<Link>& link) {
-        const auto needs_it = [&](const auto& channel) {
-            return channel->link_ == link.get() && channel->is_making_safe();
-        };
-        if (std::ranges::any_of(channels_, needs_it)) {
-            return false;
-        }
-
+// A removed link stays open while safe values are owed on it. If a new link leads to the same
+// devices, that one takes them over after their first tries.
+void Dispatcher::close_removed_links() {
+    std::erase_if(removed_links_, [this](const std::shared_ptr<Link>& link) {
         for (const auto& channel : channels_) {
             if (channel->link_ == link.get()) {
                 move_to(*channel, nullptr);
             }
         }
+        outputs_->retire(*link);
+
+        const auto successor = std::ranges::find_if(links_, [&](const auto& other) {
+            return has_same_endpoint(link->settings(), other->settings());
+        });
+        if (successor != links_.end() && !outputs_->is_making_safe(link.get())) {
+            outputs_->move(*link, **successor);
+        }
+
+        if (outputs_->uses(*link)) {
+            return false;
+        }
         link->close();
         return true;
     });
 
+    // A new link waits, or its writes could be undone by the safe values of the old one.
     for (const auto& link : links_) {
-        const auto is_in_the_way = [&](const auto& other) { return share_a_port(*link, *other); };
-        link->hold(std::ranges::any_of(leaving_, is_in_the_way));
+        link->hold(std::ranges::any_of(removed_links_, [&](const auto& other) {
+            return has_same_endpoint(link->settings(), other->settings());
+        }));
     }
 }
 
 Link* Dispatcher::find_link(std::uint64_t id) const {
-    for (const auto* links : {&links_, &leaving_}) {
-        const auto found = std::ranges::find(*links, id, &Link::id);
-        if (found != links->end()) {
-            return found->get();
-        }
-    }
-    return nullptr;
+    const auto found = std::ranges::find(links_, id, &Link::id);
+    return found != links_.end() ? found->get() : nullptr;
 }
 
 } // namespace takt::modbus

@@ -1,54 +1,57 @@
-// Carries the orders of all master blocks to their links, and sees retired blocks and links out.
-// It looks for orders on a timer, since the scan thread may not wake it. I/O thread only.
+// Carries the commands of all master blocks to their links, and has their outputs made safe when
+// they stop. It looks for commands on a timer, since the scan thread may not wake it. I/O thread
+// only.
 #pragma once
 
+#include "base/counter.hpp"
 #include "modbus/masters/channel.hpp"
+#include "modbus/masters/output_ledger.hpp"
 
 namespace takt::modbus {
 
-/// Coils or registers that a block of the new program writes, and so has taken over.
-struct Claim {
-    std::uint64_t link = 0;
-    std::uint8_t unit = 0;
-    Range range;
-    std::shared_ptr<Channel> successor; ///< The block's, if the block is new.
-};
-
 class Dispatcher {
 public:
-    explicit Dispatcher(io::IoThread& thread) : timer_{thread} {}
+    /// `heartbeat` rises with each look for commands. Both must outlive it.
+    Dispatcher(Platform& platform, Counter& heartbeat);
 
     /// Closes every link.
     ~Dispatcher();
 
-    /// Those that are no longer among `links` close once their safe values have gone out.
+    /// Completes a change of program. The links that are no longer among `links` close once their
+    /// safe values have been delivered.
     void set_links(std::vector<std::shared_ptr<Link>> links);
     const std::vector<std::shared_ptr<Link>>& links() const { return links_; }
 
-    void set_period(io::Clock::duration period);
+    void set_period(Duration period) { period_ = period; }
 
     void add(std::shared_ptr<Channel> channel);
 
-    /// It polls no more, and makes safe what it has written, but for what is claimed.
-    void retire(Channel& channel, const std::vector<Claim>& claims);
+    /// It polls no more. Its outputs stay in the ledger.
+    void retire(Channel& channel);
 
-    /// Some retired channel has safe values on their way.
-    bool is_making_safe() const;
+    /// While the scan hangs, its last commands are not followed and its outputs are safe.
+    void set_scan_stalled(bool stalled);
+
+    OutputLedger& outputs() { return *outputs_; }
+    const OutputLedger& outputs() const { return *outputs_; }
 
 private:
     void tick();
-    void take_orders(Channel& channel);
-    void check_successors(Channel& channel);
+    void take_command(Channel& channel, bool even_if_old = false);
     void move_to(Channel& channel, Link* link);
-    void close_leaving_links();
+    void close_removed_links();
     Link* find_link(std::uint64_t id) const;
 
-    io::Timer timer_;
-    io::Clock::duration period_ = std::chrono::milliseconds{10};
-    bool ticking_ = false;
+    Platform& platform_;
+    Counter& heartbeat_;
+    std::unique_ptr<Platform::Timer> timer_ = platform_.make_timer();
+    Duration period_ = std::chrono::milliseconds{10};
+    bool is_stalled_ = false;
+
     std::vector<std::shared_ptr<Link>> links_;
-    std::vector<std::shared_ptr<Link>> leaving_;
+    std::vector<std::shared_ptr<Link>> removed_links_;
     std::vector<std::shared_ptr<Channel>> channels_;
+    std::optional<OutputLedger> outputs_{std::in_place, platform_};
 };
 
 } // namespace takt::modbus

@@ -1,5 +1,7 @@
 #include "modbus/masters/master_block.hpp"
 
+#include "modbus/transport/link.hpp"
+
 #include <utility>
 
 namespace takt::modbus {
@@ -21,7 +23,7 @@ void MasterBlock::attach(const NativeInstance& instance) {
     on_demand_ = common.execute.wire(instance) != nullptr && !has_interval;
 
     steps_.resize(step_count());
-    given_.order.steps = steps_;
+    command_.poll.steps = steps_;
     channel_ = std::make_shared<Channel>(instance.path, steps_.size());
 }
 
@@ -45,22 +47,22 @@ Preview MasterBlock::preview(const NativeInstance& instance, const Project& proj
         preview.interval = common.interval.constant(instance);
     }
 
-    RequestKey subject{};
-    const auto refusal = make_order(instance.wiring.data(), {}, link, subject);
+    RequestKey key{};
+    const auto pin_error = make_steps(instance.wiring.data(), {}, link, key);
     const auto is_certain = [&](const Pin* pin) {
         return pin == nullptr || pin->is_constant(instance);
     };
 
-    if (!refusal && has_constant_steps(instance)) {
+    if (!pin_error && has_constant_steps(instance)) {
         preview.steps = steps_;
-    } else if (std::ranges::all_of(refusal.pins, is_certain)) {
-        preview.refusal = refusal;
+    } else if (std::ranges::all_of(pin_error.pins, is_certain)) {
+        preview.pin_error = pin_error;
     }
     return preview;
 }
 
-PinError MasterBlock::make_order(const std::byte* at, Memory memory, const LinkSettings* link,
-                                 RequestKey& subject) noexcept {
+PinError MasterBlock::make_steps(const std::byte* at, Memory memory, const LinkSettings* link,
+                                 RequestKey& key) noexcept {
     const auto& common = pins();
     if (link == nullptr) {
         return {{"it has no link; set Link to the name of a <serial> or <tcp> element"},
@@ -71,8 +73,8 @@ PinError MasterBlock::make_order(const std::byte* at, Memory memory, const LinkS
     if (unit < 0 || unit > 255) {
         return {{"Unit is {}, but units run from 0 to 255", unit}, {&common.unit}};
     }
-    if (const auto refusal = compose(at, memory, steps_, subject)) {
-        return refusal;
+    if (const auto pin_error = compose(at, memory, steps_, key)) {
+        return pin_error;
     }
 
     const bool is_broadcast = unit == broadcast_unit && link->mode != LinkMode::tcp;
@@ -111,112 +113,123 @@ void MasterBlock::after_scan(const io::Scan& scan) noexcept {
     if (std::exchange(bound_program_, scan.program) != scan.program) {
         bind_targets(scan.pins);
 
-        // No report will come from a link that the reload has closed.
+        // No result will come from a link that the reload has closed.
         awaited_ = awaited_ && std::ranges::any_of(scan.links, [&](const auto& link) {
-                       return link && static_cast<const Link&>(*link).id() == given_.link;
+                       return link && static_cast<const Link&>(*link).id() == command_.link;
                    });
     }
 
-    // A second edge waits for the first one's report, so that no request replaces one still to go.
+    // A second edge waits for the first one's result, so that no request replaces one still to go.
     const bool trigger = enabled_ && triggered_ && !awaited_;
     if (cyclic_ || trigger) {
-        give_order(scan, trigger);
-    } else if (given_.order.cyclic) {
-        given_.order.cyclic = false;
-        channel_->assign(given_);
+        send_command(scan, trigger);
+    } else if (command_.poll.cyclic) {
+        command_.poll.cyclic = false;
+        channel_->send(command_);
     }
 }
 
-void MasterBlock::give_order(const io::Scan& scan, bool trigger) noexcept {
+void MasterBlock::send_command(const io::Scan& scan, bool trigger) noexcept {
     const auto& common = pins();
     const auto* link = scan.link<Link>(common.link.get(scan.pins));
     triggered_ = triggered_ && !trigger;
 
-    RequestKey subject{};
-    if (const auto refusal =
-            make_order(scan.pins, scan.memory, link ? &link->settings() : nullptr, subject)) {
-        refuse(scan, refusal);
+    RequestKey key{};
+    if (const auto pin_error =
+            make_steps(scan.pins, scan.memory, link ? &link->settings() : nullptr, key)) {
+        refuse(scan, pin_error);
         return;
     }
     bind_targets(scan.pins);
 
-    auto& order = given_.order;
+    auto& poll = command_.poll;
     const auto unit = static_cast<std::uint8_t>(common.unit.get(scan.pins));
     const auto interval =
         std::clamp<Duration>(common.interval.get(scan.pins), {}, std::chrono::years{1});
-    const bool moved = link->id() != given_.link || unit != order.unit || subject != subject_;
-    if (!moved && !trigger && order.cyclic && interval == order.interval && steps_ == order.steps) {
+    const bool moved = link->id() != command_.link || unit != poll.unit || key != key_;
+    if (!moved && !trigger && poll.cyclic && interval == poll.interval && steps_ == poll.steps) {
         return;
     }
 
-    // What was read elsewhere says nothing of this subject.
-    if (moved && given_.link != 0) {
+    // What was read elsewhere says nothing of this target.
+    if (moved && command_.link != 0) {
         common.valid.set(scan.pins, false);
     }
 
-    subject_ = subject;
+    key_ = key;
     awaited_ = awaited_ || trigger;
-    given_.link = link->id();
-    given_.complaint = {};
-    order.subject += moved ? 1 : 0;
-    order.triggers += trigger ? 1 : 0;
-    order.unit = unit;
-    order.halted = false;
-    order.cyclic = cyclic_;
-    order.interval = interval;
-    order.steps = steps_;
-    channel_->assign(given_);
+    command_.link = link->id();
+    command_.pin_error = {};
+    poll.target += moved ? 1 : 0;
+    poll.triggers += trigger ? 1 : 0;
+    poll.unit = unit;
+    poll.halted = false;
+    poll.cyclic = cyclic_;
+    poll.interval = interval;
+    poll.steps = steps_;
+    channel_->send(command_);
 }
 
-void MasterBlock::refuse(const io::Scan& scan, const PinError& refusal) noexcept {
+void MasterBlock::refuse(const io::Scan& scan, const PinError& pin_error) noexcept {
     const auto& common = pins();
     show(scan.pins, ErrorCode::bad_pins);
     common.busy.set(scan.pins, false);
 
-    const bool is_new = refusal.complaint.format != given_.complaint.format;
+    const bool is_new = pin_error.message.format != command_.pin_error.format;
     if (is_new || !cyclic_) {
         common.error_count.set(scan.pins, common.error_count.get(scan.pins) + 1);
     }
     if (is_new) {
         awaited_ = false;
-        given_.complaint = refusal.complaint;
-        given_.order.cyclic = false;
-        ++given_.order.subject;
-        channel_->assign(given_);
+        command_.pin_error = pin_error.message;
+        command_.poll.cyclic = false;
+        ++command_.poll.target;
+        channel_->send(command_);
     }
 }
 
 void MasterBlock::before_scan(const io::Scan& scan) noexcept {
-    has_news_ = channel_->refresh_report() || has_news_;
-    if (!has_news_ || !enabled_ || bound_program_ != scan.program) {
+    has_result_ = channel_->refresh_result() || has_result_;
+    if (!has_result_ || !enabled_ || bound_program_ != scan.program) {
         return;
     }
-    has_news_ = false;
+    has_result_ = false;
 
-    const auto& report = channel_->report();
-    const auto successes = report.successes - std::exchange(successes_, report.successes);
-    const auto failures = report.failures - std::exchange(failures_, report.failures);
-    if (report.subject != given_.order.subject || report.halts != given_.order.halts) {
+    const auto& result = channel_->result();
+    const auto successes = result.successes - std::exchange(successes_, result.successes);
+    const auto failures = result.failures - std::exchange(failures_, result.failures);
+    if (result.target != command_.poll.target || result.halts != command_.poll.halts) {
         return;
     }
 
     const auto& common = pins();
     auto* at = scan.pins;
-    common.done_count.set(at, common.done_count.get(at) + successes);
-    common.error_count.set(at, common.error_count.get(at) + failures);
-    common.response_time.set(at, report.response_time);
-    show(at, report.error);
+    if (successes + failures > 0) {
+        common.done_count.set(at, common.done_count.get(at) + successes);
+        common.error_count.set(at, common.error_count.get(at) + failures);
+        common.response_time.set(at, result.response_time);
+        show(at, result.error);
 
-    awaited_ = awaited_ && report.triggers != given_.order.triggers;
-    done_ = report.error == ErrorCode::none;
-    apply_reply(scan, report);
+        awaited_ = awaited_ && result.triggers != command_.poll.triggers;
+        done_ = result.error == ErrorCode::none;
+        apply_reply(scan, result);
+    }
+    if (result.is_outdated) {
+        common.valid.set(at, false);
+    }
+}
+
+void MasterBlock::lose_values(const io::Scan& scan) noexcept {
+    if (command_.poll.cyclic) {
+        pins().valid.set(scan.pins, false);
+    }
 }
 
 void MasterBlock::halted(const io::Scan& scan) noexcept {
-    given_.order.cyclic = false;
-    given_.order.halted = true;
-    ++given_.order.halts;
-    channel_->assign(given_);
+    command_.poll.cyclic = false;
+    command_.poll.halted = true;
+    ++command_.poll.halts;
+    channel_->send(command_);
 
     called_ = triggered_ = awaited_ = done_ = false;
 

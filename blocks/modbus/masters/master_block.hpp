@@ -1,11 +1,12 @@
-// What all master blocks share: their pins, and when they give orders and take reports. A report
-// lands before a scan, and orders are made from the memory of a finished one.
+// What all master blocks share: their pins, and when they send commands and take results. A result
+// lands before a scan, and commands are made from the memory of a finished one.
 #pragma once
 
 #include "io/pins.hpp"
 #include "modbus/masters/channel.hpp"
 #include "modbus/protocol/functions.hpp"
 #include "modbus/services.hpp"
+#include "modbus/transport/link_settings.hpp"
 
 namespace takt::modbus {
 
@@ -20,7 +21,8 @@ struct MasterPins : Pins {
     Input<iec::BOOL> execute{
         *this, "Execute", "A rising edge runs it once. Wired without an Interval, nothing repeats"};
 
-    Output<iec::BOOL> valid{*this, "Valid", "The last attempt succeeded"};
+    Output<iec::BOOL> valid{*this, "Valid",
+                            "The last attempt succeeded, and the next is not held up"};
     Output<iec::BOOL> done{*this, "Done", "For one scan after each success"};
     Output<iec::BOOL> busy{*this, "Busy", "From a rising Execute until Done or Error"};
     Output<iec::BOOL> error{*this, "Error", "The last attempt failed"};
@@ -39,10 +41,10 @@ struct MasterPins : Pins {
 
 /// Why the inputs make no request.
 struct PinError {
-    DeferredMessage complaint;
-    std::array<const Pin*, 4> pins{}; ///< All that it follows from, the one to mend first.
+    DeferredMessage message;
+    std::array<const Pin*, 4> pins{}; ///< All that it follows from, the one to fix first.
 
-    explicit operator bool() const { return complaint.format != nullptr; }
+    explicit operator bool() const { return message.format != nullptr; }
 };
 
 /// What a block asks for, as far as that is known before the program runs.
@@ -51,7 +53,7 @@ struct Preview {
     std::optional<std::uint8_t> unit;
     std::optional<std::chrono::nanoseconds> interval; ///< If it repeats.
     std::vector<PollStep> steps;                      ///< Without their data. Empty if unknown.
-    PinError refusal;
+    PinError pin_error;
 };
 
 class MasterBlock {
@@ -78,6 +80,9 @@ public:
     void after_scan(const io::Scan& scan) noexcept;
     void halted(const io::Scan& scan) noexcept;
 
+    /// Scan thread: no new values can come, so a block that repeats is no longer valid.
+    void lose_values(const io::Scan& scan) noexcept;
+
 protected:
     /// What decides where replies belong. While it stays the same, so do the polls.
     using RequestKey = std::array<std::int64_t, 3>;
@@ -90,37 +95,37 @@ protected:
 
     /// Makes the steps from the pins, in place of the last ones. `memory` is empty for a preview.
     virtual PinError compose(const std::byte* pins, Memory memory, std::span<PollStep> steps,
-                             RequestKey& subject) noexcept = 0;
+                             RequestKey& key) noexcept = 0;
 
     /// Takes note of where the variables are that the replies go to.
     virtual void bind_targets(const std::byte* /*pins*/) noexcept {}
 
-    virtual void apply_reply(const io::Scan& /*scan*/, const PollResult& /*report*/) noexcept {}
+    virtual void apply_reply(const io::Scan& /*scan*/, const PollResult& /*result*/) noexcept {}
 
 private:
-    PinError make_order(const std::byte* at, Memory memory, const LinkSettings* link,
-                        RequestKey& subject) noexcept;
-    void give_order(const io::Scan& scan, bool trigger) noexcept;
-    void refuse(const io::Scan& scan, const PinError& refusal) noexcept;
+    PinError make_steps(const std::byte* at, Memory memory, const LinkSettings* link,
+                        RequestKey& key) noexcept;
+    void send_command(const io::Scan& scan, bool trigger) noexcept;
+    void refuse(const io::Scan& scan, const PinError& pin_error) noexcept;
     void show(std::byte* at, ErrorCode error) noexcept;
 
     std::shared_ptr<Channel> channel_;
     bool on_demand_ = false;
 
-    ChannelCommand given_;
+    ChannelCommand command_;
     std::vector<PollStep> steps_;
-    RequestKey subject_{};
+    RequestKey key_{};
     std::uint64_t bound_program_ = 0; ///< The program for which `bind_targets` holds.
 
     std::uint32_t successes_ = 0;
     std::uint32_t failures_ = 0;
-    bool has_news_ = false;
+    bool has_result_ = false;
 
     bool called_ = false;
     bool enabled_ = false;
     bool cyclic_ = false;
-    bool triggered_ = false; ///< An edge that is yet to become an order.
-    bool awaited_ = false;   ///< An edge whose report is yet to come.
+    bool triggered_ = false; ///< An edge that is yet to become a command.
+    bool awaited_ = false;   ///< An edge whose result is yet to come.
     bool done_ = false;
 };
 

@@ -7,17 +7,16 @@
 #include "modbus/simulation/simulator.hpp"
 
 #include <fmt/core.h>
-#include <thread>
 #include <unordered_map>
 
 namespace takt::modbus {
 namespace {
 
-constexpr std::chrono::milliseconds shortest_order_period{1};
-constexpr std::chrono::milliseconds longest_order_period{10};
-constexpr std::chrono::milliseconds standing_order_period{50};
+constexpr std::chrono::milliseconds shortest_command_period{1};
+constexpr std::chrono::milliseconds longest_command_period{10};
+constexpr std::chrono::milliseconds standing_command_period{50};
 
-/// The program never changes such a block's order, and it has no output to make safe.
+/// The program never changes such a block's command, and it has no output to make safe.
 bool only_polls(const MasterInfo& master) {
     const auto reads = [](const PollStep& step) {
         return step.kind == PollStep::Kind::poll || step.kind == PollStep::Kind::identity;
@@ -27,9 +26,15 @@ bool only_polls(const MasterInfo& master) {
            std::ranges::all_of(master.instance->wires, &NativeInstance::Wire::constant);
 }
 
-/// For safe values, at the end of a run.
-constexpr std::chrono::seconds least_patience{3};
-constexpr std::chrono::seconds most_patience{10};
+/// How long the end of a run waits for safe values.
+constexpr std::chrono::seconds longest_wait_for_safe_values{10};
+
+/// How long the outputs of a removed block wait for the block that takes them over, besides the
+/// longest task interval.
+constexpr std::chrono::seconds longest_hand_over{5};
+
+/// If the I/O thread shows no life for this long, nothing that it has read is valid.
+constexpr std::chrono::seconds longest_io_pause{1};
 
 /// As a UART's buffer would deliver them, which keeps a simulation cheap to run.
 constexpr std::size_t simulated_burst = 16;
@@ -37,7 +42,7 @@ constexpr std::size_t simulated_burst = 16;
 std::vector<Range> output_ranges(const Preview& preview) {
     std::vector<Range> ranges;
     for (const auto& step : preview.steps) {
-        if (step.kind == PollStep::Kind::output && !step.other.empty()) {
+        if (step.has_safe_value()) {
             ranges.push_back(*written_range(step.request));
         }
     }
@@ -75,17 +80,18 @@ public:
         candidates_.clear();
         for (auto& master : masters_) {
             candidates_[master.instance] =
-                std::make_shared<Member>(*this, master, signature_of(master, *project_));
+                std::make_shared<RunningBlock>(*this, master, signature_of(master, *project_));
         }
 
-        // Orders are looked for about as often as the scan can give them.
-        period_ = longest_order_period;
+        // Commands are looked for about as often as the scan can give them.
+        period_ = longest_command_period;
+        longest_interval_ = {};
         for (const auto& task : executable.tasks) {
-            period_ =
-                std::clamp<io::Clock::duration>(task.interval, shortest_order_period, period_);
+            period_ = std::clamp<Duration>(task.interval, shortest_command_period, period_);
+            longest_interval_ = std::max(longest_interval_, task.interval);
         }
         if (std::ranges::all_of(masters_, only_polls)) {
-            period_ = standing_order_period;
+            period_ = standing_command_period;
         }
     }
 
@@ -96,8 +102,8 @@ public:
     }
 
     void activated() override {
-        if (services_.thread != nullptr) {
-            services_.thread->call([this] { take_effect(); });
+        if (services_.platform) {
+            services_.platform->call([this] { take_effect(); });
         }
         started_.clear();
         retired_.clear();
@@ -112,14 +118,25 @@ public:
             return;
         }
 
-        services_.thread->call([this] { retire_channels({}); });
-        const auto deadline = io::Clock::now() + patience_;
-        for (bool busy = true; busy && io::Clock::now() < deadline;) {
-            std::this_thread::sleep_for(shortest_order_period);
-            services_.thread->call([&] { busy = dispatcher_->is_making_safe(); });
+        auto& platform = *services_.platform;
+        platform.call([this] {
+            retire_channels();
+            dispatcher_->outputs().make_all_safe();
+        });
+
+        const auto deadline = platform.now() + longest_wait_for_safe_values;
+        for (bool busy = true; busy && platform.now() < deadline;) {
+            platform.sleep_for(shortest_command_period);
+            platform.call([&] { busy = dispatcher_->outputs().is_making_safe(); });
         }
 
-        services_.thread->call([this] { dispatcher_.reset(); });
+        platform.call([this] { dispatcher_.reset(); });
+    }
+
+    void set_scan_stalled(bool stalled) override {
+        if (dispatcher_) {
+            dispatcher_->set_scan_stalled(stalled);
+        }
     }
 
     void report(Status& status) const override {
@@ -127,13 +144,14 @@ public:
             for (const auto& link : dispatcher_->links()) {
                 status.links.push_back(status_of(*link));
             }
+            status.unsafe_outputs = dispatcher_->outputs().alarms();
         }
     }
 
 private:
-    class Member final : public io::Block {
+    class RunningBlock final : public io::Block {
     public:
-        Member(Masters& owner, MasterInfo& master, std::string signature)
+        RunningBlock(Masters& owner, MasterInfo& master, std::string signature)
             : owner_{owner},
               block_{std::move(master.block)},
               signature_{std::move(signature)},
@@ -143,7 +161,13 @@ private:
             online_ ? block_->call(scan) : block_->pass_enable(scan);
         }
 
-        void before_scan(const io::Scan& scan) noexcept override { block_->before_scan(scan); }
+        void before_scan(const io::Scan& scan) noexcept override {
+            block_->before_scan(scan);
+            if (online_ && !owner_.is_io_thread_alive(scan.now)) {
+                block_->lose_values(scan);
+            }
+        }
+
         void after_scan(const io::Scan& scan) noexcept override { block_->after_scan(scan); }
 
         void halted(const io::Scan& scan) noexcept override {
@@ -170,40 +194,42 @@ private:
         bool online_;
     };
 
+    /// Scan thread.
+    bool is_io_thread_alive(std::chrono::nanoseconds now) noexcept {
+        if (const auto beats = heartbeat_.get(); beats != seen_beats_) {
+            seen_beats_ = beats;
+            beat_seen_at_ = now;
+        }
+        return now - beat_seen_at_ < longest_io_pause;
+    }
+
     void take_effect() {
         if (!dispatcher_) {
-            dispatcher_.emplace(*services_.thread);
+            dispatcher_.emplace(*services_.platform, heartbeat_);
         }
 
-        // Time for a request that is under way, and then for all the attempts at a safe value.
-        patience_ = least_patience;
         for (std::size_t i = 0; i < links_.size(); ++i) {
-            if (!links_[i]) {
-                continue;
+            if (links_[i]) {
+                links_[i]->retime(*settings_of(project_->links[i]));
             }
-            const auto& settings = *settings_of(project_->links[i]);
-            links_[i]->retime(settings);
-            patience_ = std::clamp<io::Clock::duration>(settings.timeout * (settings.retries + 3),
-                                                        patience_, most_patience);
         }
         if (services_.options.mode == io::Mode::simulated) {
             simulate_links();
         }
 
+        retire_channels();
+        dispatcher_->outputs().apply_claims(claims(), longest_hand_over + longest_interval_);
         for (const auto& channel : started_) {
             dispatcher_->add(channel);
-        }
-        if (!retired_.empty()) {
-            retire_channels(claims());
         }
         dispatcher_->set_period(period_);
         std::erase(links_, nullptr);
         dispatcher_->set_links(links_);
     }
 
-    void retire_channels(const std::vector<Claim>& claims) {
+    void retire_channels() {
         for (const auto& channel : retired_) {
-            dispatcher_->retire(*channel, claims);
+            dispatcher_->retire(*channel);
         }
     }
 
@@ -214,17 +240,14 @@ private:
             if (!preview.link || !preview.unit || !preview.interval) {
                 continue;
             }
-
-            const auto& channel = candidates_.at(master.instance)->channel();
-            const auto successor = std::ranges::count(started_, channel) > 0 ? channel : nullptr;
             for (const auto& range : output_ranges(preview)) {
-                all.push_back({links_[*preview.link]->id(), *preview.unit, range, successor});
+                all.push_back({links_[*preview.link]->id(), *preview.unit, range});
             }
         }
         return all;
     }
 
-    // A link owns its simulator, which so lasts until the link has sent its last safe value.
+    // A link owns its simulator, which therefore lasts until the link has sent its last safe value.
     void simulate_links() {
         std::erase_if(simulators_, [](const auto& entry) { return entry.second.expired(); });
 
@@ -269,13 +292,17 @@ private:
     std::shared_ptr<const Project> project_;
     std::vector<std::shared_ptr<Link>> links_;
     std::vector<MasterInfo> masters_;
-    std::unordered_map<const NativeInstance*, std::shared_ptr<Member>> candidates_;
+    std::unordered_map<const NativeInstance*, std::shared_ptr<RunningBlock>> candidates_;
     std::vector<std::shared_ptr<Channel>> started_;
     std::vector<std::shared_ptr<Channel>> retired_;
-    io::Clock::duration period_{};
+    Duration period_{};
+    Duration longest_interval_{};
+
+    Counter heartbeat_; ///< From the I/O thread to the scan thread, which owns the next two.
+    std::uint64_t seen_beats_ = 0;
+    std::chrono::nanoseconds beat_seen_at_{};
 
     // These change on the I/O thread, while the control thread waits for it.
-    io::Clock::duration patience_{};
     std::optional<Dispatcher> dispatcher_;
     std::map<std::uint64_t, std::weak_ptr<Simulator>> simulators_;
 };

@@ -29,7 +29,7 @@ private:
     }
 
     PinError compose(const std::byte* at, Memory /*memory*/, std::span<PollStep> steps,
-                     RequestKey& subject) noexcept override {
+                     RequestKey& key) noexcept override {
         const auto function = pins_.function.get(at);
         if (function < 1 || function > 4) {
             return {{"Function is {}, but ModbusRead takes 1, 2, 3 or 4", function},
@@ -37,21 +37,21 @@ private:
         }
 
         TableAccess access;
-        if (const auto refusal = pins_.resolve(at, access)) {
-            return refusal;
+        if (const auto pin_error = pins_.resolve(at, access)) {
+            return pin_error;
         }
 
         access_ = access;
-        subject = {function, access.range.address, access.range.count};
+        key = {function, access.range.address, access.range.count};
         steps[0].request = read_request(access.range);
         return {};
     }
 
     void bind_targets(const std::byte* at) noexcept override { data_ = Data{pins_.data.get(at)}; }
 
-    void apply_reply(const io::Scan& scan, const PollResult& report) noexcept override {
-        if (report.error == ErrorCode::none) {
-            access_.scatter(data_, scan.memory, data_of(report.replies[0]));
+    void apply_reply(const io::Scan& scan, const PollResult& result) noexcept override {
+        if (result.error == ErrorCode::none) {
+            access_.scatter(data_, scan.memory, data_of(result.replies[0]));
         } else if (pins_.zero_on_error.get(scan.pins)) {
             access_.scatter(data_, scan.memory, WireData{});
         }
@@ -85,7 +85,7 @@ private:
     }
 
     PinError compose(const std::byte* at, Memory memory, std::span<PollStep> steps,
-                     RequestKey& subject) noexcept override {
+                     RequestKey& key) noexcept override {
         const auto function = pins_.function.get(at);
         if (function != 5 && function != 6 && function != 15 && function != 16) {
             return {{"Function is {}, but ModbusWrite takes 5, 6, 15 or 16", function},
@@ -93,8 +93,8 @@ private:
         }
 
         TableAccess access;
-        if (const auto refusal = pins_.resolve(at, access)) {
-            return refusal;
+        if (const auto pin_error = pins_.resolve(at, access)) {
+            return pin_error;
         }
 
         const Data data{pins_.data.get(at)};
@@ -106,7 +106,7 @@ private:
                     {&pins_.safe_data, &pins_.data, &pins_.count, &pins_.function}};
         }
 
-        subject = {function, access.range.address, access.range.count};
+        key = {function, access.range.address, access.range.count};
         steps[0].kind = PollStep::Kind::output;
         steps[0].request = request(access, data, memory);
 
@@ -158,7 +158,7 @@ private:
     }
 
     PinError compose(const std::byte* at, Memory memory, std::span<PollStep> steps,
-                     RequestKey& subject) noexcept override {
+                     RequestKey& key) noexcept override {
         const auto function = pins_.function.get(at);
         if (function < 1 || function >= exception_flag) {
             return {{"Function is {}, but function codes run from 1 to 127", function},
@@ -181,7 +181,7 @@ private:
             data.get_bytes(memory, WordOrder::abcd, std::span{wire}.first(size + size % 2));
         }
 
-        subject = {function};
+        key = {function};
         steps[0].kind = PollStep::Kind::output;
         steps[0].request.clear();
         steps[0]
@@ -192,12 +192,12 @@ private:
 
     void bind_targets(const std::byte* at) noexcept override { reply_ = Data{pins_.reply.get(at)}; }
 
-    void apply_reply(const io::Scan& scan, const PollResult& report) noexcept override {
-        if (report.error != ErrorCode::none) {
+    void apply_reply(const io::Scan& scan, const PollResult& result) noexcept override {
+        if (result.error != ErrorCode::none) {
             return;
         }
 
-        const auto& reply = report.replies[0];
+        const auto& reply = result.replies[0];
         const auto data = reply.empty() ? Bytes{} : reply.bytes().subspan(1);
         pins_.reply_length.set(scan.pins, static_cast<std::int16_t>(data.size()));
         if (reply_.bytes() > 0) {

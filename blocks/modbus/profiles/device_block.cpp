@@ -13,13 +13,6 @@ using TransferData = std::array<std::uint8_t, max_pdu_size>;
 
 constexpr const char* double_write = "two of its inputs write address {}; set only one of them";
 
-/// Whether a device that answers with this error will never accept the request.
-bool is_permanent_refusal(ErrorCode error) {
-    return error == error_code(Exception::illegal_function) ||
-           error == error_code(Exception::illegal_data_address) ||
-           error == error_code(Exception::illegal_data_value);
-}
-
 /// Where an element is within a pin that is an array of them, or is the only one.
 std::uint32_t element_offset(const Pin& pin, ValueElement element) {
     return pin.offset() + element.index * (pin.size() / element.value.count);
@@ -40,7 +33,6 @@ DeviceBlock::DeviceBlock(ProfilePtr profile, const NativeInstance& instance)
         return !inputs.empty() && inputs[member.index]->wire(instance) != nullptr;
     };
     transfers_ = plan_transfers(*profile_, parameters_, is_set);
-    is_missing_.resize(transfers_.size());
 
     refuse_double_writes();
     for (const auto& transfer : transfers_) {
@@ -142,35 +134,14 @@ PinError DeviceBlock::compose(const std::byte* at, Memory /*memory*/, std::span<
     for (std::size_t i = 0; i < steps.size(); ++i) {
         steps[i].kind = transfers_[i].kind;
         steps[i].every = transfers_[i].every;
+        steps[i].is_optional = transfers_[i].is_optional;
         if (transfers_[i].writes()) {
             compose_write(transfers_[i], at, steps[i]);
         } else if (steps[i].request.empty() || reordered) {
             compose_read(transfers_[i], steps[i]);
         }
     }
-    fill_unused_steps(steps);
     return {};
-}
-
-// The number of steps is fixed, so the step of a missing function repeats another step. It repeats
-// a read, which is then never due, or in a block that has no other read, an output.
-void DeviceBlock::fill_unused_steps(std::span<PollStep> steps) const noexcept {
-    const PollStep* substitute = nullptr;
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-        const auto kind = transfers_[i].kind;
-        if (!is_missing_[i] && (kind == PollStep::Kind::poll || kind == PollStep::Kind::output)) {
-            substitute = &steps[i]; // Polls come after outputs.
-        }
-    }
-
-    for (std::size_t i = 0; substitute != nullptr && i < steps.size(); ++i) {
-        if (is_missing_[i]) {
-            steps[i] = *substitute;
-            if (substitute->kind == PollStep::Kind::poll) {
-                steps[i].every = std::chrono::years{1};
-            }
-        }
-    }
 }
 
 void DeviceBlock::compose_read(const Transfer& transfer, PollStep& step) const noexcept {
@@ -222,29 +193,6 @@ void DeviceBlock::compose_write(const Transfer& transfer, const std::byte* at,
     }
 }
 
-// A result has only the first error of its cycle. If every required request has succeeded, that
-// error belongs to the first optional request that has no reply.
-void DeviceBlock::note_missing_function(const PollResult& result) noexcept {
-    if (!is_permanent_refusal(result.error)) {
-        return;
-    }
-
-    std::optional<std::size_t> refused;
-    for (std::size_t i = 0; i < transfers_.size(); ++i) {
-        const bool is_setting = transfers_[i].kind == PollStep::Kind::setting;
-        if (!result.replies[i].empty() || is_setting || is_missing_[i]) {
-            continue;
-        }
-        if (!transfers_[i].is_optional) {
-            return;
-        }
-        refused = refused.value_or(i);
-    }
-    if (refused) {
-        is_missing_[*refused] = true;
-    }
-}
-
 void DeviceBlock::clear_valid_outputs(const Transfer& transfer, std::byte* at) const noexcept {
     for (const auto member : transfer.members) {
         if (const auto* valid = pins_.values[member.value].valid) {
@@ -254,13 +202,11 @@ void DeviceBlock::clear_valid_outputs(const Transfer& transfer, std::byte* at) c
 }
 
 void DeviceBlock::apply_reply(const io::Scan& scan, const PollResult& result) noexcept {
-    note_missing_function(result);
-
     for (std::size_t i = 0; i < transfers_.size(); ++i) {
         const auto& transfer = transfers_[i];
         const auto& reply = result.replies[i];
         clear_valid_outputs(transfer, scan.pins);
-        if (transfer.writes() || reply.empty() || is_missing_[i]) {
+        if (transfer.writes() || reply.empty()) {
             continue;
         }
 

@@ -28,8 +28,6 @@ private:
     void read_parameters(const NativeInstance& instance);
     void refuse_double_writes();
     void refuse_shared_bits(const Transfer& transfer, const IsSet& is_set);
-    void note_missing_function(const PollResult& result) noexcept;
-    void fill_unused_steps(std::span<PollStep> steps) const noexcept;
     void clear_valid_outputs(const Transfer& transfer, std::byte* at) const noexcept;
     void compose_read(const Transfer& transfer, PollStep& step) const noexcept;
     void compose_write(const Transfer& transfer, const std::byte* at,
@@ -44,7 +42,6 @@ private:
     DevicePins pins_;
     std::vector<unsigned> parameters_;
     std::vector<Transfer> transfers_;
-    std::vector<bool> is_missing_; ///< By transfer: it is optional, and the device has refused it.
     PinError config_error_;
     WordOrder order_;
 };

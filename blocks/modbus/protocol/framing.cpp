@@ -8,8 +8,6 @@
 namespace takt::modbus {
 namespace {
 
-using Status = Decoded::Status;
-
 constexpr std::size_t min_rtu_size = frame_size(Framing::rtu, 1);
 constexpr std::size_t max_rtu_size = frame_size(Framing::rtu, max_pdu_size);
 constexpr std::uint16_t modbus_protocol_id = 0;
@@ -59,7 +57,7 @@ Decoded decode_rtu_by_checksum(Bytes bytes, std::size_t least) {
         const bool zero_follows = !has_words && size < most && bytes[size] == 0;
         return decode_whole_rtu(bytes.first(zero_follows ? size + 1 : size));
     }
-    return most == max_rtu_size ? Decoded{Status::malformed, 1} : Decoded{};
+    return most == max_rtu_size ? Decoded{Decoded::Status::malformed, 1} : Decoded{};
 }
 
 Decoded decode_rtu(Direction direction, Bytes bytes) {
@@ -70,7 +68,7 @@ Decoded decode_rtu(Direction direction, Bytes bytes) {
     const auto pdu = pdu_size(direction, bytes.subspan(1));
     const auto size = frame_size(Framing::rtu, pdu.size);
     if (size > max_rtu_size) {
-        return {Status::malformed, 1};
+        return {Decoded::Status::malformed, 1};
     }
     if (pdu.kind == PduSize::Kind::open) {
         return decode_rtu_by_checksum(bytes, size);
@@ -82,7 +80,7 @@ Decoded decode_rtu(Direction direction, Bytes bytes) {
 Decoded decode_ascii_line(Bytes line) {
     const auto size = line.size();
     if (size < frame_size(Framing::ascii, 1) || size % 2 == 0 || line[size - 2] != '\r') {
-        return {Status::malformed, size};
+        return {Decoded::Status::malformed, size};
     }
 
     AsciiContent content;
@@ -90,16 +88,16 @@ Decoded decode_ascii_line(Bytes line) {
         const auto* digits = reinterpret_cast<const char*>(&line[i]);
         std::uint8_t byte = 0;
         if (std::from_chars(digits, digits + 2, byte, 16).ptr != digits + 2) {
-            return {Status::malformed, size};
+            return {Decoded::Status::malformed, size};
         }
         content.put_byte(byte);
     }
 
     if (lrc(content.bytes()) != 0) {
-        return {Status::bad_checksum, size};
+        return {Decoded::Status::bad_checksum, size};
     }
     const Pdu pdu{content.bytes().subspan(1, content.size() - 2)};
-    return {Status::complete, size, {0, content[0], pdu}};
+    return {Decoded::Status::complete, size, {0, content[0], pdu}};
 }
 
 Decoded decode_ascii(Bytes bytes) {
@@ -112,13 +110,13 @@ Decoded decode_ascii(Bytes bytes) {
     const bool started = bytes[0] == ':';
     for (std::size_t i = 1; i < most; ++i) {
         if (bytes[i] == ':') {
-            return {Status::malformed, i};
+            return {Decoded::Status::malformed, i};
         }
         if (started && bytes[i] == '\n') {
             return decode_ascii_line(bytes.first(i + 1));
         }
     }
-    return started && most < max_frame_size ? Decoded{} : Decoded{Status::malformed, most};
+    return started && most < max_frame_size ? Decoded{} : Decoded{Decoded::Status::malformed, most};
 }
 
 Decoded decode_tcp(Bytes bytes) {
@@ -130,7 +128,7 @@ Decoded decode_tcp(Bytes bytes) {
         return {};
     }
     if (protocol != modbus_protocol_id || length < 2 || length > 1 + max_pdu_size) {
-        return {Status::malformed, bytes.size()};
+        return {Decoded::Status::malformed, bytes.size()};
     }
 
     const auto unit = reader.byte();
@@ -138,7 +136,9 @@ Decoded decode_tcp(Bytes bytes) {
     if (!reader.ok()) {
         return {};
     }
-    return {Status::complete, frame_size(Framing::tcp, pdu.size()), {transaction, unit, Pdu{pdu}}};
+    return {Decoded::Status::complete,
+            frame_size(Framing::tcp, pdu.size()),
+            {transaction, unit, Pdu{pdu}}};
 }
 
 } // namespace
@@ -173,12 +173,12 @@ Decoded decode(Framing framing, Direction direction, Bytes bytes) {
 Decoded decode_whole_rtu(Bytes bytes) {
     const auto size = bytes.size();
     if (size < min_rtu_size || size > max_rtu_size) {
-        return {Status::malformed, size};
+        return {Decoded::Status::malformed, size};
     }
     if (crc16(bytes) != 0) {
-        return {Status::bad_checksum, size};
+        return {Decoded::Status::bad_checksum, size};
     }
-    return {Status::complete, size, {0, bytes[0], Pdu{bytes.subspan(1, size - 3)}}};
+    return {Decoded::Status::complete, size, {0, bytes[0], Pdu{bytes.subspan(1, size - 3)}}};
 }
 
 } // namespace takt::modbus

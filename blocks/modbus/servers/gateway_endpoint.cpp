@@ -39,7 +39,12 @@ private:
                 finish(client, {request.transaction, request.unit, reply});
             }
         };
-        link_->submit(request.unit, request.pdu, done);
+
+        // A queued write must not reach the device after the safe values of a stop.
+        const auto is_wanted = [this, queued = std::weak_ptr{queued_}] {
+            return !queued.expired() && setup().image.is_live();
+        };
+        link_->submit({request.unit, request.pdu, done, is_wanted});
         return std::nullopt;
     }
 

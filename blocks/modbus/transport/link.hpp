@@ -3,20 +3,17 @@
 #pragma once
 
 #include "io/block.hpp"
-#include "io/io_thread.hpp"
 #include "modbus/protocol/master/master.hpp"
-#include "modbus/transport/link_settings.hpp"
+#include "modbus/transport/platform.hpp"
+#include "modbus/transport/request_queue.hpp"
 
 namespace takt::modbus {
 
 class FrameLog;
-
-using Medium = decltype(LinkSettings::medium);
+class LinkSession;
 
 class Link final : public io::Link {
 public:
-    using Completion = std::function<void(const Outcome&)>;
-
     struct Condition {
         Health health = Health::unknown;
         std::string error;
@@ -25,7 +22,7 @@ public:
     };
 
     /// Any thread may make one. Any may destroy one that has been closed, or never used.
-    Link(io::IoThread& thread, FrameLog& frames, LinkSettings settings);
+    Link(Platform& platform, FrameLog& frames, LinkSettings settings);
     ~Link() override;
 
     bool can_reuse_for(const LinkDeclaration& link) const override;
@@ -34,14 +31,14 @@ public:
     const LinkSettings& settings() const { return settings_; }
     std::uint64_t id() const { return id_; }
 
-    /// Queues one request, which takes its turn with the polls. `done` is called once, never from
-    /// within this call, unless the link is closed first.
-    void submit(std::uint8_t unit, const Pdu& request, Completion done);
+    /// Queues one request, which takes its turn with the polls. Its `done` is called once, never
+    /// from within this call, unless the link is closed first.
+    void submit(RequestQueue::Item request);
 
     /// Any thread. While a copy of this lives, the link stays open between submitted requests.
     std::shared_ptr<const void> reserve() const { return reservation_; }
 
-    /// A job must live until it is removed, and `wake` must follow each change of its turn.
+    /// A job must live until it is removed, and `wake` must follow each change of it.
     void add(Job& job);
     void remove(Job& job);
     void wake();
@@ -65,10 +62,11 @@ public:
     const Master* master() const;
 
 private:
-    class Session;
-    Session* session();
+    friend class LinkSession;
 
-    io::IoThread& thread_;
+    LinkSession* session();
+
+    Platform& platform_;
     FrameLog& frames_;
     const LinkSettings settings_;
     const std::uint64_t id_;
@@ -77,7 +75,7 @@ private:
     std::function<Medium()> stand_in_;
     bool held_ = true;
     bool closed_ = false;
-    std::unique_ptr<Session> session_;
+    std::unique_ptr<LinkSession> session_;
 };
 
 } // namespace takt::modbus

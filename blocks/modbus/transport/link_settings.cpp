@@ -50,4 +50,11 @@ bool is_same_line(const LinkSettings& a, const LinkSettings& b) {
     return a.name == b.name && a.medium == b.medium && a.mode == b.mode;
 }
 
+bool has_same_endpoint(const LinkSettings& a, const LinkSettings& b) {
+    const auto* first = std::get_if<SerialSettings>(&a.medium);
+    const auto* second = std::get_if<SerialSettings>(&b.medium);
+    return first != nullptr && second != nullptr ? first->device == second->device
+                                                 : a.medium == b.medium;
+}
+
 } // namespace takt::modbus

@@ -13,9 +13,11 @@ namespace takt::modbus {
 
 enum class LinkMode { rtu, ascii, tcp };
 
+using Medium = std::variant<SerialSettings, TcpSettings>;
+
 struct LinkSettings {
     std::string name;
-    std::variant<SerialSettings, TcpSettings> medium;
+    Medium medium;
     LinkMode mode = LinkMode::rtu;
     std::chrono::nanoseconds timeout = std::chrono::seconds{1};
     unsigned retries = 2;
@@ -49,5 +51,8 @@ std::string describe_link(const LinkSettings& settings);
 
 /// Whether a reload may turn one into the other without closing it.
 bool is_same_line(const LinkSettings& a, const LinkSettings& b);
+
+/// Whether both lead to the same serial device, or the same host and port.
+bool has_same_endpoint(const LinkSettings& a, const LinkSettings& b);
 
 } // namespace takt::modbus

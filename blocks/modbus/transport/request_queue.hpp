@@ -1,47 +1,47 @@
 // The job behind Link::submit: single requests, first come, first served. I/O thread only.
 #pragma once
 
-#include "modbus/transport/link.hpp"
+#include "modbus/protocol/master/job.hpp"
 
 #include <deque>
+#include <functional>
+#include <list>
 
 namespace takt::modbus {
 
-class RequestQueue : public Job {
+class RequestQueue final : public Job {
 public:
-    void push(std::uint8_t unit, const Pdu& request, Link::Completion done) {
-        waiting_.push_back({io::Clock::now(), unit, request, std::move(done)});
-    }
-
-    bool empty() const { return waiting_.empty(); }
-
-    /// A long queue takes one turn at a time, like any other job, so it cannot starve the polls.
-    Turn next_turn() const override {
-        if (waiting_.empty()) {
-            return {};
-        }
-        return {std::max(waiting_.front().queued_at, last_turn_), waiting_.front().unit};
-    }
-
-    Pdu begin(Time /*now*/) override { return waiting_.front().request; }
-
-    void finish(const Outcome& outcome, Time now) override {
-        const auto done = std::move(waiting_.front().done);
-        waiting_.pop_front();
-        last_turn_ = now;
-        done(outcome);
-    }
-
-private:
-    struct Waiting {
-        Time queued_at;
+    struct Item {
         std::uint8_t unit = 0;
         Pdu request;
-        Link::Completion done;
+        std::function<void(const Outcome&)> done;
+
+        /// Asked before each attempt. A request that is no longer wanted fails with exception 04.
+        std::function<bool()> is_wanted;
     };
 
-    std::deque<Waiting> waiting_;
-    Time last_turn_;
+    void push(Item item) { waiting_.push_back(std::move(item)); }
+    bool empty() const { return waiting_.empty(); }
+
+    std::string_view name() const override { return "a gateway's client"; }
+    Time next_due() const override { return waiting_.empty() ? never : Time{}; }
+    void foresee(Outlook& outlook) const override;
+    void begin(Time now) override;
+    std::optional<Request> request() override;
+    void finish(const Outcome& outcome, Time now) override;
+
+private:
+    /// Clients repeat their requests, so each that was made lately has a health of its own.
+    struct Known {
+        std::uint8_t unit = 0;
+        Pdu head; ///< The function and the address.
+        Time asked_at;
+        RequestHealth health;
+    };
+
+    std::deque<Item> waiting_;
+    std::list<Known> known_; ///< The latest first.
+    bool is_withdrawn_ = false;
 };
 
 } // namespace takt::modbus

@@ -9,14 +9,7 @@ constexpr std::chrono::milliseconds shortest_pause{30};
 /// ASCII allows a second between two characters.
 constexpr std::chrono::seconds lasting_silence{1};
 
-static_assert(io::SerialPort::max_chunk <= RequestReceiver::max_chunk);
-
-io::SerialPort::Opener or_by_path(io::SerialPort::Opener opener, const SerialSettings& settings) {
-    if (opener) {
-        return opener;
-    }
-    return [settings] { return io::open_serial_device(settings); };
-}
+static_assert(io::PortEvents::max_chunk <= RequestReceiver::max_chunk);
 
 } // namespace
 
@@ -30,7 +23,7 @@ SerialServer::SerialServer(io::IoThread& thread, const SerialSettings& settings,
       silence_timer_{thread},
       reply_timer_{thread},
       port_{thread,
-            or_by_path(std::move(opener), settings),
+            settings,
             {.opened = [this](const std::string& warning) { responder_.opened(warning); },
              .received = [this](Bytes bytes) { receive(bytes); },
              .lost =
@@ -38,7 +31,8 @@ SerialServer::SerialServer(io::IoThread& thread, const SerialSettings& settings,
                      receiver_.clear();
                      expected_echo_.clear();
                      responder_.lost(cause);
-                 }}} {}
+                 }},
+            std::move(opener)} {}
 
 void SerialServer::send(Bytes bytes) {
     if (port_.write(bytes) && echoes_) {

@@ -112,7 +112,7 @@ void serve_line(Stream& stream, CheckedServer& server) {
     promise(receiver.empty(), "bytes outlast a lasting silence");
 }
 
-class DeafEavesdropper final : public modbus::FrameObserver {
+class IdleObserver final : public modbus::FrameObserver {
     void received(modbus::Bytes /*bytes*/) override {}
 };
 
@@ -127,12 +127,12 @@ void serve_frames(std::string_view bytes) {
 void receive_replies(std::string_view bytes) {
     Stream stream{bytes};
     const modbus::LineRules rules{.framing = stream.framing, .echo = stream.piece % 4 == 3};
-    DeafEavesdropper observer;
+    IdleObserver observer;
     modbus::Transactor transactor{rules, observer};
 
     for (modbus::Time now; !stream.rest.empty() && !transactor.lost();) {
         const auto request = stream.take_pdu();
-        const auto sent = transactor.start(1, request, now, modbus::Transactor::Purpose::request);
+        const auto sent = transactor.start(1, request, now, {});
         const auto transaction =
             modbus::decode(stream.framing, modbus::Direction::request, sent).frame.transaction;
 

@@ -55,29 +55,37 @@ Diagnostics diagnose(const Sketch& sketch) {
     return diagnose(project_of(sketch));
 }
 
-Rig::Rig(const TestProject& project, RigOptions options)
+std::shared_ptr<const Executable> build_or_throw(const TestProject& project,
+                                                 const RigOptions& options) {
+    Diagnostics diagnostics;
+    auto executable = build_for_test(project, options, diagnostics);
+    if (!executable) {
+        throw std::runtime_error{diagnostics.render()};
+    }
+    return executable;
+}
+
+Rig::Rig(std::shared_ptr<const Executable> executable, RigOptions options)
     : options_{std::move(options)},
       driver_host_{options_.drivers, options_.io, subscriptions_},
-      deployment_{deploy(project)},
+      deployment_{deploy(std::move(executable))},
       executor_{std::in_place, deployment_->application, clock_} {
     subscriptions_.set_program(program());
     driver_host_.activate(deployment_->blocks);
 }
 
-Rig::Rig(const Sketch& sketch, RigOptions options) : Rig{project_of(sketch), std::move(options)} {}
+Rig::Rig(const TestProject& project, const RigOptions& options)
+    : Rig{build_or_throw(project, options), options} {}
 
-std::unique_ptr<Deployment> Rig::deploy(const TestProject& project) {
-    Diagnostics diagnostics;
-    auto executable = build_for_test(project, options_, diagnostics);
-    if (!executable) {
-        throw std::runtime_error{diagnostics.render()};
-    }
+Rig::Rig(const Sketch& sketch, const RigOptions& options) : Rig{project_of(sketch), options} {}
+
+std::unique_ptr<Deployment> Rig::deploy(std::shared_ptr<const Executable> executable) {
     const auto generation = subscriptions_.program() ? program()->generation + 1 : 0;
     return std::make_unique<Deployment>(std::move(executable), generation, driver_host_);
 }
 
-void Rig::reload(const TestProject& project) {
-    auto next = deploy(project);
+void Rig::reload(std::shared_ptr<const Executable> executable) {
+    auto next = deploy(std::move(executable));
     const CarryOver carry{deployment_->layout, next->layout,
                           next->program->executable->initial_memory, CarryOver::Extent::everything};
     carry.apply(memory(), next->application.memory());
@@ -89,7 +97,7 @@ void Rig::reload(const TestProject& project) {
 }
 
 void Rig::abandon_reload(const TestProject& project) {
-    deploy(project);
+    deploy(build_or_throw(project, options_));
 }
 
 void Rig::restart() {

@@ -35,12 +35,17 @@ inline const RigOptions without_code{BuildGoal::check};
 Diagnostics diagnose(const TestProject& project, const RigOptions& options = {});
 Diagnostics diagnose(const Sketch& sketch);
 
+/// Throws, with the messages, if the project has errors. Any number of Rigs may run the result.
+std::shared_ptr<const Executable> build_or_throw(const TestProject& project,
+                                                 const RigOptions& options);
+
 class Rig {
 public:
     /// These throw, with the messages, if the project has errors. A variable of a Sketch's program
     /// is named without its instance.
-    explicit Rig(const TestProject& project, RigOptions options = {});
-    explicit Rig(const Sketch& sketch, RigOptions options = {});
+    explicit Rig(const TestProject& project, const RigOptions& options = {});
+    explicit Rig(const Sketch& sketch, const RigOptions& options = {});
+    Rig(std::shared_ptr<const Executable> executable, RigOptions options);
 
     // Each scan puts the PLC into RUN first.
 
@@ -73,7 +78,8 @@ public:
     std::string values(const std::string& paths) const;
 
     /// An online change.
-    void reload(const TestProject& project);
+    void reload(const TestProject& project) { reload(build_or_throw(project, options_)); }
+    void reload(std::shared_ptr<const Executable> executable);
 
     /// Prepares an online change, and drops it.
     void abandon_reload(const TestProject& project);
@@ -96,7 +102,7 @@ public:
     const io::DriverHost& driver_host() const { return driver_host_; }
 
 private:
-    std::unique_ptr<Deployment> deploy(const TestProject& project);
+    std::unique_ptr<Deployment> deploy(std::shared_ptr<const Executable> executable);
     std::optional<Fault> run_due_tasks(std::chrono::nanoseconds time);
     Symbol find(std::string_view path) const;
 

@@ -22,6 +22,8 @@ struct LineRules {
     unsigned retries = 2;
     bool echo = false; ///< The line returns what the master sends.
 
+    constexpr bool is_socket() const { return character == Duration{}; }
+
     constexpr Duration wire_time(std::size_t pdu_size) const {
         return character * static_cast<Duration::rep>(frame_size(framing, pdu_size));
     }

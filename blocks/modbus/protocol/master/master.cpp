@@ -1,13 +1,14 @@
+// How a Master takes turns. What it concludes from replies and silence is in master_health.cpp.
 #include "modbus/protocol/master/master.hpp"
 
-#include "modbus/protocol/master/requests.hpp"
-
+#include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace takt::modbus {
 namespace {
 
-constexpr unsigned timeouts_until_doubt = 8;
+constexpr unsigned timeouts_until_hung = 3;
 
 } // namespace
 
@@ -15,217 +16,285 @@ Master::Master(const LineRules& rules, Wire& wire)
     : rules_{rules}, wire_{wire}, transactor_{rules_, wire} {}
 
 void Master::add(Job& job) {
-    jobs_.push_back(&job);
+    entries_.push_back({&job});
 }
 
 void Master::remove(Job& job) {
-    std::erase(jobs_, &job);
-    if (request_ && request_->job == &job) {
-        request_->job = nullptr;
+    std::erase_if(entries_, [&](const Entry& entry) { return entry.job == &job; });
+    if (attempt_ && attempt_->job == &job) {
+        attempt_->job = nullptr;
     }
 }
 
-void Master::set_connection(Connection connection) {
-    if (connection_ == Connection::down && connection == Connection::open) {
-        for (auto& [number, unit] : units_) {
-            unit.end_pause();
-        }
+void Master::set_connection(Connection connection, Time now) {
+    closed_at_ = connection_ == Connection::open ? now : closed_at_;
+    connection_ = connection;
+    connection_has_answered_ = false;
+    is_hung_ = false;
+    transactor_.reset();
+
+    if (connection == Connection::down) {
+        down_since_ = down_since_.value_or(now);
+    }
+    if (connection != Connection::open) {
+        return;
     }
 
-    connection_ = connection;
-    timeouts_in_a_row_ = 0;
-    transactor_.reset();
+    // The silence may have been the fault of the connection, and not of the units.
+    const auto down_since = std::exchange(down_since_, std::nullopt);
+    for (auto& [number, unit] : units_) {
+        if (down_since || timeouts_in_a_row_ == timeouts_until_hung) {
+            unit.end_pause();
+        }
+        if (down_since) {
+            announce_return(number, *down_since, now);
+        }
+    }
 }
 
 Time Master::advance(Time now) {
     if (const auto outcome = transactor_.conclude(now)) {
         end_attempt(*outcome, now);
+    } else if (attempt_ && !transactor_.waiting()) {
+        end_cut_attempt(now);
     }
 
-    const bool cut_off = request_ && !transactor_.waiting();
-    if (cut_off && (connection_ == Connection::down || request_->attempts > rules_.retries ||
-                    request_->job == nullptr)) {
-        end_request({ErrorCode::link_down}, now);
-    }
-
-    refuse_hopeless_jobs(now);
-
-    const bool line_is_free = !transactor_.waiting() && now >= transactor_.deadline();
-    if (connection_ == Connection::open && line_is_free && !doubts_connection()) {
-        if (!request_) {
-            choose_request(now);
+    for (auto& entry : entries_) {
+        if (!is_under_way(entry)) {
+            prepare(entry, now);
         }
-        if (request_) {
-            attempt(now);
+    }
+
+    const bool line_is_free = !attempt_ && now >= transactor_.deadline();
+    if (connection_ == Connection::open && line_is_free && !doubts_connection()) {
+        if (auto* entry = choose(now)) {
+            send(*entry, now);
         }
     }
     return next_event(now);
 }
 
-void Master::end_attempt(const Outcome& outcome, Time now) {
-    auto& request = *request_;
-    auto& unit = units_[request.turn.unit];
-    const auto health = unit.health();
-    const auto cost = transactor_.deadline() - request.attempted_at;
+/// Begins the job's next request if that is due. One that cannot be sent fails at once.
+void Master::prepare(Entry& entry, Time now) {
+    while (entry.has_begun || entry.job->next_due() <= now) {
+        if (!entry.has_begun) {
+            entry = {
+                .job = entry.job, .has_begun = true, .ticket = ++tickets_, .waiting_since = now};
+            entry.job->begin(now);
+        }
 
-    busy_time_ += cost;
-    timeouts_in_a_row_ = outcome.error == ErrorCode::timeout ? timeouts_in_a_row_ + 1 : 0;
-    unit.note(outcome);
+        const auto request = entry.job->request();
+        if (!request) {
+            end_request(entry, {ErrorCode::link_down}, now);
+            continue;
+        }
 
-    if (rules_.framing != Framing::tcp) {
-        await_late_replies(outcome, unit, now);
-    }
+        auto& unit = units_[request->unit];
+        if (const auto reason = reason_to_skip(*request, now); reason != ErrorCode::none) {
+            unit.traffic.skipped += entry.attempts == 0 ? 1 : 0;
+            end_request(entry, {.error = reason, .unit_is_down = unit.is_down()}, now);
+            continue;
+        }
 
-    const bool is_last = !deserves_retry(outcome);
-    if (is_last) {
-        const bool shared = std::ranges::any_of(units_, [&](const auto& other) {
-            return &other.second != &unit && other.second.health() == Health::up;
-        });
-        unit.conclude(now, cost, shared);
-    }
-    if (unit.health() != health) {
-        wire_.health_changed(request.turn.unit, unit);
-    }
-    if (is_last) {
-        end_request(outcome, now);
-    }
-}
-
-// Without transaction ids, a late reply looks like the reply to the unit's next request. Once an
-// attempt has gone unanswered, what answers a retry may be its reply, with the retry's still to
-// come.
-void Master::await_late_replies(const Outcome& outcome, Unit& unit, Time now) {
-    auto& request = *request_;
-
-    // An attempt that ends early as a bad frame has had its reply. Any other only heard noise.
-    if (outcome.error >= ErrorCode::timeout && now - request.attempted_at >= rules_.timeout) {
-        request.unanswered_since = request.unanswered_since.value_or(request.attempted_at);
-    }
-    if (!request.unanswered_since) {
+        if (now >= too_late_at(entry)) {
+            entry.waiting_since = never;
+            entry.job->kept_waiting();
+        }
         return;
     }
-
-    const auto reply = reply_size(request.pdu).value_or(max_pdu_size);
-    const auto on_wire = rules_.wire_time(request.pdu.size()) + rules_.wire_time(reply);
-    unit.unsettled_until = request.attempted_at + on_wire + 2 * rules_.timeout;
-
-    // A slow device works through the retries one after another.
-    if (!outcome.reply.empty()) {
-        const auto backlog = (now - *request.unanswered_since) * (request.attempts - 1);
-        unit.unsettled_until = std::max(unit.unsettled_until, now + backlog + rules_.guard);
-    }
 }
 
-void Master::end_request(const Outcome& outcome, Time now) {
-    auto* job = request_->job;
-    request_.reset();
-
-    if (job != nullptr) {
-        job->finish(outcome, now);
-    }
-}
-
-bool Master::deserves_retry(const Outcome& outcome) const {
-    const bool failed = outcome.error >= ErrorCode::timeout;
-    const auto is_urgent = [](const Job* job) { return job->next_turn().urgent; };
-    const bool in_the_way = !request_->turn.urgent && std::ranges::any_of(jobs_, is_urgent);
-
-    return failed && request_->job != nullptr && request_->attempts <= rules_.retries &&
-           !is_down(request_->turn.unit) && !in_the_way;
-}
-
-// A job whose unit or link is down hears so when it is due, or its data would pass for fresh.
-void Master::refuse_hopeless_jobs(Time now) {
-    for (auto* job : jobs_) {
-        const auto turn = job->next_turn();
-        if (turn.due > now || (request_ && request_->job == job)) {
+// Among urgent requests, those to a unit that answers go first.
+Master::Entry* Master::choose(Time now) {
+    Entry* best = nullptr;
+    std::tuple<bool, bool, std::uint64_t> best_rank;
+    for (auto& entry : entries_) {
+        const auto request = entry.has_begun ? entry.job->request() : std::nullopt;
+        if (!request || earliest_start(entry, *request) > now) {
             continue;
         }
 
-        auto& unit = units_[turn.unit];
-        const bool link_is_down = connection_ == Connection::down;
-        if (link_is_down || (unit.is_paused(now) && !turn.urgent)) {
-            ++unit.traffic.skipped;
-            job->begin(now);
-            job->finish({link_is_down ? ErrorCode::link_down : unit.last_error()}, now);
+        const bool is_silent = units_.at(request->unit).misses() > 0;
+        const std::tuple rank{!request->is_urgent, request->is_urgent && is_silent, entry.ticket};
+        if (best == nullptr || rank < best_rank) {
+            best = &entry;
+            best_rank = rank;
         }
+    }
+    return best;
+}
+
+void Master::send(Entry& entry, Time now) {
+    const auto request = *entry.job->request();
+    auto& unit = units_[request.unit];
+    ++unit.traffic.requests;
+    unit.traffic.retries += entry.attempts > 0 ? 1 : 0;
+    unit.last_probe_rank = request.probe_rank;
+
+    ++entry.attempts;
+    request.health.note_attempt(request.pdu, now);
+    attempt_ = {entry.job, request.unit,   request.pdu,
+                now,       unit.is_down(), connection_has_answered_};
+
+    const auto frame =
+        transactor_.start(request.unit, request.pdu, now, caution_for(request, unit));
+    entry.job->sending();
+    wire_.send(frame);
+}
+
+// A reply that equals the unit's last may be a repeat of that. Equal replies are common, so unless
+// the unit is known to repeat, only one that brings a change is doubted, and only briefly.
+Transactor::Caution Master::caution_for(const Job::Request& request, const Unit& unit) const {
+    Transactor::Caution caution{.is_probe = unit.is_down()};
+    const auto* last = unit.late_replies.confusable_reply(request.pdu);
+    if (last != nullptr && unit.late_replies.repeats_replies()) {
+        caution.doubted_reply = *last;
+        caution.doubt_time = rules_.timeout;
+    } else if (last != nullptr && *last != request.health.last_reply()) {
+        caution.doubted_reply = *last;
+        caution.doubt_time = std::max(rules_.guard, 3 * unit.mean_response_time());
+    }
+    return caution;
+}
+
+void Master::end_attempt(Outcome outcome, Time now) {
+    const auto attempt = *std::exchange(attempt_, std::nullopt);
+    const auto cost = std::max(transactor_.deadline(), now) - attempt.sent_at;
+    auto& unit = units_[attempt.unit];
+
+    busy_time_ += cost;
+    connection_has_answered_ = connection_has_answered_ || !outcome.reply.empty();
+    timeouts_in_a_row_ = outcome.error == ErrorCode::timeout ? timeouts_in_a_row_ + 1 : 0;
+    is_hung_ = rules_.is_socket() && timeouts_in_a_row_ >= timeouts_until_hung;
+
+    auto& late = unit.late_replies;
+    outcome.is_ambiguous = late.may_explain(attempt.pdu, outcome.reply, attempt.sent_at);
+    if (transactor_.has_heard_repeat()) {
+        late.note_repeat();
+    }
+    late.note(attempt.pdu, outcome, attempt.sent_at, now, rules_);
+    unit.count(outcome);
+
+    auto* entry = entry_of(attempt.job);
+    if (unit_replied(outcome.error)) {
+        note_reply(attempt, outcome, now);
+        for (auto& other : entries_) {
+            other.waiting_since += other.waiting_since != never ? cost : Duration{};
+        }
+    } else {
+        note_miss(attempt, outcome, cost, now);
+        requeue_after_miss(entry, attempt.unit, now);
+    }
+
+    if (entry != nullptr && !deserves_retry(*entry, outcome)) {
+        back_off_request(*entry->job, cost, now);
+        outcome.unit_is_down = unit.is_down();
+        outcome.was_probe = attempt.is_probe;
+        outcome.may_be_overtaken = late.has_lost_write(now);
+        end_request(*entry, outcome, now);
     }
 }
 
-void Master::choose_request(Time now) {
-    const auto rank = [&](const Job::Turn& turn) {
-        return std::tuple{!turn.urgent, turn.urgent && is_down(turn.unit), turn.due};
+// Some devices close the connection after each reply, and the next request may cross that. Only a
+// request that fails on a new connection has failed.
+void Master::end_cut_attempt(Time now) {
+    auto* entry = entry_of(attempt_->job);
+    if (down_since_ || entry == nullptr) {
+        attempt_.reset();
+    } else if (attempt_->is_on_used_connection && !std::exchange(entry->has_been_resent, true)) {
+        --entry->attempts;
+        attempt_.reset();
+    } else {
+        end_attempt({ErrorCode::link_down}, now);
+    }
+}
+
+void Master::end_request(Entry& entry, Outcome outcome, Time now) {
+    outcome.attempts = entry.attempts;
+    entry.has_begun = false;
+    entry.job->finish(outcome, now);
+}
+
+/// The other units go next, then the other requests to this unit, and only then a retry.
+void Master::requeue_after_miss(Entry* missed, std::uint8_t unit, Time now) {
+    std::vector<Entry*> moved;
+    for (auto& entry : entries_) {
+        const auto request = entry.has_begun ? entry.job->request() : std::nullopt;
+        if (request && request->unit == unit && &entry != missed) {
+            moved.push_back(&entry);
+        }
+    }
+    std::ranges::sort(moved, {}, &Entry::ticket);
+
+    if (missed != nullptr) {
+        missed->waiting_since = now;
+        moved.push_back(missed);
+    }
+    for (auto* entry : moved) {
+        entry->ticket = ++tickets_;
+    }
+}
+
+// A retry need not wait for late replies, as they answer it too. But it would make the unit's other
+// requests wait longer, so it goes early only if there are none.
+Time Master::earliest_start(const Entry& entry, const Job::Request& request) const {
+    const auto& late = units_.at(request.unit).late_replies;
+    const auto is_ahead = [&](const Entry& other) {
+        const auto waiting = other.has_begun ? other.job->request() : std::nullopt;
+        return waiting && waiting->unit == request.unit && other.ticket < entry.ticket;
     };
 
-    Request best;
-    for (auto* job : jobs_) {
-        const auto turn = job->next_turn();
-        if (turn.due > now || earliest_start(turn) > now ||
-            (units_[turn.unit].is_paused(now) && !turn.urgent)) {
-            continue;
-        }
-        if (best.job == nullptr || rank(turn) < rank(best.turn)) {
-            best.job = job;
-            best.turn = turn;
-        }
-    }
-
-    if (best.job != nullptr) {
-        best.pdu = best.job->begin(now);
-        request_ = best;
-    }
+    const bool goes_early =
+        request.is_urgent || (entry.attempts > 0 && late.are_all_for(request.pdu) &&
+                              std::ranges::none_of(entries_, is_ahead));
+    return goes_early ? Time{} : late.expected_until();
 }
 
-void Master::attempt(Time now) {
-    auto& request = *request_;
-    auto& traffic = units_[request.turn.unit].traffic;
-    ++traffic.requests;
-    traffic.retries += request.attempts > 0 ? 1 : 0;
+// On an open line, one missed reply delays the other requests by up to twice the timeout. That is
+// normal beside a dead unit, and must not make every block lose its values.
+Time Master::too_late_at(const Entry& entry) const {
+    if (entry.waiting_since == never) {
+        return never;
+    }
 
-    ++request.attempts;
-    request.attempted_at = now;
-
-    using Purpose = Transactor::Purpose;
-    const auto purpose = is_down(request.turn.unit) ? Purpose::probe : Purpose::request;
-    wire_.send(transactor_.start(request.turn.unit, request.pdu, now, purpose));
-}
-
-Time Master::earliest_start(const Job::Turn& turn) const {
-    const auto unit = units_.find(turn.unit);
-    const bool must_settle = unit != units_.end() && !turn.urgent;
-    return must_settle ? std::max(turn.due, unit->second.unsettled_until) : turn.due;
+    const auto on_open_line =
+        3 * (rules_.timeout + rules_.guard) + 2 * rules_.wire_time(max_pdu_size);
+    return connection_ == Connection::open
+               ? entry.waiting_since + on_open_line
+               : std::max(entry.waiting_since, closed_at_) + rules_.timeout;
 }
 
 Time Master::next_event(Time now) const {
-    const bool can_send = connection_ == Connection::open && !doubts_connection();
-    Time next = can_send && request_ ? transactor_.deadline() : never;
+    const bool can_send = connection_ == Connection::open && !attempt_ && !doubts_connection();
+    Time next = attempt_ ? transactor_.deadline() : never;
 
-    for (const auto* job : jobs_) {
-        if (request_ && request_->job == job) {
+    for (const auto& entry : entries_) {
+        if (is_under_way(entry)) {
+            continue;
+        }
+        if (!entry.has_begun) {
+            next = std::min(next, entry.job->next_due());
             continue;
         }
 
-        const auto turn = job->next_turn();
-        const auto unit = units_.find(turn.unit);
-        const bool paused = unit != units_.end() && unit->second.is_paused(now) && !turn.urgent;
-        if (connection_ == Connection::down || paused) {
-            next = std::min(next, turn.due);
-        } else if (can_send && !request_) {
-            next = std::min(next, std::max(earliest_start(turn), transactor_.deadline()));
+        // Sending one job's request may have withdrawn that of another.
+        const auto request = entry.job->request();
+        next = std::min(next, request ? too_late_at(entry) : now);
+        if (request && can_send) {
+            next =
+                std::min(next, std::max(earliest_start(entry, *request), transactor_.deadline()));
         }
     }
     return next;
 }
 
-bool Master::is_down(std::uint8_t unit) const {
-    const auto found = units_.find(unit);
-    return found != units_.end() && found->second.health() == Health::down;
+Master::Entry* Master::entry_of(const Job* job) {
+    const auto found = std::ranges::find(entries_, job, &Entry::job);
+    return found != entries_.end() ? &*found : nullptr;
 }
 
-bool Master::doubts_connection() const {
-    const bool is_socket = rules_.character == Duration{};
-    return !transactor_.waiting() &&
-           (transactor_.lost() || (is_socket && timeouts_in_a_row_ >= timeouts_until_doubt));
+bool Master::has_requests() const {
+    return std::ranges::any_of(entries_, &Entry::has_begun);
 }
 
 Traffic Master::traffic() const {

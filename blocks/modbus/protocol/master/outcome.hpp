@@ -29,6 +29,16 @@ struct Outcome {
     ErrorCode error = ErrorCode::none;
     Pdu reply;                ///< An exception too. Empty if there was none.
     Duration response_time{}; ///< From the first byte of the request to the last of the reply.
+
+    unsigned attempts = 0;     ///< 0 if the request failed unsent.
+    bool unit_is_down = false; ///< When the last attempt ended.
+    bool was_probe = false;    ///< The unit was down already when the request was sent.
+
+    /// The reply may be the late reply to an earlier request.
+    bool is_ambiguous = false;
+
+    /// An earlier write to the unit has timed out on a socket. A gateway may still carry it out.
+    bool may_be_overtaken = false;
 };
 
 struct Traffic {
@@ -38,7 +48,8 @@ struct Traffic {
     std::uint64_t timeouts = 0;
     std::uint64_t bad_frames = 0;
     std::uint64_t retries = 0;
-    std::uint64_t skipped = 0; ///< Requests that failed unsent, as their unit or link was down.
+    std::uint64_t skipped =
+        0; ///< Requests that failed unsent, as they, their unit or link were down.
 };
 
 /// What was received and answered no request.

@@ -1,5 +1,6 @@
 #include "modbus/protocol/master/poller.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace takt::modbus {
@@ -8,306 +9,334 @@ namespace {
 /// A cycle can fail without taking any time, so one that fails is not repeated at once.
 constexpr Duration rest_after_failure = std::chrono::milliseconds{20};
 
-constexpr Duration safe_value_retry = std::chrono::seconds{1};
-
-bool is_write(const PollStep& step) {
-    return step.kind == PollStep::Kind::output || step.kind == PollStep::Kind::setting;
+bool is_setting(const PollStep& step) {
+    return step.kind == PollStep::Kind::setting;
 }
 
-/// Any other exception would only be repeated.
-bool may_pass(ErrorCode error) {
-    return error == error_code(Exception::server_device_busy) ||
-           error == error_code(Exception::server_device_failure);
+bool is_unsupported(ErrorCode error) {
+    return error == error_code(Exception::illegal_function) ||
+           error == error_code(Exception::illegal_data_address) ||
+           error == error_code(Exception::illegal_data_value);
 }
 
 } // namespace
 
-Poller::Poller(std::size_t steps) : progress_(steps) {
-    order_.steps.resize(steps);
-    report_.replies.resize(steps);
+Poller::Poller(std::size_t steps) : states_(steps) {
+    command_.steps.resize(steps);
+    result_.replies.resize(steps);
 }
 
-void Poller::follow(const PollCommand& order, Time now) {
-    if (order.halts != order_.halts) {
-        // The safe values are those of the halt's own order, and go to the unit that it names.
-        order_.steps = order.steps;
-        order_.unit = order.unit;
-        send_safe_values(safe_values(), now);
-        report_.triggers = order.halted ? order.triggers : order_.triggers;
+void Poller::follow(const PollCommand& command, Time now) {
+    if (command.halts != command_.halts) {
+        result_.triggers = command.halted ? command.triggers : command_.triggers;
         start_afresh();
-    } else if (order.subject != order_.subject) {
+    } else if (command.target != command_.target) {
         start_afresh();
     }
 
-    const bool being_served = step_ && order.triggers == cycle_triggers_;
-    bool wanted = order.triggers != report_.triggers && !being_served;
-    for (std::size_t i = 0; i < progress_.size(); ++i) {
-        if (is_write(order.steps[i]) && order.steps[i].request != order_.steps[i].request) {
-            progress_[i].stale = true;
-            wanted = wanted || order.cyclic;
+    const bool being_served = step_ && command.triggers == cycle_triggers_;
+    bool wanted = command.triggers != result_.triggers && !being_served;
+    for (std::size_t i = 0; i < states_.size(); ++i) {
+        if (command.steps[i].is_write() && command.steps[i].request != command_.steps[i].request) {
+            states_[i].is_needed = true;
+            states_[i].pace = {};
+            wanted = wanted || command.cyclic;
         }
     }
     if (wanted) {
         demand_due_ = std::min(demand_due_, now);
     }
 
-    const bool starts = order.cyclic && (!order_.cyclic || order.subject != order_.subject);
-    interval_due_ = starts ? now : std::min(interval_due_, now + order.interval);
+    const bool starts = command.cyclic && !command_.cyclic;
+    interval_due_ = starts ? now : std::min(interval_due_, now + command.interval);
 
-    // Safe values that could not be delivered must not overtake the program that runs again.
-    if ((order.cyclic || wanted) && !urgent_) {
-        drop_safe_values();
-    }
-    if (!order.cyclic && order.triggers == report_.triggers) {
+    if (!command.cyclic && command.triggers == result_.triggers) {
         demand_due_ = never;
     }
-    order_ = order;
+    command_ = command;
 }
 
 void Poller::start_afresh() {
     if (running_ == Running::step) {
-        running_ = Running::superseded;
+        running_ = Running::withdrawn;
     }
     step_.reset();
     demand_due_ = never;
-    order_.cyclic = false;
+    command_.cyclic = false;
 
-    for (auto& progress : progress_) {
-        progress = {.written = progress.written};
-    }
-    for (auto& reply : report_.replies) {
-        reply.clear();
+    for (auto& state : states_) {
+        state = {.health = state.health};
+        state.health.forget();
     }
 }
 
-void Poller::wind_up(std::vector<Pdu> safe_values, Time now) {
+void Poller::suspend() {
     start_afresh();
-    report_.triggers = order_.triggers;
-    send_safe_values(std::move(safe_values), now);
-}
-
-std::vector<Pdu> Poller::safe_values() const {
-    std::vector<Pdu> requests;
-    for (std::size_t i = 0; i < progress_.size(); ++i) {
-        const auto& step = order_.steps[i];
-        if (step.kind == PollStep::Kind::output && progress_[i].written && !step.other.empty()) {
-            requests.push_back(step.other);
-        }
-    }
-    return requests;
-}
-
-void Poller::send_safe_values(std::vector<Pdu> requests, Time now) {
-    if (requests.empty()) {
-        return;
-    }
-    if (running_ == Running::safe_value) {
-        running_ = Running::superseded;
-    }
-
-    safe_values_.assign(requests.rbegin(), requests.rend());
-    safe_unit_ = order_.unit;
-    safe_due_ = now;
-    postponed_ = 0;
-    urgent_ = true;
-
-    for (auto& progress : progress_) {
-        progress.written = false;
+    if (result_.triggers != command_.triggers) {
+        cycle_triggers_ = command_.triggers;
+        states_.front().error = ErrorCode::timeout;
+        finish_cycle({});
+    } else {
+        kept_waiting();
     }
 }
 
-// The outputs may still be on, so the next halt owes them again, whatever is written until then.
-void Poller::drop_safe_values() {
-    for (auto& progress : progress_) {
-        progress.written = progress.written || !safe_values_.empty();
-    }
-    safe_values_.clear();
-}
-
-Job::Turn Poller::next_turn() const {
-    if (!safe_values_.empty()) {
-        return {safe_due_, safe_unit_, urgent_};
-    }
+Time Poller::next_due() const {
     if (step_) {
-        return {step_due_, order_.unit};
+        return {};
+    }
+    if (demand_due_ == never && !command_.cyclic) {
+        return never;
     }
 
-    const bool is_asked =
-        order_.triggers != report_.triggers || std::ranges::any_of(progress_, &Progress::stale);
-    const auto periodic = order_.cyclic ? std::max(interval_due_, first_step_due()) : never;
-    const auto due = std::min(is_asked ? demand_due_ : never, periodic);
-    return {std::max(due, resting_until_), order_.unit};
+    const auto needed = first_needed_due();
+    const bool is_triggered = command_.triggers != result_.triggers;
+    const auto demanded = is_triggered ? demand_due_ : std::max(demand_due_, needed);
+    const auto periodic =
+        command_.cyclic ? std::max(interval_due_, std::min(needed, first_regular_due())) : never;
+    return std::max(std::min(demanded, periodic), resting_until_);
 }
 
-// From when a periodic cycle would have a request to make.
-Time Poller::first_step_due() const {
+/// Whether a step is repeated although nothing has changed.
+bool Poller::is_regular(std::size_t step) const {
+    return !is_setting(command_.steps[step]) && !states_[step].is_absent;
+}
+
+Time Poller::first_needed_due() const {
     auto due = never;
-    for (std::size_t i = 0; i < progress_.size(); ++i) {
-        if (progress_[i].stale) {
-            return {};
-        }
-        if (const auto& step = order_.steps[i]; step.kind != PollStep::Kind::setting) {
-            due = std::min(due, progress_[i].polled_at + step.every);
+    for (const auto& state : states_) {
+        due = state.is_needed ? std::min(due, state.pace.next_write()) : due;
+    }
+    return due;
+}
+
+Time Poller::first_regular_due() const {
+    auto due = never;
+    for (std::size_t i = 0; i < states_.size(); ++i) {
+        if (const auto& step = command_.steps[i]; is_regular(i)) {
+            due = std::min(due, states_[i].polled_at + step.every);
         }
     }
     return due;
 }
 
-Pdu Poller::begin(Time now) {
-    if (!safe_values_.empty()) {
-        running_ = Running::safe_value;
-        return safe_values_.back();
+void Poller::foresee(Outlook& outlook) const {
+    if (outlook.unit() != command_.unit) {
+        return;
     }
+
+    const auto after_this_cycle = command_.cyclic ? interval_due_ : never;
+    const auto next_cycle = step_ ? after_this_cycle : next_due();
+    for (std::size_t i = 0; i < states_.size(); ++i) {
+        const auto& step = command_.steps[i];
+        const auto& state = states_[i];
+
+        if (step_ && i >= *step_ && state.is_chosen) {
+            outlook.add(state.health, {}, probe_rank(i));
+        } else if (state.is_needed || (is_regular(i) && step.every == Duration{})) {
+            outlook.add(state.health, std::max(next_cycle, state.pace.next_write()), probe_rank(i));
+        } else if (is_regular(i)) {
+            outlook.add_if_needed(state.health, next_cycle);
+        }
+
+        // Nothing else is asked until the identity has been confirmed.
+        if (step.kind == PollStep::Kind::identity && (state.is_needed || step_ == i)) {
+            return;
+        }
+    }
+}
+
+/// A setting is a probe only if there is nothing else to ask.
+Time Poller::probe_rank(std::size_t step) const {
+    const auto rank = states_[step].health.probe_rank();
+    return is_setting(command_.steps[step]) ? rank + std::chrono::years{100} : rank;
+}
+
+void Poller::begin(Time now) {
     if (!step_) {
         start_cycle(now);
     }
-
     running_ = Running::step;
-    auto& progress = progress_[*step_];
-    progress.stale = false;
-    progress.written = true;
-    progress.polled_at = now;
-    return order_.steps[*step_].request;
+    states_[*step_].polled_at = now;
 }
 
 void Poller::start_cycle(Time now) {
-    const bool triggered = order_.triggers != report_.triggers;
-    const bool periodic = order_.cyclic && interval_due_ <= now;
-    cycle_triggers_ = order_.triggers;
+    const bool triggered = command_.triggers != result_.triggers;
+    const bool periodic = command_.cyclic && interval_due_ <= now;
+    cycle_triggers_ = command_.triggers;
     demand_due_ = never;
 
     // Intervals that were missed are dropped: no drift, and no burst after a stall.
     if (periodic) {
-        interval_due_ += order_.interval;
-        interval_due_ = interval_due_ > now ? interval_due_ : now + order_.interval;
+        interval_due_ += command_.interval;
+        interval_due_ = interval_due_ > now ? interval_due_ : now + command_.interval;
     }
 
-    for (std::size_t i = progress_.size(); i-- > 0;) {
-        const auto& step = order_.steps[i];
-        auto& progress = progress_[i];
-        const bool regular = step.kind != PollStep::Kind::setting;
-        const bool aged = now - progress.polled_at >= step.every;
+    for (std::size_t i = states_.size(); i-- > 0;) {
+        const auto& step = command_.steps[i];
+        auto& state = states_[i];
+        const bool is_old = now - state.polled_at >= step.every;
 
-        progress.chosen = progress.stale || (regular && (triggered || (periodic && aged)));
-        if (progress.chosen) {
+        state.is_chosen = (state.is_needed && state.pace.next_write() <= now) ||
+                          (is_regular(i) && (triggered || (periodic && is_old)));
+        if (state.is_chosen) {
             step_ = i;
         }
     }
 
     // A trigger is answered with a request, even by a block that has only settings.
-    step_ = step_.value_or(progress_.size() - 1);
+    step_ = step_.value_or(states_.size() - 1);
+}
+
+std::optional<Job::Request> Poller::request() {
+    if (running_ != Running::step) {
+        return std::nullopt;
+    }
+    return Request{command_.unit, command_.steps[*step_].request, states_[*step_].health,
+                   probe_rank(*step_)};
+}
+
+void Poller::sending() {
+    states_[*step_].is_needed = false;
+    if (const auto& step = command_.steps[*step_]; step.is_write()) {
+        note_write(step, true);
+    }
+}
+
+void Poller::kept_waiting() {
+    if (!std::exchange(result_.is_outdated, true)) {
+        publish(result_);
+    }
 }
 
 void Poller::finish(const Outcome& outcome, Time now) {
-    const auto finished = std::exchange(running_, Running::nothing);
-    if (finished == Running::safe_value) {
-        finish_safe_value(outcome, now);
-    } else if (finished == Running::step) {
-        finish_step(outcome, now);
+    if (std::exchange(running_, Running::nothing) != Running::step) {
+        return;
+    }
+    finish_step(outcome, now);
+
+    const bool has_failed = states_[*step_].error != ErrorCode::none;
+    const bool may_be_another_device =
+        has_failed && command_.steps[*step_].kind == PollStep::Kind::identity;
+    do {
+        ++*step_;
+        if (may_be_another_device && *step_ < states_.size()) {
+            auto& skipped = states_[*step_];
+            skipped.reply.clear();
+            skipped.is_needed = skipped.is_needed || !is_setting(command_.steps[*step_]) ||
+                                outcome.error == ErrorCode::none;
+        }
+    } while (*step_ < states_.size() && (may_be_another_device || !states_[*step_].is_chosen));
+
+    if (*step_ == states_.size()) {
+        finish_cycle(now);
+    } else if (has_failed && result_.error == ErrorCode::none) {
+        kept_waiting();
     }
 }
 
 void Poller::finish_step(const Outcome& outcome, Time now) {
-    const auto& step = order_.steps[*step_];
-    auto& progress = progress_[*step_];
+    const auto& step = command_.steps[*step_];
+    auto& state = states_[*step_];
 
-    auto error = outcome.error;
-    report_.replies[*step_] = error == ErrorCode::none ? outcome.reply : Pdu{};
+    state.error = outcome.error;
+    state.reply = outcome.error == ErrorCode::none ? outcome.reply : Pdu{};
     if (!outcome.reply.empty()) {
-        report_.response_time = outcome.response_time;
+        response_time_ = outcome.response_time;
+    }
+    if (step.kind == PollStep::Kind::identity && !state.reply.empty() &&
+        state.reply != step.other) {
+        state.error = ErrorCode::wrong_device;
     }
 
-    const bool is_identity = step.kind == PollStep::Kind::identity;
-    if (is_identity && error == ErrorCode::none && outcome.reply != step.other) {
-        error = ErrorCode::wrong_device;
+    state.is_absent = step.is_optional && is_unsupported(state.error);
+    if (state.is_absent) {
+        state.error = ErrorCode::none;
+        state.is_needed = false;
+        return;
     }
-    if (error != ErrorCode::none && (is_identity || !unit_replied(error))) {
-        progress.stale = true;
-        finish_cycle(error, now);
+    state.is_needed = state.is_needed || state.error != ErrorCode::none;
+
+    if (outcome.attempts == 0) {
+        if (step.is_write()) {
+            note_write(step, false);
+        }
         return;
     }
 
-    progress.error = error;
-    progress.stale = progress.stale || error != ErrorCode::none;
-    if (step.kind == PollStep::Kind::setting) {
+    if (!unit_replied(outcome.error) && !state.health.is_isolated()) {
+        check_on_unit(state, now);
+    }
+    if (is_setting(step)) {
+        state.pace.note_write(outcome, now);
+
         // The slow polls read the settings back.
-        for (auto& other : progress_) {
+        for (auto& other : states_) {
             other.polled_at = {};
         }
     }
-
-    do {
-        ++*step_;
-    } while (*step_ < progress_.size() && !progress_[*step_].chosen);
-
-    step_due_ = now;
-    if (*step_ == progress_.size()) {
-        finish_cycle(ErrorCode::none, now);
-    }
 }
 
-void Poller::finish_cycle(ErrorCode fatal, Time now) {
-    step_.reset();
-    silent_cycles_ = fatal == ErrorCode::none ? 0 : silent_cycles_ + 1;
-
-    // What answers next may be another device. Settings wear its memory, so one lost frame is not
-    // reason enough to write them again.
-    report_.error = fatal;
-    for (std::size_t i = 0; i < progress_.size(); ++i) {
-        const auto kind = order_.steps[i].kind;
-        if (fatal != ErrorCode::none) {
-            const bool away = silent_cycles_ >= Unit::attempts_until_down;
-            progress_[i].stale = progress_[i].stale || kind != PollStep::Kind::setting || away;
-            if (kind != PollStep::Kind::identity || fatal != ErrorCode::wrong_device) {
-                report_.replies[i].clear();
-            }
-        } else if (report_.error == ErrorCode::none) {
-            report_.error = progress_[i].error;
+// After a miss, the other reads show whether the whole unit is silent. A block with settings must
+// find that out before the unit is back, however long its interval is.
+void Poller::check_on_unit(const StepState& missed, Time now) {
+    for (std::size_t i = 0; i < states_.size(); ++i) {
+        if (!command_.steps[i].is_write()) {
+            states_[i].is_needed = true;
+            states_[i].is_chosen = true;
         }
     }
 
-    if (report_.error == ErrorCode::none) {
-        ++report_.successes;
+    if (command_.cyclic && missed.health.misses() < misses_until_back_off &&
+        std::ranges::any_of(command_.steps, is_setting)) {
+        demand_due_ = now;
+    }
+}
+
+void Poller::finish_cycle(Time now) {
+    step_.reset();
+
+    result_.error = ErrorCode::none;
+    for (std::size_t i = states_.size(); i-- > 0;) {
+        result_.error = states_[i].error != ErrorCode::none ? states_[i].error : result_.error;
+        result_.replies[i] = states_[i].reply;
+    }
+
+    if (result_.error == ErrorCode::none) {
+        ++result_.successes;
     } else {
-        ++report_.failures;
+        ++result_.failures;
         resting_until_ = now + rest_after_failure;
     }
 
-    report_.subject = order_.subject;
-    report_.halts = order_.halts;
-    report_.triggers = cycle_triggers_;
-    publish(report_);
+    result_.target = command_.target;
+    result_.halts = command_.halts;
+    result_.triggers = cycle_triggers_;
+    result_.response_time = response_time_;
+    result_.is_outdated = false;
+    publish(result_);
 }
 
-void Poller::finish_safe_value(const Outcome& outcome, Time now) {
-    if (safe_values_.empty()) {
+// What answers now may have restarted, or be another device. So the identity is checked, the
+// settings and outputs are written, and the slow polls are read, without waiting for the interval.
+void Poller::unit_returned(std::uint8_t unit, Time last_seen, Time now) {
+    if (unit != command_.unit) {
         return;
     }
 
-    if (unit_replied(outcome.error)) {
-        // For the log alone: the block takes no report from before its latest halt.
-        if (outcome.error != ErrorCode::none) {
-            report_.error = outcome.error;
-            publish(report_);
+    for (std::size_t i = 0; i < states_.size(); ++i) {
+        auto& state = states_[i];
+        state.health.end_pause();
+        if (is_setting(command_.steps[i])) {
+            state.pace.note_outage(last_seen, now);
         }
 
-        if (may_pass(outcome.error)) {
-            std::ranges::rotate(safe_values_, safe_values_.end() - 1);
-            ++postponed_;
-        } else {
-            safe_values_.pop_back();
-        }
-        if (safe_values_.size() > postponed_) {
-            urgent_ = true;
-            return;
-        }
+        const bool is_running = running_ == Running::step && step_ == i;
+        state.is_needed = state.is_needed || !is_running;
     }
 
-    postponed_ = 0;
-    urgent_ = false;
-    safe_due_ = now + safe_value_retry;
-    if (order_.cyclic || demand_due_ != never) {
-        drop_safe_values();
+    if (command_.cyclic) {
+        demand_due_ = std::min(demand_due_, now);
     }
 }
 

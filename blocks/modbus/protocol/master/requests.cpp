@@ -2,6 +2,8 @@
 
 #include "modbus/protocol/request.hpp"
 
+#include <fmt/core.h>
+
 namespace takt::modbus {
 namespace {
 
@@ -79,6 +81,17 @@ std::vector<Pdu> writes_outside(const Pdu& request, const std::vector<Range>& ex
         }
     }
     return requests;
+}
+
+std::string identify(const Pdu& request) {
+    const auto* function = find_function(request[0]);
+    const auto parsed = function != nullptr && function->table
+                            ? parse_data_request(*function, request.bytes())
+                            : std::nullopt;
+
+    const auto text = fmt::format("function {:02}", request[0]);
+    const auto range = parsed ? (parsed->write ? parsed->write : parsed->read) : std::nullopt;
+    return range ? fmt::format("{}, address {}", text, range->address) : text;
 }
 
 bool expects_reply(const Pdu& request) {

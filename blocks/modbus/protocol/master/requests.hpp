@@ -1,9 +1,10 @@
 // Requests as a master makes them, and what may answer each. Any thread may call these, and the
-// scan thread all but `writes_outside`.
+// scan thread those that do not allocate.
 #pragma once
 
 #include "modbus/protocol/functions.hpp"
 
+#include <string>
 #include <vector>
 
 namespace takt::modbus {
@@ -18,6 +19,9 @@ std::optional<Range> written_range(const Pdu& request);
 
 /// Requests that write what `request` does, but for what lies in `excluded`. This one allocates.
 std::vector<Pdu> writes_outside(const Pdu& request, const std::vector<Range>& excluded);
+
+/// "function 03, address 900". This one allocates.
+std::string identify(const Pdu& request);
 
 /// False for the one request that is never answered: "force listen-only mode".
 bool expects_reply(const Pdu& request);

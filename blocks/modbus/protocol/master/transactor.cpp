@@ -22,7 +22,7 @@ Time Transactor::deadline() const {
     return waiting_ ? deadline_ : std::min(quiet_at_, patience_ends_);
 }
 
-Bytes Transactor::start(std::uint8_t unit, const Pdu& request, Time now, Purpose purpose) {
+Bytes Transactor::start(std::uint8_t unit, const Pdu& request, Time now, const Caution& caution) {
     request_ = {static_cast<std::uint16_t>(request_.transaction + 1), unit, request};
     sent_ = encode(rules_.framing, request_);
 
@@ -30,13 +30,16 @@ Bytes Transactor::start(std::uint8_t unit, const Pdu& request, Time now, Purpose
     unusable_ = 0;
     withheld_ = {};
     waiting_ = true;
-    echo_due_ = rules_.echo;
+    caution_ = caution;
+    has_heard_repeat_ = false;
+    received_.clear();
+    echo_due_ = rules_.echo || line_echoes_;
     answerable_ = !rules_.is_broadcast(unit) && expects_reply(request);
 
     deadline_ = now + rules_.wire_time(request.size());
     if (answerable_) {
         const auto reply = rules_.wire_time(reply_size(request).value_or(max_pdu_size));
-        withheld_ = purpose == Purpose::probe ? reply : Duration{};
+        withheld_ = caution.is_probe ? reply : Duration{};
         deadline_ += rules_.timeout + reply - withheld_;
     } else if (rules_.is_broadcast(unit)) {
         deadline_ += rules_.turnaround;
@@ -54,6 +57,7 @@ void Transactor::receive(Bytes bytes, Time now) {
         if (rules_.framing == Framing::tcp) {
             read_stream(now);
         } else {
+            look_for_echo(piece);
             read_line(now);
         }
     }
@@ -110,6 +114,7 @@ void Transactor::read_line(Time now) {
         }
 
         const auto taken = input_.bytes().first(decoded.size);
+        const bool had_provisional = provisional_.has_value();
         if (decoded.status == Decoded::Status::complete) {
             report_noise();
             observer_.heard(taken);
@@ -120,13 +125,37 @@ void Transactor::read_line(Time now) {
         if (decoded.status == Decoded::Status::bad_checksum) {
             deadline_ = std::min(deadline_, now + end_of_transmission);
         }
-        unusable_ += taken.size();
+        unusable_ = provisional_ && !had_provisional ? 0 : unusable_ + taken.size();
         input_.consume(taken.size());
     }
 
     report_noise();
     if (outcome_) {
         discard_input(input_.size());
+    }
+}
+
+// Most requests cannot be mistaken for their reply, so their echo is plain to see. That of the
+// others, such as function 06, would acknowledge a write to a unit that is absent.
+void Transactor::look_for_echo(Bytes bytes) {
+    if (rules_.echo || line_echoes_ || sent_.empty() || bytes.size() > received_.room()) {
+        return;
+    }
+
+    received_.put(bytes);
+    const auto all = received_.bytes();
+    const auto echo = std::ranges::search(all, sent_.bytes());
+    if (echo.empty()) {
+        return;
+    }
+
+    // A reply may hold any bytes, also those of its request, but not as its first.
+    constexpr std::ptrdiff_t most_stray_bytes = 2;
+    if (!answers(request_.pdu, request_.pdu) && echo.begin() - all.begin() <= most_stray_bytes) {
+        line_echoes_ = true;
+        observer_.heard_echo(true);
+    } else if (!std::ranges::search(Bytes{echo.end(), all.end()}, sent_.bytes()).empty()) {
+        observer_.heard_echo(false);
     }
 }
 
@@ -187,7 +216,23 @@ void Transactor::judge(const Frame& frame, Time now) {
 
     const bool refused = (frame.pdu[0] & exception_flag) != 0;
     const auto error = refused ? error_code(Exception{frame.pdu[1]}) : ErrorCode::none;
-    outcome_ = Outcome{error, frame.pdu, now - started_};
+    const Outcome outcome{error, frame.pdu, now - started_};
+    if (rules_.framing == Framing::tcp) {
+        outcome_ = outcome;
+        return;
+    }
+
+    // After exception 05 some devices send the data all the same.
+    const bool is_doubted = frame.pdu == caution_.doubted_reply && !provisional_;
+    if (error == error_code(Exception::acknowledge)) {
+        provisional_ = outcome;
+    } else if (is_doubted) {
+        provisional_ = outcome;
+        deadline_ = std::min(deadline_, now + caution_.doubt_time);
+    } else {
+        has_heard_repeat_ = provisional_ && provisional_->reply == caution_.doubted_reply;
+        outcome_ = outcome;
+    }
 }
 
 Time Transactor::soonest_end(Time now) const {
@@ -209,6 +254,12 @@ std::optional<Outcome> Transactor::conclude(Time now) {
         return std::nullopt;
     }
 
+    // A damaged frame after a provisional reply may have been the real one.
+    if (!outcome_ && unusable_ + input_.size() < shortest_frame) {
+        outcome_ = provisional_;
+    }
+    line_echoes_ = line_echoes_ && !echo_due_;
+
     const bool garbled = unusable_ + input_.size() >= shortest_frame;
     const auto failure = garbled ? ErrorCode::bad_frame : ErrorCode::timeout;
     const auto outcome = outcome_.value_or(Outcome{answerable_ ? failure : ErrorCode::none});
@@ -224,6 +275,7 @@ std::optional<Outcome> Transactor::conclude(Time now) {
 
     waiting_ = false;
     outcome_.reset();
+    provisional_.reset();
     quiet_at_ = now + silence_;
     patience_ends_ = quiet_at_ + rules_.timeout + rules_.wire_time(max_pdu_size);
     return outcome;
@@ -232,6 +284,7 @@ std::optional<Outcome> Transactor::conclude(Time now) {
 void Transactor::reset() {
     input_.clear();
     outcome_.reset();
+    provisional_.reset();
     waiting_ = false;
     lost_ = false;
 }

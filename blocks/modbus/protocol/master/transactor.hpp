@@ -8,17 +8,27 @@
 
 namespace takt::modbus {
 
-/// Hears of every byte that is received, once, in frames where they form one.
+/// Is told of every byte that is received, once, in frames where they form one.
 class FrameObserver {
 public:
     virtual ~FrameObserver() = default;
     virtual void heard(Bytes bytes) = 0;
+
+    /// A request has come back, although LineRules::echo is not set. If that `is_certain`, echoes
+    /// are dropped from now on. Otherwise the device may have sent its reply twice.
+    virtual void heard_echo(bool /*is_certain*/) {}
 };
 
 class Transactor {
 public:
-    /// A probe's timeout allows for the reply's wire time only once a reply has begun.
-    enum class Purpose : std::uint8_t { request, probe };
+    struct Caution {
+        /// A probe's timeout allows for the reply's wire time only once a reply has begun.
+        bool is_probe = false;
+
+        /// This reply is taken only if no other follows it within `doubt_time`.
+        Pdu doubted_reply;
+        Duration doubt_time{};
+    };
 
     /// `rules` and `observer` must outlive it.
     Transactor(const LineRules& rules, FrameObserver& observer);
@@ -29,7 +39,7 @@ public:
     Time deadline() const;
 
     /// The bytes to send now.
-    Bytes start(std::uint8_t unit, const Pdu& request, Time now, Purpose purpose);
+    Bytes start(std::uint8_t unit, const Pdu& request, Time now, const Caution& caution);
 
     void receive(Bytes bytes, Time now);
 
@@ -46,12 +56,16 @@ public:
     /// No frame can be found in the TCP stream any more, so it must be closed and `reset`.
     bool lost() const { return lost_; }
 
+    /// After `conclude`: the doubted reply was followed by another.
+    bool has_heard_repeat() const { return has_heard_repeat_; }
+
     const Discards& discards() const { return discards_; }
 
 private:
     void read_stream(Time now);
     void read_line(Time now);
     bool drop_echo();
+    void look_for_echo(Bytes bytes);
     Decoded next_rtu_frame() const;
     void judge(const Frame& frame, Time now);
     void discard_input(std::size_t count);
@@ -64,15 +78,21 @@ private:
 
     Frame request_;
     Adu sent_;
+    Caution caution_;
     std::optional<Outcome> outcome_;
+    std::optional<Outcome> provisional_; ///< The outcome, unless another reply comes in time.
+    bool has_heard_repeat_ = false;
     Time started_;
     Time deadline_;
     Duration withheld_{};      ///< Of a probe's timeout.
     std::size_t unusable_ = 0; ///< Bytes of this attempt that were not its reply.
     bool waiting_ = false;
     bool answerable_ = false;
-    bool echo_due_ = false;
     bool lost_ = false;
+
+    bool line_echoes_ = false; ///< As found out, where the rules do not say so.
+    bool echo_due_ = false;
+    Buffer<3 * max_frame_size> received_; ///< The first bytes since the request was sent.
 
     Duration silence_{}; ///< What must pass after the last byte before the next frame.
     Time quiet_at_;

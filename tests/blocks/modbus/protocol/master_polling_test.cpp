@@ -33,13 +33,6 @@ modbus::PollCommand order_of(std::vector<modbus::PollStep> steps) {
     return {.unit = 1, .cyclic = true, .interval = 100ms, .steps = std::move(steps)};
 }
 
-void halt(VirtualLine& line, Poll& poll) {
-    poll.order.cyclic = false;
-    poll.order.halted = true;
-    ++poll.order.halts;
-    line.follow(poll);
-}
-
 TEST(MasterPolling, KeepsEachIntervalWithoutDriftAndWithoutABurstAfterAStall) {
     VirtualLine line{serial_rules()};
     connect_units(line);
@@ -135,13 +128,13 @@ TEST(MasterPolling, FailsAtOnceWhileTheLinkIsDown) {
     auto& poll = line.every(0ms, 1, poll_request);
     line.run_for(10ms);
 
-    line.master.set_connection(modbus::Master::Connection::down);
+    line.master.set_connection(modbus::Master::Connection::down, line.now());
     line.run_for(1s);
     EXPECT_EQ(poll.last.error, modbus::ErrorCode::link_down);
     EXPECT_LT(poll.last.failures, 60U);
     EXPECT_EQ(line.sent.size(), 1U);
 
-    line.master.set_connection(modbus::Master::Connection::open);
+    line.master.set_connection(modbus::Master::Connection::open, line.now());
     line.run_for(50ms);
     EXPECT_EQ(poll.last.error, modbus::ErrorCode::none);
 }
@@ -219,98 +212,6 @@ TEST(MasterPolling, WritesNothingToAnotherModel) {
     line.run_for(250ms);
     EXPECT_EQ(line.take_requests(), Requests(3, poll_request));
     EXPECT_EQ(poll.last.error, modbus::ErrorCode::wrong_device);
-}
-
-TEST(MasterPolling, SendsSafeValuesAheadOfAllElseAndThenFallsSilent) {
-    VirtualLine line{serial_rules(9600, 5)};
-    connect_units(line, 2);
-    auto& output =
-        line.add(order_of({{Kind::output, {}, pdu_from(switch_on), pdu_from(switch_off)}}));
-    line.every(100ms, 2, poll_request);
-    line.run_for(100ms);
-    line.take_requests();
-
-    // The edge came in the last scan, and must not switch the output on again.
-    ++output.order.triggers;
-    halt(line, output);
-    EXPECT_TRUE(output.is_making_safe());
-
-    line.run_for(5s);
-    const auto requests = line.take_requests();
-    EXPECT_EQ(requests.front(), switch_off);
-    EXPECT_EQ(std::ranges::count(requests, poll_request), std::ssize(requests) - 1);
-    EXPECT_FALSE(output.owes_safe_values());
-}
-
-TEST(MasterPolling, KeepsTryingSafeValuesUntilTheUnitIsBack) {
-    VirtualLine line{serial_rules()};
-    connect_units(line);
-    auto& output =
-        line.add(order_of({{Kind::output, {}, pdu_from(switch_on), pdu_from(switch_off)}}));
-    line.run_for(50ms);
-
-    connect_units(line, 1);
-    output.wind_up(output.safe_values(), modbus::Time{});
-    line.run_for(30s);
-    EXPECT_FALSE(output.is_making_safe());
-    EXPECT_TRUE(output.owes_safe_values());
-
-    connect_units(line);
-    line.run_for(12s);
-    EXPECT_FALSE(output.owes_safe_values());
-    EXPECT_EQ(line.take_requests().back(), switch_off);
-}
-
-TEST(MasterPolling, StillOwesSafeValuesAfterARunInWhichTheUnitWasNeverReached) {
-    VirtualLine line{serial_rules()};
-    connect_units(line);
-    auto& output =
-        line.add(order_of({{Kind::identity, {}, pdu_from(poll_request), pdu_from("03 02 00 21")},
-                           {Kind::output, {}, pdu_from(switch_on), pdu_from(switch_off)}}));
-    line.run_for(90ms);
-
-    connect_units(line, 1);
-    halt(line, output);
-    line.run_for(5s);
-
-    output.order.cyclic = true;
-    output.order.halted = false;
-    line.follow(output);
-    line.run_for(5s);
-    halt(line, output);
-    line.run_for(5s);
-
-    line.take_requests();
-    connect_units(line);
-    line.run_for(12s);
-    EXPECT_EQ(line.take_requests(), Requests{switch_off});
-}
-
-TEST(MasterPolling, ReportsARefusedSafeValueAndRepeatsItIfTheRefusalMayPass) {
-    constexpr auto clear = "06 00 02 00 00";
-    for (const auto& [exception, may_pass] : {std::pair{3, false}, {4, true}, {6, true}}) {
-        VirtualLine line{serial_rules()};
-        connect_units(line);
-        auto& output =
-            line.add(order_of({{Kind::output, {}, pdu_from(switch_on), pdu_from(switch_off)},
-                               {Kind::output, {}, pdu_from("06 00 02 00 07"), pdu_from(clear)}}));
-        line.run_for(90ms);
-        line.take_requests();
-
-        const auto refusal = "85 0" + std::to_string(exception);
-        line.device = [&](const modbus::Frame& request) {
-            return std::vector<Arrival>{{20ms, line.reply(request.pdu[0] == 5 ? refusal : clear)}};
-        };
-        halt(line, output);
-        line.run_for(500ms);
-        EXPECT_EQ(line.take_requests(), (Requests{switch_off, clear}));
-        EXPECT_EQ(static_cast<int>(output.last.error), exception);
-        EXPECT_FALSE(output.is_making_safe());
-
-        connect_units(line);
-        line.run_for(5s);
-        EXPECT_EQ(line.take_requests(), may_pass ? Requests{switch_off} : Requests{});
-    }
 }
 
 } // namespace

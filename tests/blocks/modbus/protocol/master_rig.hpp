@@ -1,6 +1,7 @@
 // A master on a line that exists only in virtual time, with devices that a test scripts.
 #pragma once
 
+#include "modbus/protocol/master/master.hpp"
 #include "modbus/protocol/master/poller.hpp"
 #include "wire/hex.hpp"
 
@@ -36,7 +37,9 @@ public:
     modbus::PollResult last;
 
 private:
-    void publish(const modbus::PollResult& report) override { last = report; }
+    std::string_view name() const override { return "Poll"; }
+    void publish(const modbus::PollResult& result) override { last = result; }
+    void note_write(const modbus::PollStep& /*step*/, bool /*is_sent*/) override {}
 };
 
 class VirtualLine final : private modbus::Wire {
@@ -49,7 +52,7 @@ public:
 
     explicit VirtualLine(const modbus::LineRules& line_rules)
         : rules{line_rules}, master{rules, *this} {
-        master.set_connection(modbus::Master::Connection::open);
+        master.set_connection(modbus::Master::Connection::open, now_);
     }
 
     Poll& add(modbus::PollCommand order) {
@@ -119,6 +122,8 @@ public:
     std::function<std::vector<Arrival>(const modbus::Frame& request)> device;
     std::vector<Sent> sent;
     std::vector<modbus::Health> health_changes;
+    std::vector<std::string> backed_off; ///< The PDUs, each time that one is.
+    std::vector<bool> echoes;            ///< Whether each that was heard is certain.
 
 private:
     static constexpr modbus::Time start{1h};
@@ -139,6 +144,14 @@ private:
     void health_changed(std::uint8_t /*number*/, const modbus::Unit& unit) override {
         health_changes.push_back(unit.health());
     }
+
+    void health_changed(const modbus::Job& /*job*/, const modbus::Job::Request& request) override {
+        if (request.health.misses() > 0) {
+            backed_off.push_back(to_hex(request.pdu.bytes()));
+        }
+    }
+
+    void heard_echo(bool is_certain) override { echoes.push_back(is_certain); }
 
     modbus::Time now_ = start;
     std::multimap<modbus::Time, std::string> arrivals_;
