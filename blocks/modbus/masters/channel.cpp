@@ -1,6 +1,7 @@
 #include "modbus/masters/channel.hpp"
 
 #include "base/log.hpp"
+#include "modbus/protocol/master/requests.hpp"
 
 #include <fmt/core.h>
 
@@ -34,9 +35,10 @@ void Channel::publish(const PollResult& result) {
     }
     if (refused) {
         logged_error_ = result.error;
-        log::warning(fmt::format("{}: the device answers exception {:02X}, {}", name_,
+        log::warning(fmt::format("{}: the device answers exception {:02X}, {}, to {}", name_,
                                  static_cast<unsigned>(result.error),
-                                 name_of(static_cast<Exception>(result.error))));
+                                 name_of(static_cast<Exception>(result.error)),
+                                 identify(command().steps[result.failed_step].request)));
     } else if (result.error == ErrorCode::wrong_device) {
         logged_error_ = result.error;
         log::warning(fmt::format("{}: the unit answers, but is another model", name_));

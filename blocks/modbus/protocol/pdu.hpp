@@ -33,6 +33,10 @@ struct Range {
     constexpr std::uint32_t end() const { return std::uint32_t{address} + count; }
     constexpr std::size_t data_size() const { return modbus::data_size(table, count); }
 
+    constexpr bool overlaps(Range other) const {
+        return table == other.table && address < other.end() && other.address < end();
+    }
+
     bool operator==(const Range&) const = default;
 };
 

@@ -16,13 +16,13 @@ protected:
     }
 
     void start(Clock::duration doze) {
-        SerialPort::Events events{.opened = [this](const auto&) { news = "open"; },
-                                  .received =
-                                      [this, doze](modbus::Bytes bytes) {
-                                          news += " " + test::to_hex(bytes);
-                                          port->doze_until(Clock::now() + doze);
-                                      },
-                                  .lost = [this](const auto& cause) { news = cause; }};
+        PortEvents events{.opened = [this](const auto&) { news = "open"; },
+                          .received =
+                              [this, doze](modbus::Bytes bytes) {
+                                  news += " " + test::to_hex(bytes);
+                                  port->doze_until(Clock::now() + doze);
+                              },
+                          .lost = [this](const auto& cause) { news = cause; }};
         thread.call([&] { port.emplace(thread, SerialSettings{adapter.path()}, events); });
         ASSERT_TRUE(news_is("open"));
 

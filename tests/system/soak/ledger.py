@@ -20,13 +20,33 @@ class Event(Enum):
     CORRUPTION = "Replies corrupted"
     DELAY = "Replies sent after the timeout"
     SPLIT = "Replies split"
+    ACKNOWLEDGE = "Replies sent after exception 05"
     UNPLUG = "Adapters unplugged"
     RELOAD = "Reloads"
     REFUSAL = "Bad projects refused"
     PAGE = "Monitor requests"
 
 
+class Trial(Enum):
+    """What happens to the second PLC. Each takes seconds, so a short run has only some."""
+
+    ROUND = "Rounds of the second PLC"
+    STOP = "STOPs"
+    FAULT = "FAULTs"
+    HANG = "Scan threads held"
+    REMOVAL = "Reloads that remove the outputs"
+    BLOCKED_LOG = "Logs blocked"
+    SILENT_ADDRESS = "Drives silent for one address"
+    SILENT_VALUE = "Drives silent for one safe value"
+    DOUBLED = "Drives that double their replies"
+    RESTART = "Drives restarted"
+    HUNG_CONNECTION = "Connections hung"
+    CLOSED_CONNECTION = "Connections closed after each reply"
+
+
 class Violation(Enum):
+    UNSAFE = "Outputs left on, or back on"
+    SETTING = "Settings lost, or written too often"
     LOST = "Lost writes"
     TORN = "Torn values"
     MISPLACED = "Values in the wrong variable"
@@ -40,6 +60,7 @@ class Failure(Exception):
 class Ledger:
     def __init__(self) -> None:
         self.events: Counter[Event] = Counter()
+        self.trials: Counter[Trial] = Counter()
         self.violations: Counter[Violation] = Counter()
         self._started = time.monotonic()
         self._overdue: set[tuple[int, int]] = set()

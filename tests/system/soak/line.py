@@ -12,7 +12,8 @@ from random import Random
 from . import plant, record, rtu
 from .ledger import Event, Ledger, Violation
 
-FAULTS = {None: 90, Event.DROP: 2, Event.CORRUPTION: 2, Event.DELAY: 2, Event.SPLIT: 4}
+FAULTS = {None: 88, Event.DROP: 2, Event.CORRUPTION: 2, Event.DELAY: 2, Event.SPLIT: 4,
+          Event.ACKNOWLEDGE: 2}
 
 
 class Line:
@@ -97,6 +98,9 @@ class Line:
             self._send(0, bytes(damaged), when_sent)
         elif fault is Event.DELAY:
             self._send(self._random.uniform(1.05, 1.5) * plant.TIMEOUT, frame, when_sent)
+        elif fault is Event.ACKNOWLEDGE:
+            self._send(0, rtu.with_checksum(bytes([frame[0], frame[1] | 0x80, 5])), lambda: None)
+            self._send(self._random.uniform(0.1, 1.5) * plant.TIMEOUT, frame, when_sent)
         elif fault is Event.SPLIT:
             self._send(0, frame[:place], when_sent)
             self._send(0.02, frame[place:], when_sent)

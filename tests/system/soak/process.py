@@ -31,12 +31,13 @@ class Plc:
         self.project.write_text(plant.project(self.folder, self.port, revision))
 
     @asynccontextmanager
-    async def running(self) -> AsyncIterator[None]:
+    async def running(self, log_pipe: int | None = None) -> AsyncIterator[None]:
         """Ends with SIGTERM, which the PLC must obey with exit status 0."""
         with self.log.open("ab") as log:
             process = await asyncio.create_subprocess_exec(
                 self.program, "run", self.project, "--state", self.folder / "state",
-                "--listen", "127.0.0.1", "--web", str(self.web_port), stdout=log, stderr=log)
+                "--listen", "127.0.0.1", "--web", str(self.web_port), stdout=log,
+                stderr=log if log_pipe is None else log_pipe)
         self.pid = process.pid
         try:
             async with waiting_for("the PLC to start"):

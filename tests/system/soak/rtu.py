@@ -15,7 +15,7 @@ def has_valid_checksum(frame: bytes) -> bool:
 
 
 def take_request(received: bytearray) -> bytes | None:
-    """Removes the first request, of function 03 or 10, if all of it is there."""
+    """Removes the first request, of function 03, 06 or 10, if all of it is there."""
     if len(received) < 8:
         return None
 

@@ -9,11 +9,12 @@ from suite.harness import Figure
 
 from . import disturbances, plant
 from .client import Client
-from .ledger import Event, Failure, Ledger, Violation
+from .ledger import Event, Failure, Ledger, Trial, Violation
 from .line import Line
 from .observer import Observer
 from .process import Plc
 from .resources import Resources
+from .safety import SafetyRun
 from .waiting import pause, waiting_for
 
 
@@ -28,6 +29,7 @@ class Run:
                          for number in range(1, plant.CLIENTS + 1)]
         self._observer = Observer(plc, ledger)
         self._resources = Resources(plc)
+        self._safety = SafetyRun(plc.program, plc.folder / "safety", ledger, self._new_random())
         self._seconds = 0.0
 
     def _new_random(self) -> Random:
@@ -71,6 +73,7 @@ class Run:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(
                 disturbances.reload(self._plc, self._ledger, self._new_random(), stop))
+            tasks.create_task(self._safety.perform(stop))
             for client in self._clients:
                 tasks.create_task(client.run())
             endless = [tasks.create_task(work) for work in (
@@ -105,6 +108,8 @@ class Run:
         yield Figure("Duration", self._seconds, "s")
         for event in Event:
             yield Figure(event.value, self._ledger.events[event], "")
+        for trial in Trial:
+            yield Figure(trial.value, self._ledger.trials[trial], "")
         yield from self._resources.figures()
         for violation in Violation:
             yield Figure(violation.value, self._ledger.violations[violation], "", at_most=0)

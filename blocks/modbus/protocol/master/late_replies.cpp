@@ -5,6 +5,14 @@
 #include <algorithm>
 
 namespace takt::modbus {
+namespace {
+
+/// How long a repeated reply is remembered, and a lost write once the unit answers again.
+constexpr Duration memory_span = std::chrono::minutes{1};
+
+constexpr std::size_t most_lost_writes = 256;
+
+} // namespace
 
 // Once an attempt has gone unanswered, what answers the next may be its reply, with that of the
 // next still to come.
@@ -51,12 +59,38 @@ void LateReplies::note(const Pdu& request, const Outcome& outcome, Time sent_at,
 }
 
 void LateReplies::note_lost_write(const Pdu& request, const Outcome& outcome, Time now) {
-    constexpr std::chrono::minutes longest_delay_after_recovery{1};
+    if (now >= lost_writes_until_) {
+        lost_writes_.clear();
+    }
 
-    if (outcome.error == ErrorCode::timeout && written_range(request)) {
-        lost_write_until_ = never;
-    } else if (lost_write_until_ == never && unit_replied(outcome.error)) {
-        lost_write_until_ = now + longest_delay_after_recovery;
+    const auto range = outcome.error == ErrorCode::timeout ? written_range(request) : std::nullopt;
+    if (!range) {
+        if (lost_writes_until_ == never && unit_replied(outcome.error)) {
+            lost_writes_until_ = now + memory_span;
+        }
+        return;
+    }
+
+    lost_writes_until_ = never;
+    const auto found = std::ranges::find(lost_writes_, *range, &LostWrite::range);
+    if (found != lost_writes_.end() && found->request != request) {
+        found->request.clear();
+    } else if (found == lost_writes_.end() && lost_writes_.size() < most_lost_writes) {
+        lost_writes_.push_back({*range, request});
+    }
+}
+
+bool LateReplies::may_overtake(const Pdu& request, Time now) const {
+    const auto range = now < lost_writes_until_ ? written_range(request) : std::nullopt;
+    return range && std::ranges::any_of(lost_writes_, [&](const LostWrite& lost) {
+               return lost.range.overlaps(*range) && lost.request != request;
+           });
+}
+
+// While a late reply is expected, the same reply may well come twice.
+void LateReplies::note_repeat(Time now) {
+    if (now >= expected_until_) {
+        repeats_until_ = now + memory_span;
     }
 }
 

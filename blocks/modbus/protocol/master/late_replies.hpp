@@ -17,8 +17,8 @@ public:
               const LineRules& rules);
 
     /// The unit has sent a reply twice.
-    void note_repeat() { repeats_replies_ = true; }
-    bool repeats_replies() const { return repeats_replies_; }
+    void note_repeat(Time now);
+    bool repeats_replies(Time now) const { return now < repeats_until_; }
 
     /// Until then a late reply may come, so a new request must wait.
     Time expected_until() const { return expected_until_; }
@@ -33,9 +33,14 @@ public:
     const Pdu* confusable_reply(const Pdu& request) const;
 
     /// As Outcome::may_be_overtaken.
-    bool has_lost_write(Time now) const { return now < lost_write_until_; }
+    bool may_overtake(const Pdu& request, Time now) const;
 
 private:
+    struct LostWrite {
+        Range range;
+        Pdu request; ///< Empty if there were several.
+    };
+
     void note_lost_write(const Pdu& request, const Outcome& outcome, Time now);
 
     std::vector<Pdu> unanswered_; ///< Each different request that may still get a reply.
@@ -45,8 +50,10 @@ private:
 
     Pdu last_request_;
     Pdu last_reply_;
-    bool repeats_replies_ = false;
-    Time lost_write_until_;
+    Time repeats_until_;
+
+    std::vector<LostWrite> lost_writes_;
+    Time lost_writes_until_;
 };
 
 } // namespace takt::modbus

@@ -53,6 +53,10 @@ void Master::set_connection(Connection connection, Time now) {
 }
 
 Time Master::advance(Time now) {
+    if (const auto repeater = transactor_.take_repeater()) {
+        units_[*repeater].late_replies.note_repeat(now);
+    }
+
     if (const auto outcome = transactor_.conclude(now)) {
         end_attempt(*outcome, now);
     } else if (attempt_ && !transactor_.waiting()) {
@@ -137,17 +141,18 @@ void Master::send(Entry& entry, Time now) {
                 now,       unit.is_down(), connection_has_answered_};
 
     const auto frame =
-        transactor_.start(request.unit, request.pdu, now, caution_for(request, unit));
+        transactor_.start(request.unit, request.pdu, now, caution_for(request, unit, now));
     entry.job->sending();
     wire_.send(frame);
 }
 
 // A reply that equals the unit's last may be a repeat of that. Equal replies are common, so unless
 // the unit is known to repeat, only one that brings a change is doubted, and only briefly.
-Transactor::Caution Master::caution_for(const Job::Request& request, const Unit& unit) const {
+Transactor::Caution Master::caution_for(const Job::Request& request, const Unit& unit,
+                                        Time now) const {
     Transactor::Caution caution{.is_probe = unit.is_down()};
     const auto* last = unit.late_replies.confusable_reply(request.pdu);
-    if (last != nullptr && unit.late_replies.repeats_replies()) {
+    if (last != nullptr && unit.late_replies.repeats_replies(now)) {
         caution.doubted_reply = *last;
         caution.doubt_time = rules_.timeout;
     } else if (last != nullptr && *last != request.health.last_reply()) {
@@ -169,13 +174,15 @@ void Master::end_attempt(Outcome outcome, Time now) {
 
     auto& late = unit.late_replies;
     outcome.is_ambiguous = late.may_explain(attempt.pdu, outcome.reply, attempt.sent_at);
-    if (transactor_.has_heard_repeat()) {
-        late.note_repeat();
-    }
     late.note(attempt.pdu, outcome, attempt.sent_at, now, rules_);
     unit.count(outcome);
 
     auto* entry = entry_of(attempt.job);
+    if (entry != nullptr && must_ask_again(*entry, now)) {
+        --entry->attempts;
+        return;
+    }
+
     if (unit_replied(outcome.error)) {
         note_reply(attempt, outcome, now);
         for (auto& other : entries_) {
@@ -190,9 +197,18 @@ void Master::end_attempt(Outcome outcome, Time now) {
         back_off_request(*entry->job, cost, now);
         outcome.unit_is_down = unit.is_down();
         outcome.was_probe = attempt.is_probe;
-        outcome.may_be_overtaken = late.has_lost_write(now);
+        outcome.may_be_overtaken = late.may_overtake(attempt.pdu, now);
         end_request(*entry, outcome, now);
     }
+}
+
+// A doubted reply that nothing has followed is a repeat all the same if the unit ignores this
+// request. Where either is likely, a second attempt decides, as its reply has no twin.
+bool Master::must_ask_again(const Entry& entry, Time now) const {
+    const auto request =
+        transactor_.has_taken_doubted_reply() ? entry.job->request() : std::nullopt;
+    return request && (units_.at(request->unit).late_replies.repeats_replies(now) ||
+                       request->health.misses() > 0);
 }
 
 // Some devices close the connection after each reply, and the next request may cross that. Only a

@@ -90,7 +90,8 @@ private:
     void prepare(Entry& entry, Time now);
     Entry* choose(Time now);
     void send(Entry& entry, Time now);
-    Transactor::Caution caution_for(const Job::Request& request, const Unit& unit) const;
+    Transactor::Caution caution_for(const Job::Request& request, const Unit& unit, Time now) const;
+    bool must_ask_again(const Entry& entry, Time now) const;
     void end_attempt(Outcome outcome, Time now);
     void end_cut_attempt(Time now);
     void end_request(Entry& entry, Outcome outcome, Time now);

@@ -37,7 +37,7 @@ struct Outcome {
     /// The reply may be the late reply to an earlier request.
     bool is_ambiguous = false;
 
-    /// An earlier write to the unit has timed out on a socket. A gateway may still carry it out.
+    /// An earlier write of another value has timed out on a socket, and may still be carried out.
     bool may_be_overtaken = false;
 };
 

@@ -50,7 +50,8 @@ struct PollResult {
     std::uint32_t successes = 0; ///< This and the next count cycles, and wrap.
     std::uint32_t failures = 0;
     ErrorCode error = ErrorCode::none;
-    bool is_outdated = false; ///< The next cycle is held up, or is going to fail.
+    std::size_t failed_step = 0; ///< The one that `error` is of.
+    bool is_outdated = false;    ///< The next cycle is held up, or is going to fail.
     Duration response_time{};
     std::vector<Pdu> replies; ///< By step: the latest, or empty if that failed.
 };

@@ -268,7 +268,7 @@ void Poller::finish_step(const Outcome& outcome, Time now) {
         check_on_unit(state, now);
     }
     if (is_setting(step)) {
-        state.pace.note_write(outcome, now);
+        state.is_needed = state.pace.note_write(outcome, now) || state.is_needed;
 
         // The slow polls read the settings back.
         for (auto& other : states_) {
@@ -298,7 +298,10 @@ void Poller::finish_cycle(Time now) {
 
     result_.error = ErrorCode::none;
     for (std::size_t i = states_.size(); i-- > 0;) {
-        result_.error = states_[i].error != ErrorCode::none ? states_[i].error : result_.error;
+        if (states_[i].error != ErrorCode::none) {
+            result_.error = states_[i].error;
+            result_.failed_step = i;
+        }
         result_.replies[i] = states_[i].reply;
     }
 

@@ -28,10 +28,6 @@ bool is_lasting_refusal(ErrorCode error) {
            error != error_code(Exception::acknowledge);
 }
 
-bool have_common_items(Range a, Range b) {
-    return a.table == b.table && a.address < b.end() && b.address < a.end();
-}
-
 } // namespace
 
 SafeValues::Outputs::iterator SafeValues::find(Range range) {
@@ -67,8 +63,7 @@ void SafeValues::release(Range range, bool even_if_driven) {
     }
 
     for (auto output = outputs_.begin(); output != outputs_.end();) {
-        if (have_common_items(output->range, range) &&
-            (even_if_driven || output->state != State::driven)) {
+        if (output->range.overlaps(range) && (even_if_driven || output->state != State::driven)) {
             add_parts_outside(output, {range});
             output = erase(output);
         } else {

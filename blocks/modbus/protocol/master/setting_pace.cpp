@@ -13,6 +13,9 @@ constexpr unsigned tries_without_pause = 3;
 /// A device that goes offline this soon after a write may have restarted because of it.
 constexpr Duration restart_delay = 2s;
 
+/// By then a write of an earlier value that was held up on the way has arrived.
+constexpr Duration pause_before_repeat = 10s;
+
 /// No pause at first, then `first`, and from there on each is four times the one before.
 Duration growing_pause(unsigned tries, Duration first = 12s, Duration longest = 6h) {
     if (tries < tries_without_pause) {
@@ -28,18 +31,21 @@ Duration growing_pause(unsigned tries, Duration first = 12s, Duration longest = 
 
 } // namespace
 
-void SettingPace::note_write(const Outcome& outcome, Time now) {
+bool SettingPace::note_write(const Outcome& outcome, Time now) {
     // A unit that is offline has stored nothing.
     const bool has_arrived = unit_replied(outcome.error) || outcome.error == ErrorCode::bad_frame;
     if (outcome.attempts == 0 || (outcome.was_probe && !has_arrived)) {
-        return;
+        return true;
     }
 
     written_at_ = now;
     is_written_since_outage_ = true;
     if (outcome.error == ErrorCode::none) {
         failed_writes_ = 0;
-        return;
+        const bool repeats = (outcome.may_be_overtaken || outcome.is_ambiguous) &&
+                             !std::exchange(has_repeated_, true);
+        next_write_ = repeats ? now + pause_before_repeat : next_write_;
+        return repeats;
     }
 
     failed_writes_ = std::max(failed_writes_ + 1,
@@ -53,6 +59,7 @@ void SettingPace::note_write(const Outcome& outcome, Time now) {
     } else {
         next_write_ = now + growing_pause(failed_writes_);
     }
+    return true;
 }
 
 void SettingPace::note_outage(Time last_seen, Time now) {

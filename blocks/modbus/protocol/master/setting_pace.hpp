@@ -11,7 +11,8 @@ class SettingPace {
 public:
     Time next_write() const { return next_write_; }
 
-    void note_write(const Outcome& outcome, Time now);
+    /// Returns whether the setting must be written again.
+    bool note_write(const Outcome& outcome, Time now);
 
     /// The unit is back after an outage that began at `last_seen`.
     void note_outage(Time last_seen, Time now);
@@ -20,6 +21,7 @@ private:
     unsigned failed_writes_ = 0;
     unsigned outages_after_writes_ = 0;
     bool is_written_since_outage_ = false;
+    bool has_repeated_ = false;
     Time written_at_;
     Time next_write_;
 };

@@ -31,7 +31,6 @@ Bytes Transactor::start(std::uint8_t unit, const Pdu& request, Time now, const C
     withheld_ = {};
     waiting_ = true;
     caution_ = caution;
-    has_heard_repeat_ = false;
     received_.clear();
     echo_due_ = rules_.echo || line_echoes_;
     answerable_ = !rules_.is_broadcast(unit) && expects_reply(request);
@@ -211,6 +210,9 @@ Decoded Transactor::next_rtu_frame() const {
 void Transactor::judge(const Frame& frame, Time now) {
     if (!answerable_ || frame.unit != request_.unit || !answers(request_.pdu, frame.pdu)) {
         ++discards_.stray_frames;
+        if (frame.unit == last_reply_.unit && frame.pdu == last_reply_.pdu) {
+            repeater_ = frame.unit;
+        }
         return;
     }
 
@@ -230,7 +232,10 @@ void Transactor::judge(const Frame& frame, Time now) {
         provisional_ = outcome;
         deadline_ = std::min(deadline_, now + caution_.doubt_time);
     } else {
-        has_heard_repeat_ = provisional_ && provisional_->reply == caution_.doubted_reply;
+        if (provisional_ && provisional_->reply == caution_.doubted_reply) {
+            repeater_ = frame.unit;
+        }
+        last_reply_ = frame;
         outcome_ = outcome;
     }
 }
@@ -255,8 +260,10 @@ std::optional<Outcome> Transactor::conclude(Time now) {
     }
 
     // A damaged frame after a provisional reply may have been the real one.
-    if (!outcome_ && unusable_ + input_.size() < shortest_frame) {
+    has_taken_doubted_reply_ = false;
+    if (!outcome_ && provisional_ && unusable_ + input_.size() < shortest_frame) {
         outcome_ = provisional_;
+        has_taken_doubted_reply_ = outcome_->reply == caution_.doubted_reply;
     }
     line_echoes_ = line_echoes_ && !echo_due_;
 
@@ -292,8 +299,16 @@ void Transactor::reset() {
 void Transactor::discard_input(std::size_t count) {
     if (count > 0) {
         observer_.heard(input_.bytes().first(count));
+        look_for_repeat(input_.bytes().first(count));
         discards_.stray_bytes += count;
         input_.consume(count);
+    }
+}
+
+void Transactor::look_for_repeat(Bytes stray) {
+    if (!last_reply_.pdu.empty() &&
+        !std::ranges::search(stray, encode(rules_.framing, last_reply_).bytes()).empty()) {
+        repeater_ = last_reply_.unit;
     }
 }
 

@@ -5,6 +5,7 @@
 #include "modbus/protocol/master/outcome.hpp"
 
 #include <optional>
+#include <utility>
 
 namespace takt::modbus {
 
@@ -56,8 +57,11 @@ public:
     /// No frame can be found in the TCP stream any more, so it must be closed and `reset`.
     bool lost() const { return lost_; }
 
-    /// After `conclude`: the doubted reply was followed by another.
-    bool has_heard_repeat() const { return has_heard_repeat_; }
+    /// After `conclude`: the reply is the doubted one.
+    bool has_taken_doubted_reply() const { return has_taken_doubted_reply_; }
+
+    /// A unit that has sent a reply twice since the last call.
+    std::optional<std::uint8_t> take_repeater() { return std::exchange(repeater_, std::nullopt); }
 
     const Discards& discards() const { return discards_; }
 
@@ -69,6 +73,7 @@ private:
     Decoded next_rtu_frame() const;
     void judge(const Frame& frame, Time now);
     void discard_input(std::size_t count);
+    void look_for_repeat(Bytes stray);
     void keep_quiet(Time now);
 
     const LineRules& rules_;
@@ -81,7 +86,10 @@ private:
     Caution caution_;
     std::optional<Outcome> outcome_;
     std::optional<Outcome> provisional_; ///< The outcome, unless another reply comes in time.
-    bool has_heard_repeat_ = false;
+    bool has_taken_doubted_reply_ = false;
+
+    Frame last_reply_;
+    std::optional<std::uint8_t> repeater_;
     Time started_;
     Time deadline_;
     Duration withheld_{};      ///< Of a probe's timeout.

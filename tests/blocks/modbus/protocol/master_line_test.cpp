@@ -148,6 +148,32 @@ TEST(MasterLine, DropsItsEcho) {
     EXPECT_EQ(line.master.discards().stray_bytes, 0U);
 }
 
+TEST(MasterLine, NoticesAnEchoThatWasNotDeclaredAndDropsItWhileItLasts) {
+    constexpr auto write = "06 00 01 00 07";
+    VirtualLine line{serial_rules()};
+    line.always_answer(
+        {{5ms, "01 03 00"}, {9ms, rtu_of(read_one).substr(9)}, {20ms, rtu_of(one_value)}});
+    line.ask(1, read_one);
+    EXPECT_EQ(line.echoes, std::vector{true});
+    EXPECT_EQ(first_reply(line.ask(1, read_one)), one_value);
+
+    line.always_answer({{5ms, rtu_of(write)}});
+    EXPECT_EQ(line.ask(1, write).error, ErrorCode::timeout);
+
+    line.always_answer({{20ms, rtu_of(one_value)}});
+    line.ask(1, read_one);
+    EXPECT_EQ(first_reply(line.ask(1, read_one)), one_value);
+}
+
+TEST(MasterLine, SuspectsAnEchoWhenAWriteComesBackTwice) {
+    constexpr auto write = "06 00 01 00 07";
+    VirtualLine line{serial_rules()};
+    line.always_answer({{5ms, rtu_of(write)}, {20ms, rtu_of(write)}});
+    line.ask(1, write);
+    line.run_for(50ms);
+    EXPECT_EQ(line.echoes, std::vector{false});
+}
+
 TEST(MasterLine, NeverGivesALateReplyToAnotherRequest) {
     std::minstd_rand random{3};
     for (const unsigned retries : {0U, 1U, 2U}) {

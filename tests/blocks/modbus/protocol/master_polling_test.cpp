@@ -122,6 +122,40 @@ TEST(MasterPolling, ProbesALoneDeadUnitLessAndLessOftenDownToTenSeconds) {
     EXPECT_EQ((sent.back().at - sent[sent.size() - 2].at) / 1s, 10);
 }
 
+TEST(MasterPolling, BacksOffASilentRequestAloneButSendsItsNextValueAtOnce) {
+    VirtualLine line{serial_rules(9600, 2)};
+    line.device = [&](const modbus::Frame& request) -> std::vector<Arrival> {
+        const auto hex = to_hex(request.pdu.bytes());
+        if (hex == switch_on) {
+            return {};
+        }
+        return {{20ms, line.reply(request.pdu[0] == 3 ? "03 02 00 21" : hex)}};
+    };
+    auto& output = line.add(order_of({{Kind::output, {}, pdu_from(switch_on)}}));
+    auto& poll = line.every(100ms, 1, poll_request);
+
+    line.run_for(60s);
+    EXPECT_EQ(poll.last.failures, 0U);
+    EXPECT_EQ(line.backed_off, Requests{switch_on});
+    EXPECT_EQ(line.health_changes, std::vector{Health::up});
+
+    output.order.steps[0].request = pdu_from(switch_off);
+    line.follow(output);
+    line.run_for(600ms);
+    EXPECT_EQ(output.last.error, modbus::ErrorCode::none);
+}
+
+TEST(MasterPolling, RetriesAWriteWithItsLatestValue) {
+    VirtualLine line{serial_rules(9600, 2)};
+    auto& output = line.add(order_of({{Kind::output, {}, pdu_from(switch_on)}}));
+    line.run_for(50ms);
+
+    output.order.steps[0].request = pdu_from(switch_off);
+    line.follow(output);
+    line.run_for(450ms);
+    EXPECT_EQ(line.take_requests(), (Requests{switch_on, switch_off}));
+}
+
 TEST(MasterPolling, FailsAtOnceWhileTheLinkIsDown) {
     VirtualLine line{serial_rules()};
     connect_units(line);

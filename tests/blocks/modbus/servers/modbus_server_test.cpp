@@ -246,6 +246,22 @@ TEST_F(ModbusGatewayBlock, ClientsThatComeAndGoCannotLengthenTheQueue) {
     EXPECT_EQ(TcpPeer{port}.ask("07", 7), "87 06");
 }
 
+TEST_F(ModbusGatewayBlock, SendsNoQueuedWriteOnceThePlcHasStopped) {
+    ServedPlc plc{serial_line(line.path(), R"(timeout="60s")"), gateway()};
+    const TcpPeer first{port};
+    first.send(framed(Framing::tcp, 7, "07"));
+    expect_on_line(7, "07");
+
+    const TcpPeer second{port};
+    second.send(framed(Framing::tcp, 7, "05 00 01 FF 00"));
+    plc.expect_soon("Gate.Requests=2");
+    plc.stop();
+    line.send(framed(Framing::rtu, 7, "07 00"));
+
+    EXPECT_EQ(second.receive(9), framed(Framing::tcp, 7, "85 04"));
+    EXPECT_EQ(plc.link_counter("requests"), 1U);
+}
+
 TEST_F(ModbusGatewayBlock, DoesNotLetAClientSilenceADevice) {
     const ServedPlc plc{serial_line(line.path()), gateway()};
     EXPECT_EQ(TcpPeer{port}.ask("08 00 04 00 00", 7), "88 01");

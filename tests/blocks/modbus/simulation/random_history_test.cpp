@@ -127,6 +127,7 @@ public:
         const auto [unit, address] = weak_spots[pick(std::size(weak_spots))];
         if (pick(2) == 0 && address != VirtualDevice::setting_address) {
             silent_for_good_ = {unit, address};
+            tell(fmt::format("unit {} is silent at {} for good", unit, address));
             plc_.add_fault(unit, {DeviceFault::Kind::silence, address});
         }
 

@@ -101,9 +101,9 @@ private:
         const auto* closing =
             is_socket_ ? field_.active(LinkFault::Kind::closes_after_reply) : nullptr;
         for (const auto& [at, pdu] : field_.unit(request.unit).answer(request.pdu, field_.now_)) {
-            // A device sends its replies in order.
+            // Without transaction ids, a device must send its replies in order.
             auto& last = last_reply_[request.unit];
-            last = std::max(at, last + 1ms);
+            last = field_.framing_ == modbus::Framing::tcp ? at : std::max(at, last + 1ms);
 
             const auto frame = encode(field_.framing_, {request.transaction, request.unit, pdu});
             if (!pdu.empty()) {

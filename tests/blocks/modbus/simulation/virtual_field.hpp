@@ -38,9 +38,6 @@ public:
     void call(const std::function<void()>& job) override { job(); }
     void sleep_for(modbus::Duration duration) override;
 
-    /// Time passes while the I/O thread hangs.
-    void skip(modbus::Duration duration) { now_ += duration; }
-
     VirtualDevice& unit(std::uint8_t number) {
         return units_.try_emplace(number, number).first->second;
     }
