@@ -23,8 +23,8 @@ constexpr Entry command_table[] = {
     {"status", "Show the state, timing, forces and links of a running PLC", declare_status},
     {"get", "Print the values of variables, all from one scan", declare_get},
     {"set", "Write a variable once", declare_set},
-    {"force", "Hold a variable at a value", declare_force},
-    {"unforce", "Let a forced variable go", declare_unforce},
+    {"force", "Force a variable to a value", declare_force},
+    {"unforce", "Release a forced variable", declare_unforce},
     {"stop", "Stop scanning, with the outputs at their safe values", declare_stop},
     {"start", "Scan again, after STOP or FAULT", declare_start},
     {"reload", "Swap in a changed project between two scans", declare_reload},
@@ -50,24 +50,34 @@ int dispatch(const std::vector<std::string>& words) {
     }
 }
 
-} // namespace
+/// The error goes through the log, because `run` must not wait for standard error.
+int fail(const Diagnostic& error) {
+    std::fflush(stdout);
+    log::verbatim(log::Level::error, render(error));
+    return exit_failed;
+}
 
-int run_command_line(int count, const char* const* arguments) {
+int dispatch_and_report(int count, const char* const* arguments) {
     try {
-        log::start();
         const int status = dispatch({arguments + std::min(count, 1), arguments + count});
         if (std::fflush(stdout) != 0 || std::ferror(stdout)) {
             throw std::runtime_error{"cannot write the output"};
         }
         return status;
     } catch (const std::bad_alloc&) {
-        complain(render({.message = "out of memory",
-                         .hint = "free some, or raise the limit that 'ulimit -v' shows"}));
-        return exit_failed;
+        return fail({.message = "out of memory",
+                     .hint = "free some, or raise the limit that 'ulimit -v' shows"});
     } catch (const std::exception& error) {
-        complain(render({.message = error.what()}));
-        return exit_failed;
+        return fail({.message = error.what()});
     }
+}
+
+} // namespace
+
+int run_command_line(int count, const char* const* arguments) {
+    const int status = dispatch_and_report(count, arguments);
+    log::flush();
+    return status;
 }
 
 } // namespace takt::cli

@@ -2,6 +2,8 @@
 #include "base/log.hpp"
 #include "base/time_text.hpp"
 #include "cli/command.hpp"
+#include "cli/exit_deadline.hpp"
+#include "cli/service_notifier.hpp"
 #include "cli/signals.hpp"
 #include "control/server.hpp"
 #include "io/ip_address.hpp"
@@ -11,10 +13,10 @@
 #include "web/options.hpp"
 
 #include <fmt/core.h>
-#include <systemd/sd-daemon.h>
 
 #include <malloc.h>
 
+#include <cstdlib>
 #include <future>
 
 namespace takt::cli {
@@ -27,6 +29,14 @@ struct RunOptions {
     web::Options web;
     std::optional<std::chrono::nanoseconds> duration;
 };
+
+/// How long the threads that remain after a shutdown may take to end.
+constexpr std::chrono::seconds exit_limit{3};
+
+void log_diagnostics(const Diagnostics& diagnostics) {
+    log::verbatim(diagnostics.has_errors() ? log::Level::error : log::Level::warning,
+                  diagnostics.render());
+}
 
 /// Reloads on SIGHUP, on another thread, so that the main one stays free for SIGTERM.
 class Reloader {
@@ -46,7 +56,7 @@ public:
 private:
     void reload() {
         try {
-            complain(plc_->reload({}, "SIGHUP").diagnostics.render());
+            log_diagnostics(plc_->reload({}, "SIGHUP").diagnostics);
         } catch (const std::exception& error) {
             log::error(fmt::format("reload failed: {}", error.what()));
         }
@@ -55,24 +65,6 @@ private:
     Plc* plc_;
     bool wanted_ = false;
     std::future<void> running_;
-};
-
-/// Tells systemd how the PLC is doing. Without systemd the calls do nothing.
-class ServiceNotifier {
-public:
-    ServiceNotifier() { sd_notify(0, "READY=1"); }
-    ~ServiceNotifier() { sd_notify(0, "STOPPING=1"); }
-
-    /// FAULT is no reason for a restart, which would hide it. A scan thread that hangs is.
-    void update(const Plc& plc) {
-        const auto heartbeat = plc.heartbeat();
-        if (std::exchange(heartbeat_, heartbeat) != heartbeat) {
-            sd_notify(0, fmt::format("WATCHDOG=1\nSTATUS={}", to_string(plc.state())).c_str());
-        }
-    }
-
-private:
-    std::uint64_t heartbeat_ = 0;
 };
 
 void log_start(const Executable& executable, const PlcOptions& options) {
@@ -87,56 +79,29 @@ void log_start(const Executable& executable, const PlcOptions& options) {
     }
 }
 
-/// Returns when it is time to end.
-void supervise(Plc& plc, Reloader& reloader, const Signals& signals, const RunOptions& options) {
+bool ends_the_run(Signals::Event event) {
+    return event == Signals::Event::end || event == Signals::Event::abort;
+}
+
+/// Returns when it is time to end, with the reason.
+Signals::Event supervise(Reloader& reloader, const Signals& signals, const RunOptions& options) {
     constexpr std::chrono::nanoseconds period = std::chrono::milliseconds{250};
 
-    ServiceNotifier service;
     const auto start = std::chrono::steady_clock::now();
     for (;;) {
         const auto elapsed = std::chrono::steady_clock::now() - start;
         const auto left = options.duration ? *options.duration - elapsed : period;
         const auto event = signals.wait(std::min(left, period));
-        if (event == Signals::Event::end || left <= left.zero()) {
-            return;
+        if (ends_the_run(event) || left <= left.zero()) {
+            return event;
         }
         reloader.update(event == Signals::Event::reload);
-        service.update(plc);
     }
 }
 
-int run_command(const RunOptions& options) {
-    const Signals signals;
-    const auto& state = options.plc.state;
-
-    auto executable = build_and_report(options.plc.project);
-    if (!executable) {
-        return exit_failed;
-    }
-
-    // Whoever gave up while it compiled does not expect the outputs to move.
-    if (signals.wait({}) == Signals::Event::end) {
-        return exit_done;
-    }
-
-    // Compiling needs far more memory than running does.
-    malloc_trim(0);
-
-    auto bound_listener =
-        options.web.listen ? std::make_optional<web::BoundListener>(options.web) : std::nullopt;
-    Plc plc{std::move(executable), options.plc};
-    const auto control = state.empty() ? nullptr : std::make_unique<control::Server>(plc, state);
-    const auto monitor =
-        bound_listener ? std::make_unique<web::Monitor>(plc, std::move(*bound_listener)) : nullptr;
-    Reloader reloader{plc};
-    log_start(*plc.program()->executable, options.plc);
-
-    supervise(plc, reloader, signals, options);
-
-    // The outputs must not wait for a reload that is still compiling.
-    plc.shut_down();
-
-    const auto status = plc.status();
+/// Returns the exit status.
+int log_end(const Plc& plc) {
+    const auto status = plc.scan_status();
     for (const auto& alarm : status.alarms) {
         log::error("ALARM: " + alarm);
     }
@@ -145,6 +110,57 @@ int run_command(const RunOptions& options) {
     log::info(fmt::format("ended{} after {} scans, with {} overrun(s)", faulted ? " in FAULT" : "",
                           status.scans, status.overruns));
     return faulted ? exit_failed : exit_done;
+}
+
+int run_command(const RunOptions& options) {
+    const Signals signals;
+    log::start_queue();
+    const auto& state = options.plc.state;
+
+    Diagnostics diagnostics;
+    auto executable = build(options.plc.project, all_drivers(), diagnostics);
+    log_diagnostics(diagnostics);
+    if (!executable) {
+        return exit_failed;
+    }
+
+    // A user who interrupted the compilation does not expect the outputs to move.
+    if (ends_the_run(signals.wait({}))) {
+        return exit_done;
+    }
+
+    // Compiling needs far more memory than running does.
+    malloc_trim(0);
+
+    // The deadline is declared first, so that it covers the destructors of all that follows.
+    ExitDeadline exit_deadline;
+    auto bound_listener =
+        options.web.listen ? std::make_optional<web::BoundListener>(options.web) : std::nullopt;
+    Plc plc{std::move(executable), options.plc};
+    const auto monitor =
+        bound_listener ? std::make_unique<web::Monitor>(plc, std::move(*bound_listener)) : nullptr;
+    const auto control = state.empty() ? nullptr : std::make_unique<control::Server>(plc, state);
+    Reloader reloader{plc};
+    ServiceNotifier service{plc};
+    log_start(*plc.program()->executable, options.plc);
+
+    const auto event = supervise(reloader, signals, options);
+
+    // The outputs must not wait for a reload that is still compiling.
+    service.announce_stop();
+    const bool is_complete = plc.shut_down();
+    const int status = log_end(plc);
+
+    if (event == Signals::Event::abort) {
+        log::error("aborting, as the service's watchdog or a signal has asked");
+        log::flush();
+        std::abort();
+    }
+    if (!is_complete) {
+        exit_at_once(exit_failed);
+    }
+    exit_deadline.start(exit_limit, status);
+    return status;
 }
 
 void add_listen(Command& command, std::string& address) {

@@ -8,14 +8,18 @@ namespace takt::cli {
 
 class Signals {
 public:
-    enum class Event { none, end, reload };
+    enum class Event {
+        none,
+        end,    ///< SIGINT, SIGTERM, and other signals that would kill the process.
+        abort,  ///< SIGABRT, which systemd's watchdog sends, and SIGQUIT. Both ask for a core dump.
+        reload, ///< SIGHUP
+    };
 
     /// Must be made before any thread, since those inherit the blocked signals. Then no signal
     /// interrupts a scan, and neither a closed pipe nor a file size limit kills the process.
     Signals();
 
-    /// SIGINT and SIGTERM are `end`, and SIGHUP is `reload`.
-    Event wait(std::chrono::nanoseconds patience) const;
+    Event wait(std::chrono::nanoseconds limit) const;
 
 private:
     sigset_t taken_{};

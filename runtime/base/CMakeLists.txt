@@ -1,1 +1,1 @@
-takt_library(PUBLIC Threads::Threads nlohmann_json::nlohmann_json PRIVATE fmt::fmt spdlog::spdlog PkgConfig::tinyxml2)
+takt_library(PUBLIC Threads::Threads nlohmann_json::nlohmann_json PRIVATE fmt::fmt PkgConfig::tinyxml2)

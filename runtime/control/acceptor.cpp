@@ -2,6 +2,8 @@
 
 #include <pthread.h>
 
+#include <algorithm>
+
 namespace takt::control {
 
 Acceptor::Acceptor(Descriptor listener, Options options, Serve serve)
@@ -24,7 +26,7 @@ void Acceptor::run(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
         SocketAddress peer;
         Descriptor socket{accept4(listener_.get(), peer.data(), &peer.size, flags)};
-        clients_.remove_if([](const Client& client) { return client.finished.load(); });
+        remove_finished();
 
         if (socket) {
             admit(std::move(socket), peer);
@@ -39,6 +41,26 @@ void Acceptor::run(const std::stop_token& stop) {
     clients_.clear();
 }
 
+void Acceptor::remove_finished() {
+    clients_.remove_if([](const Client& client) { return client.finished.load(); });
+}
+
+// The dropped client's thread is not joined here, since it may be busy with a long request.
+void Acceptor::drop_oldest() {
+    if (std::ranges::count(clients_, false, &Client::dropped) >=
+        static_cast<std::ptrdiff_t>(options_.max_clients)) {
+        auto& oldest = *std::ranges::find(clients_, false, &Client::dropped);
+        shutdown(oldest.socket.get(), SHUT_RD);
+        oldest.dropped = true;
+    }
+
+    // The number of threads stays bounded. Any one that finishes makes room.
+    while (clients_.size() >= 4 * options_.max_clients) {
+        std::this_thread::sleep_for(std::chrono::milliseconds{1});
+        remove_finished();
+    }
+}
+
 void Acceptor::admit(Descriptor socket, const SocketAddress& peer) {
     if (clients_.size() >= options_.max_clients) {
         if (options_.when_full == WhenFull::reject_new) {
@@ -46,8 +68,7 @@ void Acceptor::admit(Descriptor socket, const SocketAddress& peer) {
             send(socket.get(), reply.data(), reply.size(), MSG_NOSIGNAL);
             return;
         }
-        shutdown(clients_.front().socket.get(), SHUT_RD);
-        clients_.pop_front();
+        drop_oldest();
     }
 
     auto& client = clients_.emplace_back(std::move(socket));

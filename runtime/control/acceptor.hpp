@@ -30,7 +30,7 @@ public:
     /// What happens when a client connects while `max_clients` are connected.
     enum class WhenFull {
         reject_new,  ///< The new client is sent `busy_reply`, and is disconnected.
-        drop_oldest, ///< The oldest client is disconnected, after any reply that it is owed.
+        drop_oldest, ///< The oldest client can send no more, but gets any reply that it is owed.
     };
 
     /// What the destructor does with connected clients, before it waits for their threads.
@@ -68,11 +68,14 @@ public:
 private:
     struct Client {
         Descriptor socket; ///< Open until the thread is joined, so that its number is not reused.
+        bool dropped = false; ///< It no longer counts towards `max_clients`.
         std::atomic<bool> finished{false};
         std::jthread thread;
     };
 
     void run(const std::stop_token& stop);
+    void remove_finished();
+    void drop_oldest();
     void admit(Descriptor socket, const SocketAddress& peer);
 
     Descriptor listener_;

@@ -23,7 +23,8 @@ struct Call {
 
 Reply status_command(const Call& call) {
     const auto write = call.has("--json") ? status_document : status_text;
-    return {.output = write(call.plc.status(), call.plc.driver_status())};
+    const auto status = call.plc.status();
+    return {.output = write(status, status.drivers)};
 }
 
 /// A name that has members gives a line for each, and only then do the lines need names.
@@ -58,8 +59,11 @@ Reply unforce_command(const Call& call) {
 }
 
 Reply stop_command(const Call& call) {
-    call.plc.stop(call.who);
-    return {};
+    if (call.plc.stop(call.who)) {
+        return {};
+    }
+    return {.errors = "takt: the scan thread does not respond; outputs get their safe values "
+                      "without it, and the PLC stays in STOP\n"};
 }
 
 Reply start_command(const Call& call) {

@@ -10,7 +10,10 @@
 #include <sys/un.h>
 
 #include <array>
+#include <atomic>
+#include <future>
 #include <system_error>
+#include <thread>
 
 namespace takt::control {
 namespace {
@@ -47,6 +50,40 @@ bool becomes_ready(const Descriptor& socket, short event, SteadyClock::time_poin
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - SteadyClock::now());
     pollfd watched{socket.get(), event, 0};
     return left.count() > 0 && poll(&watched, 1, static_cast<int>(left.count())) > 0;
+}
+
+std::string look_up_user(uid_t uid) {
+    passwd entry{};
+    passwd* found = nullptr;
+    std::array<char, 2048> strings{};
+    getpwuid_r(uid, &entry, strings.data(), strings.size(), &found);
+    return found ? found->pw_name : "";
+}
+
+/// Empty if the name is unknown or slow to come. The lookup may ask a directory server, and a
+/// command such as `stop` must not wait for that.
+std::string user_name(uid_t uid) {
+    constexpr std::chrono::milliseconds limit{200};
+    constexpr int most_lookups = 16;
+    static std::atomic<int> lookups{0};
+
+    if (lookups >= most_lookups) {
+        return {};
+    }
+
+    std::packaged_task<std::string()> lookup{[uid] {
+        ++lookups;
+        auto name = look_up_user(uid);
+        --lookups;
+        return name;
+    }};
+    auto name = lookup.get_future();
+    try {
+        std::thread{std::move(lookup)}.detach();
+    } catch (const std::system_error&) {
+        return {};
+    }
+    return name.wait_for(limit) == std::future_status::ready ? name.get() : "";
 }
 
 } // namespace
@@ -111,12 +148,8 @@ std::string peer_of(const Descriptor& socket) {
         return "an unknown user";
     }
 
-    passwd entry{};
-    passwd* found = nullptr;
-    std::array<char, 2048> strings{};
-    getpwuid_r(peer.uid, &entry, strings.data(), strings.size(), &found);
-    return fmt::format("{} (uid {}, pid {})", found ? found->pw_name : "a user", peer.uid,
-                       peer.pid);
+    const auto name = user_name(peer.uid);
+    return fmt::format("{} (uid {}, pid {})", name.empty() ? "a user" : name, peer.uid, peer.pid);
 }
 
 } // namespace takt::control

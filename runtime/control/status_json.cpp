@@ -59,10 +59,13 @@ Json status_json(const PlcStatus& status) {
             {"state", to_string(status.state)},
             {"fault", status.fault ? fault_json(*status.fault) : Json{}},
             {"alarms", status.alarms},
+            {"scan_stalled", status.scan_stalled},
+            {"io_stalled", status.io_stalled},
             {"forces", array_of(status.forces, force_json)},
             {"scans", status.scans},
             {"overruns", status.overruns},
             {"divisions_by_zero", status.divisions_by_zero},
+            {"log_messages_dropped", status.log_messages_dropped},
             {"scan_ns", distribution_json(status.scan_time)},
             {"lateness_ns", distribution_json(status.lateness)},
             {"tasks", tasks_json(status.tasks)}};

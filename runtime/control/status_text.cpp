@@ -52,6 +52,9 @@ std::string status_text(const PlcStatus& status, const io::DriverStatuses& drive
     if (status.divisions_by_zero > 0) {
         listing.add("divisions", fmt::format("{} by zero", status.divisions_by_zero));
     }
+    if (status.log_messages_dropped > 0) {
+        listing.add("log", fmt::format("{} message(s) dropped", status.log_messages_dropped));
+    }
     listing.add("scan time", percentiles_text(status.scan_time));
     listing.add("lateness", percentiles_text(status.lateness));
 

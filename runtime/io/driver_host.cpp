@@ -1,6 +1,8 @@
 #include "io/driver_host.hpp"
 
 #include <algorithm>
+#include <future>
+#include <thread>
 #include <unordered_set>
 #include <utility>
 
@@ -40,6 +42,11 @@ DriverHost::DriverHost(const Drivers& drivers, Options options, Subscriptions& s
 
 DriverHost::~DriverHost() {
     shut_down();
+
+    // A status request that its caller has given up may still be queued, and uses the drivers.
+    if (thread_) {
+        thread_->call([] {});
+    }
 }
 
 std::shared_ptr<BoundBlocks> DriverHost::bind(const Executable& executable) {
@@ -106,7 +113,7 @@ void DriverHost::activate(std::shared_ptr<BoundBlocks> blocks) {
 }
 
 void DriverHost::shut_down() {
-    if (std::exchange(phase_, Phase::ended) == Phase::ended) {
+    if (phase_.exchange(Phase::ended) == Phase::ended) {
         return;
     }
     replace_blocks(nullptr);
@@ -127,15 +134,45 @@ void DriverHost::replace_blocks(std::shared_ptr<BoundBlocks> next) {
     active_ = std::move(next);
 }
 
-DriverStatuses DriverHost::status() const {
-    const std::scoped_lock lock{active_mutex_};
+void DriverHost::set_scan_stalled(bool stalled) {
+    if (phase_ == Phase::started) {
+        for (const auto& running : drivers_) {
+            running.instance->set_scan_stalled(stalled);
+        }
+    }
+}
+
+DriverStatuses DriverHost::status(const std::function<bool()>& give_up) const {
+    constexpr std::chrono::milliseconds period{5};
+
     if (context_.thread == nullptr) {
+        const std::scoped_lock lock{active_mutex_};
         return collect_status();
     }
 
-    DriverStatuses statuses;
-    context_.thread->call([&] { statuses = collect_status(); });
-    return statuses;
+    while (!give_up()) {
+        const auto task = std::make_shared<std::packaged_task<std::optional<DriverStatuses>()>>(
+            [this] { return try_collect_status(); });
+        auto answer = task->get_future();
+        context_.thread->post([task] { (*task)(); });
+
+        while (answer.wait_for(period) != std::future_status::ready) {
+            if (give_up()) {
+                return {};
+            }
+        }
+        if (auto statuses = answer.get()) {
+            return std::move(*statuses);
+        }
+        std::this_thread::sleep_for(period);
+    }
+    return {};
+}
+
+/// Gives nothing while the blocks are being replaced.
+std::optional<DriverStatuses> DriverHost::try_collect_status() const {
+    const std::unique_lock lock{active_mutex_, std::try_to_lock};
+    return lock ? std::optional{collect_status()} : std::nullopt;
 }
 
 DriverStatuses DriverHost::collect_status() const {

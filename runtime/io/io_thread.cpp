@@ -22,7 +22,7 @@ struct IoThread::State {
     void run() {
         pthread_setname_np(pthread_self(), "takt-io");
 
-        // Signals are for the thread that waits for them.
+        // The main thread takes all signals.
         sigset_t signals;
         sigfillset(&signals);
         pthread_sigmask(SIG_BLOCK, &signals, nullptr);
@@ -69,7 +69,8 @@ struct Timer::State {
 
     asio::basic_waitable_timer<Clock, asio::wait_traits<Clock>, Executor> timer;
 
-    /// Asio cannot cancel a wait that has expired but not yet run. This number can.
+    /// Rises with each new setting. Asio cannot cancel a wait that has expired but not yet run, so
+    /// the handler compares this number.
     std::uint64_t setting = 0;
 };
 

@@ -1,6 +1,6 @@
-// The one thread that does the I/O of all drivers, and its timers. Whatever in this layer takes an
-// IoThread is made, used and destroyed on that thread, before the thread ends, and so needs no
-// lock.
+// The one thread that does the I/O of all drivers, and its timers. An object of this layer that
+// takes an IoThread is made, used and destroyed on that thread, before the thread ends, and so
+// needs no lock.
 #pragma once
 
 #include <chrono>
@@ -19,7 +19,7 @@ class IoThread {
 public:
     IoThread();
 
-    /// Finishes what was posted, abandons all that still waits, and joins the thread.
+    /// Finishes what was posted, abandons pending timers and I/O, and joins the thread.
     ~IoThread();
 
     /// Any thread but the scan thread: runs `job` on the I/O thread, after those posted before it.
@@ -51,7 +51,7 @@ public:
     /// When the clock next shows a multiple of `period`, so that timers wake the thread together.
     void on_next_beat(Clock::duration period, std::function<void()> job);
 
-    /// On each such beat.
+    /// Repeats `on_next_beat`, until the timer is set anew, cancelled or destroyed.
     void every(Clock::duration period, std::function<void()> job);
 
     void cancel();

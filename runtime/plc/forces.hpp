@@ -1,5 +1,5 @@
-// The variables that are held at a value from outside. It is plain data: the scan thread is given
-// only the patches.
+// The forced variables and their values. It is plain data: the scan thread is given only the
+// patches.
 #pragma once
 
 #include "model/symbols.hpp"

@@ -1,4 +1,4 @@
-// How a PLC is to run.
+// The options of a running PLC. They are plain data.
 #pragma once
 
 #include "plc/build.hpp"
@@ -8,7 +8,7 @@
 namespace takt {
 
 struct PlcOptions {
-    ProjectFile project; ///< What a reload reads, unless it is given another path.
+    ProjectFile project; ///< The file that a reload reads, unless it is given another path.
     std::string state;   ///< The folder for retained data. If empty, nothing is stored.
     RetentionOptions retention;
     io::Drivers drivers;

@@ -1,4 +1,4 @@
-// The life of a Plc, and what can be seen of it. Its changes are in plc_changes.cpp.
+// Starts a Plc, and reports its status. See also plc_changes.cpp and plc_shutdown.cpp.
 #include "plc/plc.hpp"
 
 #include "base/input_error.hpp"
@@ -18,8 +18,7 @@ Plc::Plc(std::shared_ptr<const Executable> executable, PlcOptions options)
       deployment_{std::make_unique<Deployment>(std::move(executable), 0, driver_host_)},
       clock_{options.real_time.spin},
       executor_{deployment_->application, clock_},
-      scan_thread_{executor_, subscriptions_, options.real_time},
-      event_log_{"takt-events", std::chrono::milliseconds{100}, [this] { log_events(); }} {
+      scan_thread_{executor_, subscriptions_, options.real_time} {
     if (state_folder_) {
         retention_.emplace(options.state, options.retention);
         retention_->restore(deployment_->layout, deployment_->application);
@@ -27,38 +26,40 @@ Plc::Plc(std::shared_ptr<const Executable> executable, PlcOptions options)
 
     subscriptions_.set_program(deployment_->program);
     driver_host_.activate(deployment_->blocks);
+    threads_.emplace(executor_.heartbeat(), subscriptions_, driver_host_);
     scan_thread_.begin();
     if (retention_) {
         retention_->follow(subscriptions_);
     }
+
+    event_log_.emplace("takt-events", StallDetector::period, [this] {
+        threads_->check_io_thread();
+        if (retention_) {
+            retention_->check_disk();
+        }
+        log_events();
+    });
 }
 
-Plc::~Plc() {
-    shut_down();
-}
-
-void Plc::shut_down() {
-    const std::lock_guard lock{changing_};
-    if (std::exchange(ended_, true)) {
-        return;
-    }
-
-    scan_thread_.between_scans([this] { executor_.stop(); });
-    driver_host_.shut_down();
-
-    // The writes that were acknowledged last must land before the last commit.
-    scan_thread_.between_scans(
-        [this] { executor_.application().tell_peripherals(&Peripheral::while_halted); });
-    if (retention_) {
-        retention_->flush();
-    }
-
-    const std::lock_guard state_lock{mutex_};
-    notice_fault();
-    deployment_->divisions.update(deployment_->application);
+RunState Plc::state() const {
+    const auto state = executor_.state();
+    const bool is_stopping = threads_->is_scan_stalled() && scan_thread_.is_stop_pending();
+    return state == RunState::run && is_stopping ? RunState::stop : state;
 }
 
 PlcStatus Plc::status() const {
+    // The drivers are asked first, so that an I/O thread that stalls meanwhile is among the alarms.
+    auto drivers = driver_host_.status([this] { return threads_->is_io_stalled(); });
+
+    auto status = scan_status();
+    for (const auto& [name, driver] : drivers) {
+        std::ranges::copy(driver->alarms(), std::back_inserter(status.alarms));
+    }
+    status.drivers = std::move(drivers);
+    return status;
+}
+
+PlcStatus Plc::scan_status() const {
     const std::lock_guard lock{mutex_};
     const auto& program = *deployment_->program;
     const auto& project = *program.executable->project;
@@ -69,12 +70,16 @@ PlcStatus Plc::status() const {
         .file = project.sources.empty() ? "" : project.sources.front()->path(),
         .generation = program.generation,
         .uptime = std::chrono::steady_clock::now() - started_,
-        .state = executor_.state(),
+        .state = state(),
+        .alarms = threads_->alarms(),
+        .scan_stalled = threads_->is_scan_stalled(),
+        .io_stalled = threads_->is_io_stalled(),
         .forces = forces_.list(),
         .scans = statistics.scans.get(),
         .overruns = statistics.overruns.get(),
         .divisions_by_zero =
             earlier_divisions_ + deployment_->divisions.update(deployment_->application),
+        .log_messages_dropped = log::dropped(),
         .scan_time = statistics.scan_time.read(),
         .lateness = statistics.lateness.read(),
         .tasks = task_statuses(deployment_->application),
@@ -87,7 +92,19 @@ PlcStatus Plc::status() const {
     if (auto alarm = retention_ ? retention_->alarm() : ""; !alarm.empty()) {
         status.alarms.push_back(std::move(alarm));
     }
+    for (const auto& [source, alarm] : alarms_) {
+        status.alarms.push_back(alarm);
+    }
     return status;
+}
+
+void Plc::set_alarm(const std::string& source, std::string text) {
+    const std::lock_guard lock{mutex_};
+    if (text.empty()) {
+        alarms_.erase(source);
+    } else {
+        alarms_[source] = std::move(text);
+    }
 }
 
 std::vector<NamedValue> Plc::get(std::span<const std::string> names) {
@@ -122,7 +139,8 @@ std::vector<NamedValue> Plc::get(std::span<const std::string> names) {
 
 /// The scan thread cannot describe or log its own fault. Needs `mutex_`.
 void Plc::notice_fault() const {
-    if (!fault_ && executor_.state() == RunState::fault && deployment_->application.fault()) {
+    if (!fault_ && !is_swapping_ && executor_.state() == RunState::fault &&
+        deployment_->application.fault()) {
         const auto& application = deployment_->application;
         fault_ = report_of(*application.fault(), *application.executable());
         log::error(

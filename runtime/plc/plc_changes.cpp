@@ -1,5 +1,5 @@
-// What changes a running Plc. Each change is prepared on the caller's thread, so that the scan
-// thread has only bytes to copy and pointers to swap.
+// The commands that change a running Plc. Each change is prepared on the caller's thread, so that
+// the scan thread has only bytes to copy and pointers to swap.
 #include "plc/plc.hpp"
 
 #include "base/input_error.hpp"
@@ -7,15 +7,50 @@
 #include "model/value_text.hpp"
 #include "plc/deployment.hpp"
 #include "retain/carry_over.hpp"
+#include "scan/scan_stall.hpp"
 
 #include <fmt/core.h>
 
 #include <malloc.h>
 
 namespace takt {
+namespace {
+
+/// Each waiting reload occupies a thread and a connection of the control socket.
+constexpr int most_reloads_in_progress = 8;
+
+/// How long `stop` waits for the scan thread before it makes the outputs safe without it.
+constexpr std::chrono::milliseconds stop_limit{500};
+
+/// Counts a call for as long as it lasts.
+class InProgress {
+public:
+    explicit InProgress(std::atomic<int>& count) : count_{&count}, position_{++count} {}
+    ~InProgress() { --*count_; }
+    InProgress(const InProgress&) = delete;
+    InProgress& operator=(const InProgress&) = delete;
+
+    int position() const { return position_; }
+
+private:
+    std::atomic<int>* count_;
+    int position_;
+};
+
+} // namespace
 
 std::unique_lock<std::mutex> Plc::begin_change() {
-    std::unique_lock lock{changing_};
+    std::unique_lock lock{changing_, std::defer_lock};
+    for (ScanWait wait; !ended_ && !lock.try_lock();) {
+        if (wait.pause(threads_->is_scan_stalled())) {
+            continue;
+        }
+        if (threads_->is_scan_stalled()) {
+            throw ScanStalled{};
+        }
+        throw InputError{"an earlier change has not finished", "see the alarms in 'takt status'"};
+    }
+
     if (ended_) {
         throw InputError{"the PLC is shutting down"};
     }
@@ -70,17 +105,33 @@ void Plc::install(Forces forces) {
     forces_ = std::move(forces);
 }
 
-void Plc::stop(std::string_view who) {
-    const auto change = begin_change();
-    scan_thread_.between_scans([this] { executor_.stop(); });
-    log::warning(fmt::format("stop, by {}; the PLC is in {}", who, to_string(state())));
+bool Plc::stop(std::string_view who) {
+    const bool responded = stop_scanning();
+    log::warning(fmt::format("stop, by {}; the PLC is in {}", who,
+                             to_string(responded ? state() : RunState::stop)));
+    return responded;
+}
+
+bool Plc::stop_scanning() {
+    if (scan_thread_.stop(stop_limit)) {
+        return true;
+    }
+    threads_->declare_scan_stall();
+    return false;
 }
 
 void Plc::start(std::string_view who, bool reset) {
     const auto change = begin_change();
 
+    // A stop that a hung scan has not carried out yet would undo this start.
+    for (ScanWait wait; scan_thread_.is_stop_pending();) {
+        if (!wait.pause(threads_->is_scan_stalled())) {
+            throw ScanStalled{};
+        }
+    }
+
     // Only a change leaves STOP or FAULT, so either still holds when the scan thread acts.
-    const auto halt = state();
+    const auto halt = executor_.state();
     if (halt == RunState::run) {
         if (reset) {
             throw InputError{"the PLC is running", "stop it before a reset"};
@@ -94,9 +145,14 @@ void Plc::start(std::string_view who, bool reset) {
     const CarryOver retained{layout, layout, initial, CarryOver::Extent::retained};
     auto fresh = initial;
 
-    const std::lock_guard lock{mutex_};
+    std::unique_lock lock{mutex_};
     notice_fault();
+    lock.unlock();
+
     scan_thread_.between_scans([&] {
+        if (ended_) {
+            return;
+        }
         if (auto& application = executor_.application(); resets) {
             retained.apply(application.memory(), fresh);
             std::ranges::copy(fresh, application.memory().begin());
@@ -104,7 +160,10 @@ void Plc::start(std::string_view who, bool reset) {
         }
         executor_.start();
     });
-    fault_.reset();
+    if (halt == RunState::fault) {
+        lock.lock();
+        fault_.reset();
+    }
 
     log::info(fmt::format("start, by {}; {}", who,
                           resets ? "all that is not retained has been reset"
@@ -112,6 +171,11 @@ void Plc::start(std::string_view who, bool reset) {
 }
 
 Reload Plc::reload(ProjectFile file, std::string_view who) {
+    const InProgress in_progress{reloads_in_progress_};
+    if (in_progress.position() > most_reloads_in_progress) {
+        throw InputError{"too many reloads are waiting", "try again when they have finished"};
+    }
+
     const std::lock_guard one_at_a_time{reloading_};
     file.path = file.path.empty() ? project_.path : file.path;
     file.dialect = file.dialect ? file.dialect : project_.dialect;
@@ -138,6 +202,10 @@ Reload Plc::reload(ProjectFile file, std::string_view who) {
 
 void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) {
     const auto change = begin_change();
+    if (threads_->is_io_stalled()) {
+        throw InputError{"the I/O thread does not respond, so nothing was changed"};
+    }
+
     auto next = std::make_unique<Deployment>(std::move(executable),
                                              deployment_->program->generation + 1, driver_host_);
 
@@ -146,10 +214,9 @@ void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) 
     auto forces = forces_.carried_to(next->program->symbols, reload.dropped_forces);
     auto patches = forces.patches();
 
-    {
-        // Held throughout, so that a fault is never read with the wrong program.
-        const std::lock_guard lock{mutex_};
-        bool had_faulted = false;
+    bool had_faulted = false;
+    set_swapping(true);
+    try {
         scan_thread_.between_scans([&] {
             const auto start = clock_.now();
             had_faulted = executor_.state() == RunState::fault;
@@ -158,7 +225,14 @@ void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) 
             executor_.replace(next->application);
             reload.swap_time = clock_.now() - start;
         });
+    } catch (const ScanStalled&) {
+        set_swapping(false);
+        throw;
+    }
 
+    {
+        const std::lock_guard lock{mutex_};
+        is_swapping_ = false;
         if (had_faulted) {
             notice_fault();
         }
@@ -170,6 +244,13 @@ void Plc::swap_in(std::shared_ptr<const Executable> executable, Reload& reload) 
 
     driver_host_.activate(deployment_->blocks);
     reload.variables = carry.report();
+}
+
+/// No fault is described during a swap, since it might be read with the wrong program.
+void Plc::set_swapping(bool swapping) {
+    const std::lock_guard lock{mutex_};
+    notice_fault();
+    is_swapping_ = swapping;
 }
 
 std::vector<std::string> summary_of(const Reload& reload) {

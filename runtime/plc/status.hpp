@@ -1,6 +1,7 @@
-// How a running PLC is doing at one moment. It is plain data.
+// The status of a running PLC at one moment. It is plain data.
 #pragma once
 
+#include "io/driver_status.hpp"
 #include "scan/executor.hpp"
 
 namespace takt {
@@ -39,15 +40,20 @@ struct PlcStatus {
 
     RunState state = RunState::run;
     std::optional<FaultReport> fault; ///< In FAULT.
-    std::vector<std::string> alarms;  ///< What is wrong although the PLC runs on.
+    std::vector<std::string> alarms;  ///< Problems that do not end the PLC, the drivers' too.
+    bool scan_stalled = false;
+    bool io_stalled = false;
     std::vector<NamedValue> forces;
 
     std::uint64_t scans = 0;
     std::uint64_t overruns = 0;
     std::uint64_t divisions_by_zero = 0;
+    std::uint64_t log_messages_dropped = 0;
     Distribution scan_time;
     Distribution lateness;
     std::vector<TaskStatus> tasks;
+
+    io::DriverStatuses drivers; ///< Empty while the I/O thread is stalled.
 };
 
 } // namespace takt

@@ -3,15 +3,19 @@
 #include "base/log.hpp"
 #include "retain/carry_over.hpp"
 #include "scan/executor.hpp"
+#include "scan/scan_stall.hpp"
 
 #include <fmt/core.h>
 
 namespace takt {
 namespace {
 
+/// A call to the disk that takes this long raises the alarm.
+constexpr std::chrono::seconds disk_limit{5};
+
 std::string store_path(const std::string& folder, bool cold) {
     auto path = folder + "/retain.db";
-    if (const auto aside = cold ? Store::set_aside(path) : ""; !aside.empty()) {
+    if (const auto aside = cold ? StoreFiles{path}.set_aside() : ""; !aside.empty()) {
         log::warning("cold start: the retained data has been set aside as " + aside);
     }
     return path;
@@ -35,12 +39,18 @@ Retention::Retention(const std::string& folder, const RetentionOptions& options)
     : store_{store_path(folder, options.cold)},
       poll_period_{
           std::min<std::chrono::nanoseconds>(options.crash_loss / 10, Executor::longest_wait)},
-      committer_{"takt-commit", options.crash_loss / 2, [this] { commit(); }},
+      checkpoints_{options},
+      committer_{"takt-commit", options.crash_loss / 2, [this] { commit_unless_stalled(); }},
       syncer_{"takt-sync", options.power_loss / 2, [this] { sync(); }} {}
 
 void Retention::restore(const StateLayout& layout, Application& application) {
     const std::lock_guard lock{committing_};
-    const auto& stored = store_.contents();
+    if (store_.had_torn_write()) {
+        log::warning(
+            "retained data: the last write before the PLC ended was interrupted, and is dropped");
+    }
+
+    const auto stored = store_.contents();
     if (!stored.variables) {
         log::info(fmt::format("retained data: {} is new, so all starts from its initial value",
                               store_.path()));
@@ -66,6 +76,7 @@ void Retention::restore(const StateLayout& layout, Application& application) {
 
 void Retention::follow(Subscriptions& subscriptions) {
     const std::lock_guard lock{committing_};
+    subscriptions_ = &subscriptions;
     subscription_.emplace(
         subscriptions, [this](const ProgramVersion& program) { return select_retained(program); });
 }
@@ -81,6 +92,19 @@ std::vector<ByteRange> Retention::select_retained(const ProgramVersion& program)
 void Retention::flush() {
     commit();
     sync();
+
+    const std::lock_guard lock{syncing_};
+    attempt(sync_calls_, sync_failure_, [this] {
+        // After a failure, one more sync writes the whole store anew.
+        has_sync_failed_ ? store_.sync() : store_.checkpoint();
+    });
+}
+
+/// Each request that a stalled scan leaves unserved would keep a buffer for all retained data.
+void Retention::commit_unless_stalled() {
+    if (const Subscriptions* source = subscriptions_; source && !source->is_scan_stalled()) {
+        commit();
+    }
 }
 
 void Retention::commit() {
@@ -90,45 +114,77 @@ void Retention::commit() {
     }
 
     // A fault rolls retained memory back, so a sample in FAULT is that of a finished scan too.
-    const auto& sample = subscription_->read(poll_period_);
-    auto next = state_.image.begin() + areas::d.offset;
-    for (const auto& source : sources_) {
-        next = std::ranges::copy(sample.bytes(source), next).out;
-    }
-    state_.plc_time = sample.plc_time;
-
     try {
+        const auto& sample = subscription_->read(poll_period_);
+        auto next = state_.image.begin() + areas::d.offset;
+        for (const auto& source : sources_) {
+            next = std::ranges::copy(sample.bytes(source), next).out;
+        }
+        state_.plc_time = sample.plc_time;
+    } catch (const ScanStalled&) {
+        // A stalled scan has an alarm of its own, and gives nothing new to store.
+        return;
+    }
+
+    attempt(commit_calls_, commit_failure_, [this] {
         if (store_.commit(state_)) {
             unsynced_ = true;
         }
-        report(commit_failure_, "");
-    } catch (const sqlite::Error& error) {
-        report(commit_failure_, error.what());
+    });
+
+    // Commits must not wait for a sync. If one is running, it makes the checkpoint.
+    if (const std::unique_lock sync_lock{syncing_, std::try_to_lock}; sync_lock) {
+        checkpoint_if_due();
     }
 }
 
 void Retention::sync() {
     const std::lock_guard lock{syncing_};
-    if (!unsynced_.exchange(false)) {
-        return;
+    if (unsynced_.exchange(false) || has_sync_failed_) {
+        has_sync_failed_ = !attempt(sync_calls_, sync_failure_, [this] { store_.sync(); });
     }
+    checkpoint_if_due();
+}
 
-    try {
-        store_.sync();
-        report(sync_failure_, "");
-    } catch (const std::system_error& error) {
-        unsynced_ = true;
-        report(sync_failure_, error.what());
+/// Needs `syncing_`.
+void Retention::checkpoint_if_due() {
+    if (!has_sync_failed_ &&
+        checkpoints_.is_due(store_.log_frames(), std::chrono::steady_clock::now())) {
+        has_sync_failed_ = !attempt(sync_calls_, sync_failure_, [this] { store_.checkpoint(); });
     }
+}
+
+/// Makes a call to the disk, and reports its outcome in `failure`. Returns whether it succeeded.
+bool Retention::attempt(DiskCalls& calls, std::string& failure, const std::function<void()>& call) {
+    std::string cause;
+    ++calls.edges;
+    try {
+        call();
+    } catch (const std::exception& error) {
+        cause = error.what();
+    }
+    ++calls.edges;
+
+    report(failure, cause);
+    return cause.empty();
+}
+
+void Retention::check_disk() {
+    bool hangs = false;
+    for (auto* calls : {&commit_calls_, &sync_calls_}) {
+        const auto edges = calls->edges.load();
+        const auto silence = calls->detector.silence(edges, std::chrono::steady_clock::now());
+        hangs = hangs || (edges % 2 == 1 && silence >= disk_limit);
+    }
+    report(stall_failure_, hangs ? "the disk does not respond" : "");
 }
 
 /// Logs when a failure starts and when it ends, not each attempt in between.
 void Retention::report(std::string& slot, const std::string& failure) {
     std::unique_lock lock{mutex_};
-    const auto all_is_well = [this] { return commit_failure_.empty() && sync_failure_.empty(); };
-    const bool was_well = all_is_well();
+    const bool was_well = first_failure().empty();
     slot = failure;
-    const bool is_well = all_is_well();
+    const bool is_well = first_failure().empty();
     lock.unlock();
 
     if (is_well && !was_well) {
@@ -138,15 +194,24 @@ void Retention::report(std::string& slot, const std::string& failure) {
     }
 }
 
+/// Needs `mutex_`.
+const std::string& Retention::first_failure() const {
+    if (!stall_failure_.empty()) {
+        return stall_failure_;
+    }
+    return sync_failure_.empty() ? commit_failure_ : sync_failure_;
+}
+
 std::string Retention::alarm() const {
     const std::lock_guard lock{mutex_};
-    const auto& failure = commit_failure_.empty() ? sync_failure_ : commit_failure_;
+    const auto& failure = first_failure();
     if (failure.empty()) {
         return {};
     }
-    return fmt::format("retained data cannot be stored in {}: {}; is the disk full? The PLC runs "
-                       "on, but a restart would lose the changes",
-                       store_.path(), failure);
+    return fmt::format(
+        "retained data cannot be stored in {}: {}; is the disk full or failing? The PLC runs "
+        "on, but a restart would lose the changes",
+        store_.path(), failure);
 }
 
 } // namespace takt

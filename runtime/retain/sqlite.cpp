@@ -7,6 +7,8 @@
 namespace takt::sqlite {
 namespace {
 
+constexpr int busy_timeout_ms = 1000;
+
 Error last_error(sqlite3* database) {
     const int code = sqlite3_errcode(database);
     std::string message = sqlite3_errmsg(database);
@@ -72,7 +74,14 @@ Database::Database(const std::string& path) : handle_{nullptr, sqlite3_close_v2}
     check(result, handle);
 
     sqlite3_db_config(handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
-    sqlite3_busy_timeout(handle, 1000);
+    sqlite3_busy_timeout(handle, busy_timeout_ms);
+
+    // This hook replaces the one that makes automatic checkpoints.
+    const auto on_commit = [](void* self, sqlite3*, const char*, int frames) {
+        static_cast<Database*>(self)->log_frames_ = frames;
+        return SQLITE_OK;
+    };
+    sqlite3_wal_hook(handle, on_commit, this);
 }
 
 void Database::execute(const std::string& sql) {
@@ -100,6 +109,18 @@ Statement Database::first_row(const char* sql) {
 
 void Database::roll_back() noexcept {
     sqlite3_exec(handle_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+bool Database::checkpoint() {
+    sqlite3_busy_timeout(handle_.get(), 0);
+    const int result = sqlite3_wal_checkpoint_v2(handle_.get(), nullptr, SQLITE_CHECKPOINT_TRUNCATE,
+                                                 nullptr, nullptr);
+    sqlite3_busy_timeout(handle_.get(), busy_timeout_ms);
+
+    if (result != SQLITE_BUSY) {
+        check(result, handle_.get());
+    }
+    return result == SQLITE_OK;
 }
 
 void Database::checkpoint_on_close() {

@@ -56,6 +56,8 @@ public:
     /// Creates the file if there is none. Closing does not change the file, unless
     /// `checkpoint_on_close` was called.
     explicit Database(const std::string& path);
+    Database(const Database&) = delete;
+    Database& operator=(const Database&) = delete;
 
     void execute(const std::string& sql);
     Statement prepare(const char* sql);
@@ -69,12 +71,20 @@ public:
     /// Abandons the open transaction, if there is one.
     void roll_back() noexcept;
 
+    /// The length of the write-ahead log after the latest commit. No commit starts a checkpoint.
+    int log_frames() const { return log_frames_; }
+
+    /// Moves the write-ahead log into the file, and truncates it. Returns false, without waiting,
+    /// if another connection prevents that.
+    bool checkpoint();
+
     /// Closing will move the write-ahead log into the file.
     void checkpoint_on_close();
 
 private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
     std::map<const char*, Statement> cache_;
+    int log_frames_ = 0;
 };
 
 } // namespace takt::sqlite

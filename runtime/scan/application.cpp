@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstring>
 
 namespace takt {
@@ -16,6 +17,10 @@ Application::Application(std::shared_ptr<const Executable> executable, Attachmen
       divisions_by_zero_(executable_->sites.size()) {
     std::ranges::copy(executable_->initial_memory, memory_.begin());
 
+    if (const auto& tasks = executable_->tasks; !tasks.empty()) {
+        shortest_watchdog_ = std::ranges::min_element(tasks, {}, &TaskSettings::watchdog)->watchdog;
+    }
+
     for (const auto& range : attachments_.rolled_back) {
         checkpoint_.resize(checkpoint_.size() + range.size);
     }
@@ -27,7 +32,7 @@ Application::Application(std::shared_ptr<const Executable> executable, Attachmen
     }
 }
 
-bool Application::scan(const Schedule::Scan& due, Clock& clock) noexcept {
+bool Application::scan(const Schedule::Scan& due, Clock& clock, Heartbeat& heartbeat) noexcept {
     for (Peripheral* peripheral : attachments_.peripherals) {
         peripheral->before_scan(memory_, due.scheduled_start);
     }
@@ -36,7 +41,9 @@ bool Application::scan(const Schedule::Scan& due, Clock& clock) noexcept {
     // Writes from outside have been acknowledged, so the checkpoint comes after them and a
     // roll-back keeps them.
     save_checkpoint();
-    if (!run_tasks(due, clock)) {
+    const bool finished = run_tasks(due, clock, heartbeat);
+    heartbeat.beat(shortest_watchdog_);
+    if (!finished) {
         roll_back();
         return false;
     }
@@ -47,7 +54,8 @@ bool Application::scan(const Schedule::Scan& due, Clock& clock) noexcept {
     return true;
 }
 
-bool Application::run_tasks(const Schedule::Scan& due, Clock& clock) noexcept {
+bool Application::run_tasks(const Schedule::Scan& due, Clock& clock,
+                            Heartbeat& heartbeat) noexcept {
     ScanContext context{
         .memory = memory_,
         .now = due.scheduled_start,
@@ -57,7 +65,9 @@ bool Application::run_tasks(const Schedule::Scan& due, Clock& clock) noexcept {
 
     auto start = clock.now();
     for (const auto task : due.tasks) {
-        context.deadline = start + executable_->tasks[task].watchdog;
+        const auto watchdog = executable_->tasks[task].watchdog;
+        heartbeat.beat(watchdog);
+        context.deadline = start + watchdog;
         if (const auto fault = executable_->code->run(task, context)) {
             fault_ = TaskFault{*fault, task};
             return false;

@@ -6,6 +6,7 @@
 #include "model/executable.hpp"
 #include "model/patch.hpp"
 #include "scan/clock.hpp"
+#include "scan/heartbeat.hpp"
 #include "scan/peripheral.hpp"
 #include "scan/schedule.hpp"
 
@@ -33,7 +34,7 @@ public:
 
     /// Takes the inputs, runs the tasks and publishes. False if a task faulted, and then nothing
     /// was published.
-    bool scan(const Schedule::Scan& due, Clock& clock) noexcept;
+    bool scan(const Schedule::Scan& due, Clock& clock, Heartbeat& heartbeat) noexcept;
 
     /// Calls one of the hooks for an edit or a halt on every peripheral.
     void tell_peripherals(void (Peripheral::*hook)(Memory) noexcept) noexcept;
@@ -51,6 +52,9 @@ public:
     std::uint64_t overruns(std::size_t task) const noexcept { return schedule_.overruns(task); }
     Distribution run_time(std::size_t task) const { return run_times_[task].read(); }
     std::uint64_t divisions_by_zero(std::size_t site) const noexcept;
+
+    /// The watchdog time that applies while no task runs.
+    std::chrono::nanoseconds shortest_watchdog() const noexcept { return shortest_watchdog_; }
 
     /// The latest fault. It is stable while the Executor is in FAULT.
     const std::optional<TaskFault>& fault() const noexcept { return fault_; }
@@ -70,7 +74,7 @@ private:
         NativeBlock* block_;
     };
 
-    bool run_tasks(const Schedule::Scan& due, Clock& clock) noexcept;
+    bool run_tasks(const Schedule::Scan& due, Clock& clock, Heartbeat& heartbeat) noexcept;
     void apply_forces() noexcept;
     void save_checkpoint() noexcept;
     void roll_back() noexcept;
@@ -81,6 +85,7 @@ private:
     Memory memory_;
     Bytes checkpoint_;
     Schedule schedule_;
+    std::chrono::nanoseconds shortest_watchdog_{};
 
     std::vector<Patch> forces_;
     std::vector<ForcedBlock> forced_blocks_;

@@ -15,7 +15,8 @@ std::string_view to_string(RunState state) {
 }
 
 void Executor::cycle() noexcept {
-    statistics_.cycles.add();
+    heartbeat_.begin_cycle();
+    heartbeat_.beat(application_->shortest_watchdog());
     if (state() != RunState::run) {
         wait_while_halted();
         return;
@@ -60,7 +61,7 @@ void Executor::scan_at(std::chrono::nanoseconds time) noexcept {
 
 /// Returns the time at which the scan ended.
 Instant Executor::scan(const Schedule::Scan& due, Instant start) noexcept {
-    const bool finished = application_->scan(due, *clock_);
+    const bool finished = application_->scan(due, *clock_, heartbeat_);
     const auto end = clock_->now();
 
     if (!finished) {

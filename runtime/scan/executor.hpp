@@ -12,7 +12,6 @@ enum class RunState { run, stop, fault };
 std::string_view to_string(RunState state);
 
 struct ScanStatistics {
-    Counter cycles; ///< Counts in every state, for as long as the scan thread is alive.
     Counter scans;
     Counter overruns;
     Histogram scan_time;
@@ -54,6 +53,7 @@ public:
     /// Acquire: whoever sees FAULT may read Application::fault.
     RunState state() const noexcept { return state_.load(std::memory_order_acquire); }
     const ScanStatistics& statistics() const noexcept { return statistics_; }
+    const Heartbeat& heartbeat() const noexcept { return heartbeat_; }
 
 private:
     void wait_while_halted() noexcept;
@@ -66,6 +66,7 @@ private:
     std::chrono::nanoseconds plc_time_{};
     std::atomic<RunState> state_{RunState::run};
     ScanStatistics statistics_;
+    Heartbeat heartbeat_;
 };
 
 } // namespace takt

@@ -1,13 +1,15 @@
 #include "scan/scan_thread.hpp"
 
+#include "scan/scan_stall.hpp"
+
 #include <semaphore.h>
 
 #include <thread>
 
 namespace takt {
 
-/// A POSIX semaphore, because posting one takes no lock, and the thread that it wakes may destroy
-/// it at once. std::binary_semaphore promises neither.
+/// A POSIX semaphore, because posting one takes no lock, which std::binary_semaphore does not
+/// promise.
 class ScanThread::Semaphore {
 public:
     Semaphore() { sem_init(&semaphore_, 0, 0); }
@@ -28,7 +30,7 @@ private:
 
 struct ScanThread::Job {
     const std::function<void()>* work;
-    Semaphore done;
+    std::atomic<bool> done{false};
 };
 
 ScanThread::ScanThread(Executor& executor, Subscriptions& subscriptions,
@@ -76,13 +78,38 @@ void ScanThread::begin() {
 
 void ScanThread::between_scans(const std::function<void()>& work) {
     Job job{&work};
-    {
-        const std::lock_guard lock{producer_mutex_};
-        while (!jobs_.try_push(&job)) {
-            std::this_thread::sleep_for(Executor::longest_wait);
+    const auto replace = [this](Job* from, Job* to) {
+        return job_.compare_exchange_strong(from, to);
+    };
+
+    ScanWait wait;
+    while (!replace(nullptr, &job)) {
+        if (!wait.pause(subscriptions_->is_scan_stalled())) {
+            throw ScanStalled{};
         }
     }
-    job.done.wait();
+
+    while (!job.done) {
+        if (wait.pause(subscriptions_->is_scan_stalled())) {
+            continue;
+        }
+        if (replace(&job, nullptr)) {
+            throw ScanStalled{};
+        }
+
+        // The job has begun and uses this stack, so it must be waited for.
+        wait = {};
+    }
+}
+
+bool ScanThread::stop(std::chrono::milliseconds limit) {
+    constexpr std::chrono::milliseconds period{1};
+
+    const auto request = ++stops_requested_;
+    for (auto left = limit; stops_done_ < request && left > left.zero(); left -= period) {
+        std::this_thread::sleep_for(period);
+    }
+    return stops_done_ >= request;
 }
 
 void ScanThread::run() {
@@ -98,22 +125,25 @@ void ScanThread::run() {
     while (!ending_.load(std::memory_order_relaxed)) {
         executor_->cycle();
         subscriptions_->serve(*executor_);
-        do_jobs();
+        do_job();
+
+        // Stop comes after the job, so that it wins over a start that was waiting with it.
+        do_stop();
     }
 }
 
-void ScanThread::do_jobs() noexcept {
-    // Take only the jobs that are waiting now, so that a caller who posts again at once cannot
-    // delay the scan.
-    std::array<Job*, 8> batch{};
-    std::size_t count = 0;
-    while (count < batch.size() && jobs_.front()) {
-        batch[count++] = *jobs_.try_pop();
-    }
-
-    for (Job* job : std::span{batch}.first(count)) {
+void ScanThread::do_job() noexcept {
+    // The load spares most cycles a locked instruction.
+    if (Job* job = job_ != nullptr ? job_.exchange(nullptr) : nullptr) {
         (*job->work)();
-        job->done.post();
+        job->done = true;
+    }
+}
+
+void ScanThread::do_stop() noexcept {
+    if (const auto requested = stops_requested_.load(); requested != stops_done_) {
+        executor_->stop();
+        stops_done_ = requested;
     }
 }
 

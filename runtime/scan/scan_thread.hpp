@@ -1,7 +1,6 @@
 // The thread that runs an Executor, and the way for other threads to change what it owns.
 #pragma once
 
-#include "base/spsc_queue.hpp"
 #include "scan/executor.hpp"
 #include "scan/real_time.hpp"
 #include "scan/subscription.hpp"
@@ -9,7 +8,6 @@
 #include <pthread.h>
 
 #include <functional>
-#include <mutex>
 
 namespace takt {
 
@@ -23,17 +21,26 @@ public:
 
     void begin();
 
+    // Any other thread may make the calls below, after `begin`.
+
     /// Runs `work` on the scan thread after the current cycle, and waits until it is done. So
-    /// `work` must not allocate, log, do I/O, wait or throw. Any other thread may call this after
-    /// `begin`.
+    /// `work` must not allocate, log, do I/O, wait or throw. If the scan thread does not get to it,
+    /// this throws ScanStalled, and `work` never runs.
     void between_scans(const std::function<void()>& work);
+
+    /// Stops the Executor after the current cycle, and takes no lock. Returns false if that has not
+    /// happened within `limit`. The request then stands, and is carried out when the cycle ends.
+    bool stop(std::chrono::milliseconds limit);
+
+    bool is_stop_pending() const { return stops_done_ < stops_requested_; }
 
 private:
     class Semaphore;
     struct Job;
 
     void run();
-    void do_jobs() noexcept;
+    void do_job() noexcept;
+    void do_stop() noexcept;
     void join();
 
     Executor* executor_;
@@ -46,10 +53,12 @@ private:
     /// Relaxed: it carries no data, and the join orders all that follows.
     std::atomic<bool> ending_{false};
 
-    /// Serialises the callers, as the queue allows one producer. The scan thread never locks it.
-    std::mutex producer_mutex_;
+    /// The job on offer. Whoever removes it owns it: the scan thread to run it, or its caller to
+    /// withdraw it.
+    std::atomic<Job*> job_{nullptr};
 
-    SpscQueue<Job*> jobs_{64};
+    std::atomic<std::uint64_t> stops_requested_{0};
+    std::atomic<std::uint64_t> stops_done_{0};
     pthread_t thread_{};
 };
 

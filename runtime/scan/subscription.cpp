@@ -1,9 +1,9 @@
 #include "scan/subscription.hpp"
 
 #include "base/input_error.hpp"
+#include "scan/scan_stall.hpp"
 
 #include <algorithm>
-#include <thread>
 #include <utility>
 
 namespace takt {
@@ -62,7 +62,7 @@ std::shared_ptr<const ProgramVersion> Subscriptions::program() const {
 
 bool Subscriptions::submit(const std::shared_ptr<Exchange>& exchange) {
     const std::lock_guard lock{mutex_};
-    std::erase_if(queued_, [](const auto& it) { return it->state != Exchange::State::queued; });
+    std::erase_if(queued_, [](const auto& it) { return !Exchange::is_with_scan(it->state); });
 
     auto* slot = queue_.claim();
     if (slot == nullptr) {
@@ -80,6 +80,13 @@ void Subscriptions::serve(Executor& executor) noexcept {
     auto& application = executor.application();
     for (int count = 0; count < most_exchanges_in_a_cycle && queue_.front(); ++count) {
         Exchange& exchange = **queue_.try_pop();
+        if (auto state = Exchange::State::queued;
+            !exchange.state.compare_exchange_strong(state, Exchange::State::serving)) {
+            // The reader has withdrawn the exchange.
+            exchange.state.store(Exchange::State::idle, std::memory_order_release);
+            continue;
+        }
+
         auto& sample = exchange.sample;
         if (sample.program->executable != application.executable()) {
             exchange.state.store(Exchange::State::outdated, std::memory_order_release);
@@ -121,19 +128,33 @@ const Sample* Subscription::poll() {
         return &exchange_->sample;
     }
 
-    if (state != Exchange::State::queued) {
+    if (!Exchange::is_with_scan(state)) {
         submit();
     }
     return nullptr;
 }
 
 const Sample& Subscription::read(std::chrono::nanoseconds period) {
-    for (;;) {
+    for (ScanWait wait;;) {
         if (const auto* sample = poll()) {
             return *sample;
         }
-        std::this_thread::sleep_for(period);
+        if (!wait.pause(subscriptions_->is_scan_stalled(), period)) {
+            give_up();
+        }
     }
+}
+
+// A write that was reported as failed must not land when the scan thread runs again.
+void Subscription::give_up() {
+    auto state = Exchange::State::queued;
+    exchange_->state.compare_exchange_strong(state, Exchange::State::withdrawn);
+    const bool was_taken = state == Exchange::State::serving || state == Exchange::State::done;
+    const bool may_land = was_taken && !exchange_->writes.empty();
+
+    exchange_ = std::make_shared<Exchange>();
+    writes_.clear();
+    throw may_land ? ScanStalled{"the value may or may not be written"} : ScanStalled{};
 }
 
 void Subscription::submit() {

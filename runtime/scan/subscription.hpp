@@ -52,12 +52,20 @@ public:
     /// Scan thread, between cycles in any state: applies the writes, and takes the samples.
     void serve(Executor& executor) noexcept;
 
+    /// While the scan is stalled, those who wait for it give up early.
+    void set_scan_stalled(bool stalled) { scan_stalled_ = stalled; }
+    bool is_scan_stalled() const { return scan_stalled_; }
+
 private:
     friend class Subscription;
 
-    /// One round trip to the scan thread, which owns the rest while `state` is `queued`.
+    /// One round trip to the scan thread, which owns the rest while `is_with_scan`.
     struct Exchange {
-        enum class State { idle, queued, done, outdated };
+        enum class State { idle, queued, withdrawn, serving, done, outdated };
+
+        static bool is_with_scan(State state) {
+            return state == State::queued || state == State::withdrawn || state == State::serving;
+        }
 
         std::vector<Patch> writes;
         Sample sample;
@@ -71,6 +79,7 @@ private:
     std::shared_ptr<const ProgramVersion> program_;
     std::vector<std::shared_ptr<Exchange>> queued_; ///< They may outlive their subscriptions.
     SpscQueue<Exchange*> queue_{128};
+    std::atomic<bool> scan_stalled_{false};
 };
 
 class Subscription {
@@ -92,7 +101,8 @@ public:
     /// A sample is valid until the next call.
     const Sample* poll();
 
-    /// Waits for a new sample, and looks for it this often.
+    /// Waits for a new sample, and looks for it this often. If the scan thread does not respond, it
+    /// drops the writes and throws ScanStalled.
     const Sample& read(std::chrono::nanoseconds period = std::chrono::milliseconds{1});
 
 private:
@@ -105,6 +115,7 @@ private:
 
     void select_in(const std::shared_ptr<const ProgramVersion>& program);
     void submit();
+    [[noreturn]] void give_up();
 
     Subscriptions* subscriptions_;
     Selector selector_;

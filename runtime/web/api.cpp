@@ -72,10 +72,9 @@ Api::Api(Plc& plc, Access access)
     : plc_{&plc},
       access_{std::move(access)},
       status_{status_lifetime, [&plc] { return plc.status(); }},
-      drivers_{status_lifetime, [&plc] { return plc.driver_status(); }},
       watch_list_{plc.subscriptions()},
       recorder_{"takt-timing", TimingTrend::period, [this] {
-                    timing_trend_.record(plc_->status(), std::chrono::system_clock::now());
+                    timing_trend_.record(plc_->scan_status(), std::chrono::system_clock::now());
                 }} {}
 
 Response Api::answer(const Request& request) {
@@ -150,9 +149,13 @@ std::optional<Response> Api::driver_status(const Request& request) {
         return std::nullopt;
     }
 
-    const auto statuses = drivers_.get();
-    const auto found = statuses->find(std::string{(*driver)->name()});
-    if (found == statuses->end()) {
+    const auto status = status_.get();
+    if (status->io_stalled) {
+        throw HttpError{Code::unavailable, "the I/O thread does not respond"};
+    }
+
+    const auto found = status->drivers.find(std::string{(*driver)->name()});
+    if (found == status->drivers.end()) {
         return std::nullopt;
     }
     if (request.method != "GET") {
@@ -230,14 +233,20 @@ Response Api::logic(const Request& request) {
 }
 
 Response Api::metrics(const Request&) {
-    return {metrics_text(*status_.get(), *drivers_.get()),
-            "text/plain; version=0.0.4; charset=utf-8"};
+    const auto status = status_.get();
+    return {metrics_text(*status, status->drivers), "text/plain; version=0.0.4; charset=utf-8"};
 }
 
 Response Api::health(const Request&) {
     const auto state = plc_->state();
-    return {fmt::format("{}\n", to_string(state)), "text/plain; charset=utf-8",
-            state == RunState::run ? Code::ok : Code::unavailable};
+    const auto stalls = plc_->threads().alarms();
+
+    auto text = fmt::format("{}\n", to_string(state));
+    for (const auto& alarm : stalls) {
+        text += fmt::format("ALARM: {}\n", alarm);
+    }
+    return {std::move(text), "text/plain; charset=utf-8",
+            state == RunState::run && stalls.empty() ? Code::ok : Code::unavailable};
 }
 
 Response Api::change(const Request& request) {

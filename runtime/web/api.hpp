@@ -14,7 +14,7 @@ class Api {
 public:
     Api(Plc& plc, Access access);
 
-    /// Throws HttpError or InputError.
+    /// Throws HttpError, InputError or ScanStalled.
     Response answer(const Request& request);
 
 private:
@@ -34,7 +34,6 @@ private:
     std::chrono::system_clock::time_point started_ = std::chrono::system_clock::now();
 
     Cached<PlcStatus> status_;
-    Cached<io::DriverStatuses> drivers_;
     WatchList watch_list_;
     TimingTrend timing_trend_;
     Periodic recorder_;

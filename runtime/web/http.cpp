@@ -5,6 +5,7 @@
 
 #include "base/input_error.hpp"
 #include "control/status_json.hpp"
+#include "scan/scan_stall.hpp"
 #include "web/client_socket.hpp"
 
 #include <fmt/core.h>
@@ -71,6 +72,8 @@ void fill_reply(const std::function<Response()>& respond, httplib::Response& rep
         response = respond();
     } catch (const HttpError& error) {
         response = error_response(error.code, error.what());
+    } catch (const ScanStalled& error) {
+        response = error_response(Code::unavailable, error.what());
     } catch (const InputError& error) {
         response = error_response(Code::bad_request, error.what());
     } catch (const std::exception& error) {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <netdb.h>
+#include <netinet/in.h>
 
 #include <array>
 #include <memory>
@@ -31,14 +32,29 @@ ListeningSocket::ListeningSocket(const ListenAddress& wanted) {
     const int number = descriptor.get();
     if (descriptor) {
         enable_option(descriptor, SOL_SOCKET, SO_REUSEADDR);
+
+        // This option applies to IPv6 sockets too.
+        enable_option(descriptor, IPPROTO_IP, IP_FREEBIND);
     }
 
-    control::SocketAddress name;
+    auto& name = socket_address;
     if (!descriptor || bind(number, found->ai_addr, found->ai_addrlen) != 0 ||
         listen(number, SOMAXCONN) != 0 || getsockname(number, name.data(), &name.size) != 0) {
         throw failure(std::generic_category().message(errno));
     }
     address = numeric_address(name);
+}
+
+bool has_local_address(const control::SocketAddress& address) {
+    auto any_port = address;
+    if (any_port.storage.ss_family == AF_INET) {
+        reinterpret_cast<sockaddr_in*>(any_port.data())->sin_port = 0;
+    } else {
+        reinterpret_cast<sockaddr_in6*>(any_port.data())->sin6_port = 0;
+    }
+
+    const Descriptor probe{socket(any_port.storage.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+    return bind(probe.get(), any_port.data(), any_port.size) == 0 || errno != EADDRNOTAVAIL;
 }
 
 ListenAddress numeric_address(const control::SocketAddress& address) {

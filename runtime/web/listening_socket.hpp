@@ -8,12 +8,18 @@
 namespace takt::web {
 
 struct ListeningSocket {
-    /// Throws InputError, which names the cause, if the address cannot be bound.
+    /// Throws InputError, which names the cause, if the address cannot be bound. An address that
+    /// the machine does not have yet is no error: the socket serves as soon as the address is
+    /// added.
     explicit ListeningSocket(const ListenAddress& wanted);
 
     ListenAddress address; ///< Has the actual port, if port 0 was asked for.
+    control::SocketAddress socket_address;
     Descriptor descriptor;
 };
+
+/// Whether this machine has the address. The port does not matter.
+bool has_local_address(const control::SocketAddress& address);
 
 /// The host and the port as numbers, without any name lookup.
 ListenAddress numeric_address(const control::SocketAddress& address);

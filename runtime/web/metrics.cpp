@@ -14,11 +14,15 @@ void expose_plc(Metrics& out, const PlcStatus& status) {
     out.gauge("uptime_seconds", "Time since the PLC started.", in_seconds(status.uptime));
     out.gauge("forces", "Variables that are forced.", status.forces.size());
     out.gauge("alarms", "Things that are wrong although the PLC runs.", status.alarms.size());
+    out.gauge("scan_stalled", "1 while the scan thread hangs.", status.scan_stalled);
+    out.gauge("io_stalled", "1 while the I/O thread hangs.", status.io_stalled);
 
     out.counter("reloads", "Programs that were swapped in.", status.generation);
     out.counter("scans", "Scans that were finished.", status.scans);
     out.counter("overruns", "Task periods that were skipped.", status.overruns);
     out.counter("divisions_by_zero", "Integer divisions by zero.", status.divisions_by_zero);
+    out.counter("log_messages_dropped", "Log messages that were not written.",
+                status.log_messages_dropped);
 
     out.histogram("scan_duration_seconds", "How long scans took.", status.scan_time);
     out.histogram("scan_lateness_seconds", "How late scans started.", status.lateness);

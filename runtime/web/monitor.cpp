@@ -11,6 +11,8 @@
 #include <pthread.h>
 #include <sys/resource.h>
 
+#include <utility>
+
 namespace takt::web {
 namespace {
 
@@ -48,10 +50,17 @@ void serve_client(Api& api, const Descriptor& socket, const control::SocketAddre
 
 } // namespace
 
-Monitor::Monitor(Plc& plc, BoundListener bound_listener) {
+Monitor::Monitor(Plc& plc, BoundListener bound_listener)
+    : plc_{&plc}, address_{bound_listener.socket.socket_address} {
     log::info(
         fmt::format("monitor: http://{}/ ({})", to_string(bound_listener.socket.address),
                     bound_listener.access.is_writable() ? "changes need the token" : "read-only"));
+
+    check_address();
+    if (!has_address_) {
+        address_check_.emplace("takt-web-addr", std::chrono::seconds{1},
+                               [this] { check_address(); });
+    }
 
     api_ = std::make_unique<Api>(plc, std::move(bound_listener.access));
     acceptor_.emplace(std::move(bound_listener.socket.descriptor), acceptor_options(),
@@ -61,5 +70,25 @@ Monitor::Monitor(Plc& plc, BoundListener bound_listener) {
 }
 
 Monitor::~Monitor() = default;
+
+void Monitor::check_address() {
+    const bool has_address = has_local_address(address_);
+    if (std::exchange(has_address_, has_address) == has_address) {
+        return;
+    }
+
+    const auto host = numeric_address(address_).host;
+    if (has_address) {
+        log::info(fmt::format("monitor: this machine now has the address {}", host));
+        plc_->set_alarm("monitor", "");
+        return;
+    }
+
+    const auto alarm = fmt::format("the monitor cannot be reached until this machine has the "
+                                   "address {}; check --web and the network",
+                                   host);
+    log::error("ALARM: " + alarm);
+    plc_->set_alarm("monitor", alarm);
+}
 
 } // namespace takt::web

@@ -2,6 +2,7 @@
 // long as a Monitor lives. One thread makes and destroys it.
 #pragma once
 
+#include "base/periodic.hpp"
 #include "control/acceptor.hpp"
 #include "web/access.hpp"
 #include "web/listening_socket.hpp"
@@ -29,11 +30,19 @@ struct BoundListener {
 
 class Monitor {
 public:
-    /// Logs the monitor's address. `plc` must outlive the monitor.
+    /// Logs the monitor's address, and raises an alarm while the machine does not have that
+    /// address. `plc` must outlive the monitor.
     Monitor(Plc& plc, BoundListener bound_listener);
     ~Monitor();
 
 private:
+    void check_address();
+
+    Plc* plc_;
+    control::SocketAddress address_;
+    bool has_address_ = true;
+    std::optional<Periodic> address_check_;
+
     std::unique_ptr<Api> api_;
     std::optional<control::Acceptor> acceptor_;
 };

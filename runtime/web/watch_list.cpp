@@ -1,5 +1,7 @@
 #include "web/watch_list.hpp"
 
+#include "scan/scan_stall.hpp"
+
 #include <thread>
 #include <utility>
 
@@ -17,21 +19,27 @@ constexpr std::chrono::seconds watch_time{2};
 std::shared_ptr<const WatchList::Reading> WatchList::read(const ProgramVersion& program,
                                                           std::span<const ByteRange> ranges) {
     const std::lock_guard lock{mutex_};
+
+    // Clients wait here one after another, so none may spend time on a stalled scan.
+    if (subscriptions_->is_scan_stalled()) {
+        throw ScanStalled{};
+    }
+
     if (std::exchange(generation_, program.generation) != program.generation) {
         watched_.clear();
         latest_.reset();
     }
 
     const bool is_covered = watch(ranges);
-    if (!is_covered || !latest_ || std::chrono::steady_clock::now() >= taken_ + lifetime) {
+    if (is_outdated_.exchange(false) || !is_covered || !latest_ ||
+        std::chrono::steady_clock::now() >= taken_ + lifetime) {
         refresh();
     }
     return latest_->sample.program->generation == generation_ ? latest_ : nullptr;
 }
 
 void WatchList::forget() {
-    const std::lock_guard lock{mutex_};
-    latest_.reset();
+    is_outdated_ = true;
 }
 
 /// Returns whether all of them were watched already.

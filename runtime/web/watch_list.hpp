@@ -19,11 +19,11 @@ public:
     explicit WatchList(Subscriptions& subscriptions) : subscriptions_{&subscriptions} {}
 
     /// A sample with these variables of `program`, from a scan that ended up to `lifetime` ago.
-    /// Null if a reload has replaced `program`.
+    /// Null if a reload has replaced `program`. Throws ScanStalled.
     std::shared_ptr<const Reading> read(const ProgramVersion& program,
                                         std::span<const ByteRange> ranges);
 
-    /// Makes the next read see what has just been changed.
+    /// Makes the next read see what has just been changed. It does not wait for other readers.
     void forget();
 
     static constexpr std::chrono::milliseconds lifetime{200};
@@ -35,6 +35,7 @@ private:
     void refresh();
 
     Subscriptions* subscriptions_;
+    std::atomic<bool> is_outdated_{false};
 
     std::mutex mutex_;
     std::uint64_t generation_ = 0;

@@ -35,7 +35,8 @@ export function showStatus(status) {
 
 /** @param {string} problem Empty while the values are live. */
 export function showConnection(problem) {
-  const state = problem === "" && session.status ? session.status.state : "STALE";
+  const status = problem === "" ? session.status : undefined;
+  const state = status && !status.scan_stalled && !status.io_stalled ? status.state : "STALE";
   setText(find("#state"), state);
   find("#state").dataset.state = state;
   document.title = `${state} · ${session.status?.project ?? ""} · takt`;

@@ -40,10 +40,13 @@ export interface Status {
   state: State;
   fault: Fault | null;
   alarms: string[];
+  scan_stalled: boolean;
+  io_stalled: boolean;
   forces: { name: string; value: string }[];
   scans: number;
   overruns: number;
   divisions_by_zero: number;
+  log_messages_dropped: number;
   reloads: number;
   uptime_ns: number;
   started_ms: number;

@@ -95,7 +95,11 @@ TEST_F(InProcess, ReadersSeeOneFinishedScanThroughReloadsAndStops) {
 
     for (int number = 1; number <= 6; ++number) {
         EXPECT_FALSE(plc.reload({version(number)}, "a test").diagnostics.has_errors());
-        number % 2 == 1 ? plc.stop("a test") : plc.start("a test");
+        if (number % 2 == 1) {
+            plc.stop("a test");
+        } else {
+            plc.start("a test");
+        }
     }
     reader = {};
 

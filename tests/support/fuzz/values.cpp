@@ -1,12 +1,11 @@
 #include "base/decode.hpp"
+#include "base/log.hpp"
 #include "control/commands.hpp"
 #include "fuzz/targets.hpp"
 #include "library/library.hpp"
 #include "plc/plc.hpp"
 #include "rig/rig.hpp"
 #include "trace/playback.hpp"
-
-#include <spdlog/spdlog.h>
 
 namespace takt::fuzz {
 namespace {
@@ -43,7 +42,7 @@ void read_trace(std::string_view bytes) {
 }
 
 void answer_commands(std::string_view bytes) {
-    spdlog::set_level(spdlog::level::off);
+    log::mute();
     static Plc plc{subject().program()->executable, {.drivers = {library::make_driver()}}};
 
     // Whatever it is asked, it answers in the protocol.

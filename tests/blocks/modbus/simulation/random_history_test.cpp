@@ -2,12 +2,12 @@
 // moment. The test checks the master's rules, and knows nothing of how it keeps them.
 //
 // TAKT_HISTORIES=N runs that many, and TAKT_HISTORY=SEED one alone, with its log and its frames.
+#include "base/log.hpp"
 #include "virtual_plc.hpp"
 #include "wire/hex.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
-#include <spdlog/spdlog.h>
 
 #include <cstdlib>
 #include <cstring>
@@ -399,7 +399,9 @@ TEST(MasterSimulation, KeepsItsRulesThroughRandomHistories) {
     const auto only = number_in_environment("TAKT_HISTORY");
     const auto first = only.value_or(0);
     const auto count = only ? 1 : number_in_environment("TAKT_HISTORIES").value_or(usual_count);
-    spdlog::set_level(only ? spdlog::level::info : spdlog::level::off);
+    if (!only) {
+        log::mute();
+    }
 
     for (unsigned seed = first, failures = 0; seed < first + count && failures < 10; ++seed) {
         History history{seed, only.has_value()};
