@@ -83,7 +83,7 @@ int bench_command(const BenchOptions& options) {
         if (!simulation.scan()) {
             Diagnostics diagnostics;
             simulation.report_fault(diagnostics);
-            complain(diagnostics.render());
+            print_error(diagnostics.render());
             return exit_failed;
         }
     }

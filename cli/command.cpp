@@ -23,7 +23,7 @@ void add_project(Command& command, ProjectFile& file) {
 std::shared_ptr<const Executable> build_and_report(const ProjectFile& file, BuildGoal goal) {
     Diagnostics diagnostics;
     auto executable = build(file, all_drivers(), diagnostics, goal);
-    complain(diagnostics.render());
+    print_error(diagnostics.render());
     return executable;
 }
 
@@ -33,7 +33,7 @@ void print(std::string_view text) {
     }
 }
 
-void complain(std::string_view text) {
+void print_error(std::string_view text) {
     // Where both streams go to one place, they stay in order.
     std::fflush(stdout);
     std::fwrite(text.data(), 1, text.size(), stderr);

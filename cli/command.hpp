@@ -49,6 +49,6 @@ std::shared_ptr<const Executable> build_and_report(const ProjectFile& file,
 void print(std::string_view text);
 
 /// Writes to standard error.
-void complain(std::string_view text);
+void print_error(std::string_view text);
 
 } // namespace takt::cli

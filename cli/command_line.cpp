@@ -37,7 +37,7 @@ int dispatch(const std::vector<std::string>& words) {
     }
 
     if (words.empty()) {
-        complain(parser.help());
+        print_error(parser.help());
         return exit_bad_usage;
     }
 
@@ -45,7 +45,8 @@ int dispatch(const std::vector<std::string>& words) {
         const Command* command = parser.parse(words);
         return command ? command->action() : exit_done;
     } catch (const UsageError& error) {
-        complain(render({.message = error.what(), .hint = "see '" + parser.chosen() + " --help'"}));
+        print_error(
+            render({.message = error.what(), .hint = "see '" + parser.chosen() + " --help'"}));
         return exit_bad_usage;
     }
 }

@@ -31,7 +31,7 @@ modbus::ProfilePtr profile_argument(const std::string& type, std::vector<std::st
     const auto bytes = read_file(type, diagnostics);
     const auto source = bytes ? decode_text(type, *bytes, diagnostics) : nullptr;
     auto profile = source ? catalog.add(*source, diagnostics) : nullptr;
-    complain(diagnostics.render());
+    print_error(diagnostics.render());
     return profile;
 }
 

@@ -35,7 +35,7 @@ public:
 
     int send() const {
         const auto reply = control::ask(call_->state, call_->request);
-        complain(reply.errors);
+        print_error(reply.errors);
         print(reply.output);
         return reply.ok ? exit_done : exit_failed;
     }

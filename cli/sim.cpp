@@ -76,7 +76,7 @@ int sim_command(const SimOptions& options) {
     auto inputs = playback_of(options.inputs, options, symbols, TraceUse::inputs, in_files);
     auto expected = playback_of(options.expect, options, symbols, TraceUse::expected, in_files);
     const auto scans = scans_to_run(options, expected.trace(), in_files);
-    complain(in_files.render());
+    print_error(in_files.render());
     if (in_files.has_errors()) {
         return exit_failed;
     }
@@ -100,7 +100,7 @@ int sim_command(const SimOptions& options) {
         }
     }
 
-    complain(outcome.render());
+    print_error(outcome.render());
     DivisionLog{}.update(simulation.application());
     return outcome.has_errors() ? exit_failed : exit_done;
 }

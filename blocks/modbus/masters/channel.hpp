@@ -43,7 +43,7 @@ private:
 
     std::string_view name() const override { return name_; }
     void publish(const PollResult& result) override;
-    void note_write(const PollStep& step, bool is_sent) override { on_write_(step, is_sent); }
+    void note_write(const PollStep& step, WriteEvent event) override { on_write_(step, event); }
 
     std::string name_;
     TripleBuffer<ChannelCommand> commands_;
@@ -51,7 +51,7 @@ private:
 
     // The I/O thread's.
     Link* link_ = nullptr;
-    std::function<void(const PollStep&, bool)> on_write_;
+    std::function<void(const PollStep&, WriteEvent)> on_write_;
     const char* logged_pin_error_ = nullptr;
     ErrorCode logged_error_{};
 };

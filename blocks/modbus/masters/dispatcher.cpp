@@ -30,8 +30,8 @@ void Dispatcher::set_links(std::vector<std::shared_ptr<Link>> links) {
 }
 
 void Dispatcher::add(std::shared_ptr<Channel> channel) {
-    channel->on_write_ = [this, owner = channel.get()](const PollStep& step, bool is_sent) {
-        outputs_->note_write(owner, step, is_sent);
+    channel->on_write_ = [this, owner = channel.get()](const PollStep& step, WriteEvent event) {
+        outputs_->note_write(owner, step, event);
     };
     channels_.push_back(std::move(channel));
 }

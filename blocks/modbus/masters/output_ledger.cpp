@@ -68,7 +68,7 @@ void OutputLedger::set_target(Owner owner, std::string_view name, Link& link,
     }
 }
 
-void OutputLedger::note_write(Owner owner, const PollStep& step, bool is_sent) {
+void OutputLedger::note_write(Owner owner, const PollStep& step, WriteEvent event) {
     const auto range = written_range(step.request);
     const auto own = std::ranges::find_if(
         accounts_, [&](const Account& it) { return it.owner == owner && it.is_current; });
@@ -76,15 +76,17 @@ void OutputLedger::note_write(Owner owner, const PollStep& step, bool is_sent) {
         return;
     }
 
+    const bool is_remembered = !step.has_safe_value() || own->values.note_write(step.other, event);
+
     // From now on the program decides, and an owed safe value must not undo this write.
     for (auto& account : accounts_) {
-        if (is_sent && account.link == own->link && account.values.unit() == own->values.unit()) {
+        if (event == WriteEvent::sent && account.link == own->link &&
+            account.values.unit() == own->values.unit()) {
             account.values.release(*range, &account == &*own && !step.has_safe_value());
         }
     }
 
-    if (step.has_safe_value() && !own->values.note_write(step.other) &&
-        !std::exchange(own->has_overflowed, true)) {
+    if (!is_remembered && !std::exchange(own->has_overflowed, true)) {
         log::warning(fmt::format("{}: it has written to more than {} addresses, and the later ones "
                                  "get no safe value; set Hold if they need none",
                                  own->values.name(), SafeValues::most_outputs));

@@ -30,7 +30,7 @@ public:
     /// The block now writes to this unit, with these steps. It must be called before `note_write`,
     /// which may be called from inside a master.
     void set_target(Owner owner, std::string_view name, Link& link, const PollCommand& command);
-    void note_write(Owner owner, const PollStep& step, bool is_sent);
+    void note_write(Owner owner, const PollStep& step, WriteEvent event);
 
     /// Sends the block's safe values, and those of all removed blocks.
     void make_safe(Owner owner);

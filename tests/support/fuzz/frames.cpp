@@ -113,7 +113,7 @@ void serve_line(Stream& stream, CheckedServer& server) {
 }
 
 class IdleObserver final : public modbus::FrameObserver {
-    void received(modbus::Bytes /*bytes*/) override {}
+    void heard(modbus::Bytes /*bytes*/) override {}
 };
 
 } // namespace

@@ -25,6 +25,12 @@ constexpr bool unit_replied(ErrorCode code) {
            code != error_code(Exception::gateway_target_failed);
 }
 
+/// Whether the unit says that it has no such function or address.
+constexpr bool is_unknown_to_unit(ErrorCode code) {
+    return code == error_code(Exception::illegal_function) ||
+           code == error_code(Exception::illegal_data_address);
+}
+
 struct Outcome {
     ErrorCode error = ErrorCode::none;
     Pdu reply;                ///< An exception too. Empty if there was none.

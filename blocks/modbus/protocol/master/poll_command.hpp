@@ -28,6 +28,13 @@ struct PollStep {
     bool operator==(const PollStep&) const = default;
 };
 
+/// What happens to a write.
+enum class WriteEvent : std::uint8_t {
+    skipped, ///< It has failed unsent.
+    sent,    ///< For each attempt.
+    unknown, ///< After `sent`: the unit has no such function or address.
+};
+
 struct PollCommand {
     /// Changes when the unit or the addresses change, so that no reply lands in the wrong place.
     std::uint32_t target = 0;

@@ -14,9 +14,7 @@ bool is_setting(const PollStep& step) {
 }
 
 bool is_unsupported(ErrorCode error) {
-    return error == error_code(Exception::illegal_function) ||
-           error == error_code(Exception::illegal_data_address) ||
-           error == error_code(Exception::illegal_data_value);
+    return is_unknown_to_unit(error) || error == error_code(Exception::illegal_data_value);
 }
 
 } // namespace
@@ -199,7 +197,7 @@ std::optional<Job::Request> Poller::request() {
 void Poller::sending() {
     states_[*step_].is_needed = false;
     if (const auto& step = command_.steps[*step_]; step.is_write()) {
-        note_write(step, true);
+        note_write(step, WriteEvent::sent);
     }
 }
 
@@ -257,10 +255,10 @@ void Poller::finish_step(const Outcome& outcome, Time now) {
     }
     state.is_needed = state.is_needed || state.error != ErrorCode::none;
 
+    if (step.is_write() && (outcome.attempts == 0 || is_unknown_to_unit(outcome.error))) {
+        note_write(step, outcome.attempts == 0 ? WriteEvent::skipped : WriteEvent::unknown);
+    }
     if (outcome.attempts == 0) {
-        if (step.is_write()) {
-            note_write(step, false);
-        }
         return;
     }
 

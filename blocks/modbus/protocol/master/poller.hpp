@@ -35,8 +35,7 @@ public:
 protected:
     virtual void publish(const PollResult& result) = 0;
 
-    /// A write is being sent, or else it has failed unsent.
-    virtual void note_write(const PollStep& step, bool is_sent) = 0;
+    virtual void note_write(const PollStep& step, WriteEvent event) = 0;
 
 private:
     enum class Running : std::uint8_t { nothing, step, withdrawn };

@@ -39,14 +39,24 @@ SafeValues::Outputs::iterator SafeValues::erase(Outputs::iterator output) {
     return outputs_.erase(output);
 }
 
-bool SafeValues::note_write(const Pdu& safe_value) {
+bool SafeValues::note_write(const Pdu& safe_value, WriteEvent event) {
     const auto range = *written_range(safe_value);
-    if (const auto found = find(range); found != outputs_.end()) {
-        found->safe_value = safe_value;
-    } else if (outputs_.size() < most_outputs) {
-        outputs_.push_back({safe_value, range});
-    } else {
-        return false;
+    auto output = find(range);
+    if (output == outputs_.end()) {
+        if (outputs_.size() >= most_outputs) {
+            return false;
+        }
+        output = outputs_.insert(outputs_.end(), {safe_value, range});
+    }
+
+    output->safe_value = safe_value;
+    if (event == WriteEvent::sent) {
+        running_ = running_ == &*output ? nullptr : running_;
+        *output = {.safe_value = safe_value,
+                   .range = range,
+                   .possible_writes = output->possible_writes + 1};
+    } else if (event == WriteEvent::unknown && output->possible_writes > 0) {
+        --output->possible_writes;
     }
     return true;
 }
@@ -117,7 +127,10 @@ void SafeValues::hand_over(const std::vector<Range>& claimed, Time now, Time dea
         std::vector<Range> unclaimed;
         for (const auto& part : writes_outside(output->safe_value, claimed)) {
             unclaimed.push_back(*written_range(part));
-            owe(*outputs_.insert(output, {part, unclaimed.back()}), now);
+            owe(*outputs_.insert(output, {.safe_value = part,
+                                          .range = unclaimed.back(),
+                                          .possible_writes = output->possible_writes}),
+                now);
         }
 
         output->state = State::handed_over;
@@ -130,8 +143,7 @@ void SafeValues::hand_over(const std::vector<Range>& claimed, Time now, Time dea
 
 void SafeValues::forget_absent_outputs() {
     for (auto output = outputs_.begin(); output != outputs_.end();) {
-        const bool is_absent = output->error == error_code(Exception::illegal_function) ||
-                               output->error == error_code(Exception::illegal_data_address);
+        const bool is_absent = output->possible_writes == 0 && is_unknown_to_unit(output->error);
         output = is_absent ? erase(output) : std::next(output);
     }
 }

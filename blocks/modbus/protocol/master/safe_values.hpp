@@ -4,6 +4,7 @@
 #pragma once
 
 #include "modbus/protocol/master/job.hpp"
+#include "modbus/protocol/master/poll_command.hpp"
 
 #include <list>
 #include <string>
@@ -20,7 +21,7 @@ public:
 
     /// The block has written an output, which `safe_value` makes safe. False if there is no room to
     /// remember it.
-    bool note_write(const Pdu& safe_value);
+    bool note_write(const Pdu& safe_value, WriteEvent event);
 
     /// The safe value of an output that has been written is now this.
     void revise(const Pdu& safe_value);
@@ -35,7 +36,7 @@ public:
     /// Likewise, but other blocks have until `deadline` to take over the `claimed` outputs.
     void hand_over(const std::vector<Range>& claimed, Time now, Time deadline);
 
-    /// Forgets the outputs that the unit has refused as not being there.
+    /// Forgets the outputs of which the unit has always said that it lacks them.
     void forget_absent_outputs();
 
     std::uint8_t unit() const { return unit_; }
@@ -77,6 +78,7 @@ private:
         Time owed_since;
         unsigned urgent_tries = 0; ///< Those that are left.
         unsigned repeats = 0;
+        std::uint64_t possible_writes = 0; ///< Those that the unit may have carried out.
         ErrorCode error = ErrorCode::none;
         RequestHealth health;
     };

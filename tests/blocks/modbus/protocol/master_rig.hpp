@@ -39,7 +39,7 @@ public:
 private:
     std::string_view name() const override { return "Poll"; }
     void publish(const modbus::PollResult& result) override { last = result; }
-    void note_write(const modbus::PollStep& /*step*/, bool /*is_sent*/) override {}
+    void note_write(const modbus::PollStep& /*step*/, modbus::WriteEvent /*event*/) override {}
 };
 
 class VirtualLine final : private modbus::Wire {

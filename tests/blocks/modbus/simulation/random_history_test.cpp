@@ -279,7 +279,8 @@ private:
             const auto& reading = readings[i];
             std::array<std::uint16_t, 2> data{};
             std::memcpy(data.data(), &plc_.rig.memory()[pins_.at(i).data], sizeof data);
-            require(data[0] == 0 || data[0] == VirtualDevice::mark(reading.unit, reading.address),
+            require(data[0] == 0 || plc_.field->unit(reading.unit).has_misled_master ||
+                        data[0] == VirtualDevice::mark(reading.unit, reading.address),
                     "a value has landed in the wrong place:", reading.data);
 
             const auto age = VirtualDevice::time_unit *

@@ -123,6 +123,21 @@ TEST(SafeValue, ForAUnitThatNeverAnsweredEndsWithItsBlock) {
     EXPECT_THAT(plc.alarms(), IsEmpty());
 }
 
+TEST(SafeValue, OfARemovedBlockIsGivenUpOnlyIfTheUnitNeverHadTheAddress) {
+    for (const bool has_had_it : {false, true}) {
+        VirtualPlc plc{rtu_link, lamp};
+        plc.run_for(has_had_it ? 1s : 0s);
+        plc.add_fault(1, {.kind = exception, .address = 60, .code = 2}, 5s);
+        plc.run_for(1s);
+        plc.rig.reload(build_virtual(rtu_link, reader("R", 1, 100)));
+
+        plc.run_for(1s);
+        EXPECT_EQ(plc.alarms().size(), has_had_it ? 1U : 0U);
+        plc.run_for(10s);
+        EXPECT_EQ(plc.value_at(1, 60), 0);
+    }
+}
+
 TEST(SafeValue, IsSentIfTheBlockThatShouldTakeOverNeverWrites) {
     VirtualPlc plc{rtu_link, lamp};
     plc.run_for(1s);

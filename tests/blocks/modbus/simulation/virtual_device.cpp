@@ -38,6 +38,19 @@ const DeviceFault* VirtualDevice::active(FaultKind kind, std::uint16_t address,
 
 std::vector<VirtualDevice::Reply> VirtualDevice::answer(const modbus::Pdu& request,
                                                         modbus::Time now) {
+    auto replies = replies_to(request, now);
+    const bool is_prompt =
+        !replies.empty() && !replies[0].pdu.empty() && replies[0].at <= now + response_time;
+    has_misled_master =
+        has_misled_master || (has_just_doubled_ && doubled_replies_ == 1 && !is_prompt);
+
+    has_just_doubled_ = replies.size() == 2 && replies[0].pdu == replies[1].pdu;
+    doubled_replies_ += has_just_doubled_ ? 1 : 0;
+    return replies;
+}
+
+std::vector<VirtualDevice::Reply> VirtualDevice::replies_to(const modbus::Pdu& request,
+                                                            modbus::Time now) {
     const auto address = word_in(request, 1);
     const auto fault = [&](FaultKind kind) { return active(kind, address, now); };
     ++requests[address];

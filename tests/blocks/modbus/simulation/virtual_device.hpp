@@ -76,12 +76,18 @@ public:
     std::map<std::uint16_t, unsigned> requests; ///< By address, whether answered or not.
     std::vector<Write> writes;                  ///< Those that were carried out.
 
+    /// Its first doubled reply was followed by silence, so no master could tell it from an answer.
+    bool has_misled_master = false;
+
 private:
+    std::vector<Reply> replies_to(const modbus::Pdu& request, modbus::Time now);
     const DeviceFault* active(DeviceFault::Kind kind, std::uint16_t address,
                               modbus::Time now) const;
     modbus::Pdu carry_out(const modbus::Pdu& request, modbus::Time now);
 
     std::uint8_t unit_;
+    unsigned doubled_replies_ = 0;
+    bool has_just_doubled_ = false;
     std::map<std::uint16_t, Write> registers_;
 };
 
