@@ -13,7 +13,8 @@ void run_passes(Analysis& analysis) {
 
     // The passes below need IR that is complete.
     if (!analysis.has_errors) {
-        analysis.loops = passes::analyse_loops(analysis.effects);
+        analysis.aliases = passes::Aliases{analysis.effects};
+        analysis.loops = passes::analyse_loops(analysis.effects, analysis.aliases);
     }
 }
 

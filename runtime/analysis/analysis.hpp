@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/ir/tree.hpp"
+#include "analysis/passes/aliases.hpp"
 #include "analysis/passes/effects.hpp"
 #include "analysis/passes/loops.hpp"
 #include "base/diagnostics.hpp"
@@ -15,13 +16,14 @@ namespace takt {
 /// After an error it still has the tasks, the types, the globals with their offsets, the IR and the
 /// effects, for all that could be checked. But a declaration with an error has no type, a statement
 /// with an error is missing or has null parts, and there is no initial memory, no list of native
-/// instances and nothing in `loops`.
+/// instances and nothing in `aliases` and `loops`.
 struct Analysis {
     /// The layout of memory. `code` and `sites` are left for the code generator.
     Executable executable;
 
     ir::Program program;
     passes::Effects effects;
+    passes::Aliases aliases;
     passes::Loops loops;
 
     /// If true, no code may be generated.

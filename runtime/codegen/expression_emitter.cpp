@@ -1,6 +1,7 @@
 #include "codegen/expression_emitter.hpp"
 
 #include "analysis/ir/build.hpp"
+#include "analysis/ir/texts.hpp"
 #include "base/overloaded.hpp"
 #include "codegen/arithmetic.hpp"
 
@@ -33,6 +34,10 @@ LLVMValueRef ExpressionEmitter::value(const ir::ExpressionPtr& expression) {
                 return value(node.value);
             },
             [&](const ir::Now&) { return function_.now(); },
+            [&](const ir::PassedCapacity& node) {
+                return LLVMBuildZExt(function_.builder(), function_.reference(*node.pin).second,
+                                     function_.module.integer(64), "");
+            },
         },
         expression->node);
 }
@@ -50,17 +55,43 @@ LLVMValueRef ExpressionEmitter::address(const ir::Place& place) {
     const Module& module = function_.module;
     LLVMValueRef at = function_.address_in_variable(*place.root, place.offset);
     for (const auto& subscript : place.subscripts) {
-        LLVMValueRef index = value(subscript.index);
-        LLVMValueRef from_low =
-            LLVMBuildSub(function_.builder(), index, module.constant(64, subscript.bounds.low), "");
-        if (!proven.contains(&subscript)) {
-            function_.check_index(index, from_low, subscript);
-        }
-
+        LLVMValueRef from_low = index_from_low(subscript);
         LLVMTypeRef row = LLVMArrayType2(module.integer(8), subscript.stride);
         at = LLVMBuildInBoundsGEP2(function_.builder(), row, at, &from_low, 1, "");
     }
     return at;
+}
+
+LLVMValueRef ExpressionEmitter::index_from_low(const ir::Subscript& subscript) {
+    LLVMBuilderRef builder = function_.builder();
+    const Module& module = function_.module;
+    LLVMValueRef low = module.constant(64, subscript.bounds.low);
+
+    if (const auto known = proven.find(&subscript); known != proven.end()) {
+        const auto& [loop, offset] = known->second;
+        LLVMValueRef count = LLVMBuildTrunc(builder, counts.at(loop), module.integer(64), "");
+        return LLVMBuildAdd(builder, count, LLVMConstSub(module.constant(64, offset), low), "");
+    }
+
+    LLVMValueRef index = value(subscript.index);
+    LLVMValueRef from_low = LLVMBuildSub(builder, index, low, "");
+    function_.check_index(index, from_low, subscript);
+    return from_low;
+}
+
+Reference ExpressionEmitter::reference(const ir::Place& place) {
+    LLVMValueRef at = address(place);
+    LLVMValueRef second = nullptr;
+    if (place.type->is_text()) {
+        second = value(ir::capacity_of(ir::load(place)));
+    } else if (place.type->kind == TypeKind::boolean) {
+        LLVMValueRef bit = function_.bit_of(place);
+        second = bit ? bit : function_.module.constant(8, 0);
+    } else {
+        return {at};
+    }
+    return {at,
+            LLVMBuildIntCast2(function_.builder(), second, function_.module.integer(32), 0, "")};
 }
 
 LLVMValueRef ExpressionEmitter::constant(const ir::Expression& expression) {

@@ -5,6 +5,7 @@
 #include "codegen/function_builder.hpp"
 
 #include <functional>
+#include <unordered_map>
 
 namespace takt::codegen {
 
@@ -24,10 +25,18 @@ public:
     /// Computes the address, and checks each index that is not in `proven`.
     LLVMValueRef address(const ir::Place& place);
 
+    /// The place as the argument of an in-out.
+    Reference reference(const ir::Place& place);
+
     /// The indexes that are known to be in bounds in the code being emitted.
     ir::ProvenSubscripts proven;
 
+    /// The count of each loop around the code being emitted. A proven index is computed from this
+    /// and not from the counter, so nothing that the program writes can take it out of bounds.
+    std::unordered_map<const ir::For*, LLVMValueRef> counts;
+
 private:
+    LLVMValueRef index_from_low(const ir::Subscript& subscript);
     LLVMValueRef constant(const ir::Expression& expression);
     LLVMValueRef select_value(const ir::Select& select);
     LLVMValueRef helper_call(const ir::HelperCall& call, const Type* result);

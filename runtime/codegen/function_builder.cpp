@@ -22,7 +22,7 @@ constexpr std::uint64_t only_reads_variables = 0b01'11'11;
 /// cells have the variable's own type.
 bool may_be_in_area(const ir::Place& place) {
     const auto kind = place.alias.kind;
-    return (kind == ir::Alias::Kind::area || kind == ir::Alias::Kind::any_data) &&
+    return kind != ir::Alias::Kind::variable && kind != ir::Alias::Kind::data &&
            !place.root->address.starts_with('%');
 }
 
@@ -50,12 +50,20 @@ FunctionBuilder::FunctionBuilder(ProgramBuilder& program, Module& module,
     LLVMBasicBlockRef body = new_block();
     LLVMPositionBuilderBefore(entry_.get(), LLVMBuildBr(entry_.get(), body));
     continue_at(body);
+    take_parameters(signature);
+}
 
-    for (unsigned i = 0; i < signature.inputs.size(); ++i) {
-        const Field& pin = *signature.inputs[i];
-        LLVMValueRef value = LLVMBuildTruncOrBitCast(builder(), LLVMGetParam(function_, 3 + i),
-                                                     module.type_of(pin.type), "");
-        store(address_in_variable(pin), own_pin(pin), value);
+void FunctionBuilder::take_parameters(const Signature& signature) {
+    unsigned next = 3;
+    for (const Field* pin : signature.inputs) {
+        LLVMValueRef value = LLVMBuildTruncOrBitCast(builder(), LLVMGetParam(function_, next++),
+                                                     module.type_of(pin->type), "");
+        store(address_in_variable(*pin), own_pin(*pin), value);
+    }
+    for (const Field* pin : signature.references) {
+        auto& passed = references_[pin];
+        passed.address = LLVMGetParam(function_, next++);
+        passed.second = has_second_parameter(*pin) ? LLVMGetParam(function_, next++) : nullptr;
     }
 }
 
@@ -93,21 +101,14 @@ LLVMValueRef FunctionBuilder::address_in_memory(std::uint32_t bytes) {
 // The offsets are added here, as constants. If LLVM saw a part that two addresses share, it would
 // spend a register on that part.
 LLVMValueRef FunctionBuilder::address_in_variable(const Field& field, std::uint32_t bytes) {
-    switch (field.storage) {
-    case Field::Storage::inside:
-        return offset(instance(), field.offset + bytes);
-    case Field::Storage::absolute:
-        return address_in_memory(field.offset + bytes);
-    case Field::Storage::stack:
-        return offset(wire(field), bytes);
-    case Field::Storage::reference:
-        break;
+    if (field.by_reference) {
+        return offset(reference(field).address, bytes);
     }
-
-    LLVMValueRef address =
-        LLVMBuildLoad2(builder(), module.pointer(), offset(instance(), field.offset), "");
-    module.set_alias_class(address, {ir::Alias::Kind::variable, &field});
-    return offset(address, bytes);
+    if (field.storage == Field::Storage::absolute) {
+        return address_in_memory(field.offset + bytes);
+    }
+    return field.storage == Field::Storage::stack ? offset(wire(field), bytes)
+                                                  : offset(instance(), field.offset + bytes);
 }
 
 LLVMValueRef FunctionBuilder::offset(LLVMValueRef address, std::int64_t bytes) {
@@ -116,39 +117,47 @@ LLVMValueRef FunctionBuilder::offset(LLVMValueRef address, std::int64_t bytes) {
                       : LLVMBuildInBoundsGEP2(builder(), module.integer(8), address, &index, 1, "");
 }
 
+LLVMValueRef FunctionBuilder::bit_of(const ir::Place& place) {
+    if (place.bit) {
+        return module.constant(8, *place.bit);
+    }
+    if (place.alias.kind == ir::Alias::Kind::in_out && place.type->kind == TypeKind::boolean) {
+        return LLVMBuildTrunc(builder(), reference(*place.root).second, module.integer(8), "");
+    }
+    return nullptr;
+}
+
 LLVMValueRef FunctionBuilder::load(LLVMValueRef address, const ir::Place& place) {
     LLVMValueRef value = load_raw(address, place);
 
-    // A BOOL in a structure in D can hold any byte that a Modbus client has written.
-    const bool may_be_invalid =
-        place.type->kind == TypeKind::boolean && !place.bit && may_be_in_area(place);
+    // A BOOL in a structure in D can hold any byte that a Modbus client has written, and so can a
+    // copy of that structure.
+    const bool may_be_copy =
+        place.alias.kind == ir::Alias::Kind::data && program.aliases().copies_from_areas();
+    const bool may_be_invalid = place.type->kind == TypeKind::boolean && !bit_of(place) &&
+                                (may_be_in_area(place) || may_be_copy);
     return may_be_invalid ? LLVMBuildAnd(builder(), value, module.constant(8, 1), "") : value;
 }
 
+// LLVM is never told the range of a value in memory, such as 0 to 1 for a BOOL. It would drop index
+// checks on the strength of that.
 LLVMValueRef FunctionBuilder::load_raw(LLVMValueRef address, const ir::Place& place) {
     LLVMValueRef value =
         annotate_access(LLVMBuildLoad2(builder(), module.type_of(place.type), address, ""), place);
-    if (place.bit) {
-        value = LLVMBuildLShr(builder(), value, module.constant(8, *place.bit), "");
+    if (LLVMValueRef bit = bit_of(place)) {
+        value = LLVMBuildLShr(builder(), value, bit, "");
         return LLVMBuildAnd(builder(), value, module.constant(8, 1), "");
-    }
-
-    const bool is_zero_or_one =
-        place.type->kind == TypeKind::boolean && place.alias.kind == ir::Alias::Kind::variable;
-    if (is_zero_or_one && module.optimisation() == Optimisation::full) {
-        module.annotate(value, "range", {module.metadata(8, 0), module.metadata(8, 2)});
     }
     return value;
 }
 
 void FunctionBuilder::store(LLVMValueRef address, const ir::Place& place, LLVMValueRef value) {
-    if (place.bit) {
+    if (LLVMValueRef bit = bit_of(place)) {
+        LLVMValueRef mask = LLVMBuildShl(builder(), module.constant(8, 1), bit, "");
         LLVMValueRef others =
             annotate_access(LLVMBuildLoad2(builder(), module.integer(8), address, ""), place);
-        others = LLVMBuildAnd(builder(), others,
-                              module.constant(8, static_cast<std::int8_t>(~(1 << *place.bit))), "");
-        value = LLVMBuildShl(builder(), value, module.constant(8, *place.bit), "");
-        value = LLVMBuildOr(builder(), others, value, "");
+        others = LLVMBuildAnd(builder(), others, LLVMBuildNot(builder(), mask, ""), "");
+        value = LLVMBuildOr(builder(), others, LLVMBuildShl(builder(), value, bit, ""), "");
     }
     annotate_access(LLVMBuildStore(builder(), value, address), place);
 }
@@ -167,11 +176,18 @@ LLVMValueRef FunctionBuilder::call_helper(std::string_view name, LLVMTypeRef res
 }
 
 LLVMValueRef FunctionBuilder::call(const Signature& callee, LLVMValueRef instance,
-                                   std::vector<LLVMValueRef> inputs) {
+                                   std::vector<LLVMValueRef> inputs,
+                                   std::span<const Reference> references) {
     LLVMValueRef target = module.function(callee);
     for (std::size_t i = 0; i < inputs.size(); ++i) {
         inputs[i] = LLVMBuildZExtOrBitCast(builder(), inputs[i],
                                            module.parameter_for(*callee.inputs[i]->type), "");
+    }
+    for (const auto& [address, second] : references) {
+        inputs.push_back(address);
+        if (second) {
+            inputs.push_back(second);
+        }
     }
     inputs.insert(inputs.begin(), {variables(), instance, run()});
     return LLVMBuildCall2(builder(), LLVMGlobalGetValueType(target), target, inputs.data(),

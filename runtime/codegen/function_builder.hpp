@@ -5,6 +5,12 @@
 
 namespace takt::codegen {
 
+/// The argument of an in-out.
+struct Reference {
+    LLVMValueRef address = nullptr;
+    LLVMValueRef second = nullptr; ///< 32 bits, or null: see has_second_parameter.
+};
+
 class FunctionBuilder {
 public:
     FunctionBuilder(ProgramBuilder& program, Module& module, const ir::Routine& routine,
@@ -33,6 +39,12 @@ public:
     LLVMValueRef instance() const { return LLVMGetParam(function_, 1); }
     LLVMValueRef run() const { return LLVMGetParam(function_, 2); }
 
+    /// What the running call has passed to one of the routine's in-outs.
+    const Reference& reference(const Field& in_out) const { return references_.at(&in_out); }
+
+    /// The number of the place's bit in its byte, or null if it is not a single bit.
+    LLVMValueRef bit_of(const ir::Place& place);
+
     LLVMValueRef address_in_memory(std::uint32_t bytes);
     LLVMValueRef address_in_variable(const Field& field, std::uint32_t bytes = 0);
     LLVMValueRef offset(LLVMValueRef address, std::int64_t bytes);
@@ -47,7 +59,7 @@ public:
     LLVMValueRef call_helper(std::string_view name, LLVMTypeRef result,
                              std::vector<LLVMValueRef> arguments);
     LLVMValueRef call(const Signature& callee, LLVMValueRef instance,
-                      std::vector<LLVMValueRef> inputs = {});
+                      std::vector<LLVMValueRef> inputs, std::span<const Reference> references);
     LLVMValueRef call_intrinsic(std::string_view name, std::vector<LLVMTypeRef> overloads,
                                 std::vector<LLVMValueRef> arguments);
 
@@ -58,6 +70,7 @@ public:
     void count_division_by_zero(Position at);
 
 private:
+    void take_parameters(const Signature& signature);
     LLVMValueRef wire(const Field& field);
     LLVMValueRef call_cold_helper(std::string_view name, std::vector<LLVMValueRef> arguments);
     LLVMValueRef annotate_access(LLVMValueRef access, const ir::Place& place);
@@ -66,6 +79,7 @@ private:
     Owned<LLVMBuilderRef, LLVMDisposeBuilder> builder_;
     Owned<LLVMBuilderRef, LLVMDisposeBuilder> entry_;
 
+    std::unordered_map<const Field*, Reference> references_;
     std::unordered_map<const Field*, LLVMValueRef> wires_;
     std::uint64_t stack_used_ = 0;
 };

@@ -1,5 +1,6 @@
 #include "codegen/link.hpp"
 
+#include "codegen/helpers/signal_guard.hpp"
 #include "codegen/helpers/table.hpp"
 #include "codegen/helpers/task_run.hpp"
 #include "codegen/llvm.hpp"
@@ -7,6 +8,7 @@
 
 #include <llvm-c/LLJIT.h>
 
+#include <algorithm>
 #include <bit>
 
 namespace takt::codegen {
@@ -51,11 +53,17 @@ public:
             throw_if(LLVMOrcLLJITAddObjectFile(jit, LLVMOrcLLJITGetMainJITDylib(jit), copy));
         }
 
+        for (std::uint32_t i = 0; i < code.native_offsets.size(); ++i) {
+            natives_.push_back({code.native_offsets[i], i});
+        }
+        std::ranges::sort(natives_, {}, &helpers::NativeLocation::offset);
+
         // Looking up a task links everything that it calls, so no work is left for the first scan.
-        for (const auto& symbol : code.task_symbols) {
+        for (std::size_t i = 0; i < code.task_symbols.size(); ++i) {
             LLVMOrcExecutorAddress address = 0;
-            throw_if(LLVMOrcLLJITLookup(jit, &address, symbol.c_str()));
-            tasks_.push_back(std::bit_cast<helpers::RoutineCode>(address));
+            throw_if(LLVMOrcLLJITLookup(jit, &address, code.task_symbols[i].c_str()));
+            tasks_.push_back(
+                {std::bit_cast<helpers::RoutineCode>(address), code.task_sites[i], natives_});
         }
     }
 
@@ -65,13 +73,15 @@ public:
 
 private:
     Owned<LLVMOrcLLJITRef, dispose_jit> jit_;
-    std::vector<helpers::RoutineCode> tasks_;
+    std::vector<helpers::NativeLocation> natives_;
+    std::vector<helpers::LinkedTask> tasks_;
 };
 
 } // namespace
 
 std::unique_ptr<MachineCode> link(const ObjectCode& code) {
     initialise_llvm();
+    helpers::install_signal_guard();
     return std::make_unique<LinkedCode>(code);
 }
 

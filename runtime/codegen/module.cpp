@@ -5,8 +5,9 @@
 
 namespace takt::codegen {
 
-Module::Module(Optimisation optimisation)
+Module::Module(Optimisation optimisation, const passes::Aliases& aliases)
     : optimisation_{optimisation},
+      aliases_{aliases},
       context_{LLVMContextCreate()},
       module_{LLVMModuleCreateWithNameInContext("takt", context())} {
     LLVMContextSetDiscardValueNames(context(), 1);
@@ -28,7 +29,7 @@ LLVMValueRef Module::constant(unsigned bits, std::int64_t value) const {
 }
 
 LLVMValueRef Module::function(const Signature& signature) {
-    const auto& [name, returns_flag, inputs] = signature;
+    const auto& [name, returns_flag, inputs, references] = signature;
     if (LLVMValueRef known = LLVMGetNamedFunction(get(), name.c_str())) {
         return known;
     }
@@ -37,6 +38,12 @@ LLVMValueRef Module::function(const Signature& signature) {
     for (const Field* pin : inputs) {
         parameters.push_back(parameter_for(*pin->type));
     }
+    for (const Field* pin : references) {
+        parameters.push_back(pointer());
+        if (has_second_parameter(*pin)) {
+            parameters.push_back(integer(32));
+        }
+    }
     LLVMTypeRef type =
         LLVMFunctionType(returns_flag ? integer(1) : type_of(nullptr), parameters.data(),
                          static_cast<unsigned>(parameters.size()), 0);
@@ -44,10 +51,10 @@ LLVMValueRef Module::function(const Signature& signature) {
     LLVMAddAttributeAtIndex(function, whole_function, attribute("nounwind"));
 
     // Without this, code may use 512-bit registers, after which some processors slow their clock.
-    constexpr std::string_view widest_needed = "min-legal-vector-width";
-    LLVMAddAttributeAtIndex(
-        function, whole_function,
-        LLVMCreateStringAttribute(context(), widest_needed.data(), widest_needed.size(), "0", 1));
+    add_text_attribute(function, "min-legal-vector-width", "0");
+
+    // A large frame touches each of its pages, so that it cannot jump over the end of the stack.
+    add_text_attribute(function, "probe-stack", "inline-asm");
 
     // Parameters count from 1. No other pointer leads to the TaskRun, so its fields can stay in
     // registers.
@@ -59,11 +66,6 @@ LLVMValueRef Module::function(const Signature& signature) {
     // register for an input.
     if (!inputs.empty()) {
         LLVMAddAttributeAtIndex(function, 1, attribute("swiftself"));
-    }
-    for (unsigned i = 0; i < inputs.size(); ++i) {
-        if (inputs[i]->type->kind == TypeKind::boolean) {
-            LLVMAddAttributeAtIndex(function, 4 + i, zero_or_one());
-        }
     }
     return function;
 }
@@ -109,13 +111,12 @@ LLVMAttributeRef Module::attribute(std::string_view name, std::uint64_t value) c
         context(), LLVMGetEnumAttributeKindForName(name.data(), name.size()), value);
 }
 
-LLVMAttributeRef Module::zero_or_one() const {
-    constexpr std::string_view kind = "range";
-    constexpr std::uint64_t lowest = 0;
-    constexpr std::uint64_t past_highest = 2;
-    return LLVMCreateConstantRangeAttribute(
-        context(), LLVMGetEnumAttributeKindForName(kind.data(), kind.size()), 32, &lowest,
-        &past_highest);
+void Module::add_text_attribute(LLVMValueRef function, std::string_view key,
+                                std::string_view value) const {
+    LLVMAddAttributeAtIndex(
+        function, whole_function,
+        LLVMCreateStringAttribute(context(), key.data(), static_cast<unsigned>(key.size()),
+                                  value.data(), static_cast<unsigned>(value.size())));
 }
 
 void Module::set_alias_class(LLVMValueRef access, const ir::Alias& alias) {
@@ -155,9 +156,13 @@ LLVMMetadataRef Module::alias_class(const ir::Alias& alias) {
         return known->second;
     }
 
-    const bool is_below_any_data = alias.kind == Kind::data || alias.kind == Kind::area;
-    LLVMMetadataRef parent =
-        is_below_any_data ? alias_class({Kind::any_data}) : node({metadata("takt")});
+    LLVMMetadataRef parent = node({metadata("takt")});
+    if (alias.kind == Kind::data || alias.kind == Kind::area) {
+        parent = alias_class({Kind::any_data});
+    } else if (alias.kind == Kind::any_data ||
+               (alias.kind == Kind::variable && aliases_.is_passed(*alias.field))) {
+        parent = alias_class({Kind::in_out});
+    }
     LLVMMetadataRef added =
         node({metadata(std::to_string(alias_classes_.size())), parent, metadata(64, 0)});
     alias_classes_.emplace(key, added);

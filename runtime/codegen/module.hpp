@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/ir/tree.hpp"
+#include "analysis/passes/aliases.hpp"
 #include "codegen/llvm.hpp"
 
 #include <map>
@@ -18,13 +19,20 @@ enum class Optimisation {
 /// How to call a routine, or a piece of one.
 struct Signature {
     std::string name;
-    bool returns_flag = false;        ///< A piece returns whether it ran a RETURN.
-    std::vector<const Field*> inputs; ///< Passed after the parameters of RoutineCode.
+    bool returns_flag = false;            ///< A piece returns whether it ran a RETURN.
+    std::vector<const Field*> inputs;     ///< Passed after the parameters of RoutineCode.
+    std::vector<const Field*> references; ///< The in-outs, which are passed after the inputs.
 };
+
+/// Whether the address of an in-out is followed by a second parameter: for a text its capacity,
+/// and for a BOOL its bit in the byte.
+inline bool has_second_parameter(const Field& in_out) {
+    return in_out.type->is_text() || in_out.type->kind == TypeKind::boolean;
+}
 
 class Module {
 public:
-    explicit Module(Optimisation optimisation);
+    Module(Optimisation optimisation, const passes::Aliases& aliases);
 
     Optimisation optimisation() const { return optimisation_; }
     LLVMContextRef context() const { return context_.get(); }
@@ -69,11 +77,13 @@ public:
     std::uint64_t size = 0;
 
 private:
-    LLVMAttributeRef zero_or_one() const;
+    void add_text_attribute(LLVMValueRef function, std::string_view key,
+                            std::string_view value) const;
     LLVMMetadataRef node(std::initializer_list<LLVMMetadataRef> operands) const;
     LLVMMetadataRef alias_class(const ir::Alias& alias);
 
     Optimisation optimisation_;
+    const passes::Aliases& aliases_;
     Owned<LLVMContextRef, LLVMContextDispose> context_;
     Owned<LLVMModuleRef, LLVMDisposeModule> module_;
     std::map<LLVMValueRef, LLVMValueRef> constants_;

@@ -45,6 +45,10 @@ ObjectCode generate_object_code(const Analysis& analysis, bool optimise) {
     ProgramBuilder program{analysis, optimise};
     for (const ir::Routine* task : analysis.program.tasks) {
         code.task_symbols.push_back(emit_task(program, *task));
+        code.task_sites.push_back(static_cast<std::uint32_t>(program.site(task->at)));
+    }
+    for (const auto& instance : analysis.executable.natives) {
+        code.native_offsets.push_back(instance.offset);
     }
     code.sites = program.sites();
     code.files = compile_in_parallel(program.modules());

@@ -21,6 +21,7 @@ const Signature& ProgramBuilder::signature_of(const ir::Routine& routine,
         for (const auto& input : inputs) {
             signature.inputs.push_back(&pin_set_by(input));
         }
+        signature.references = routine.references;
         pending_.push_back(&routine);
     }
     return signature;
@@ -35,8 +36,10 @@ const ir::Routine* ProgramBuilder::take_pending_routine() {
     return first;
 }
 
-Signature ProgramBuilder::new_piece_signature() {
-    return {.name = "piece" + std::to_string(++pieces_), .returns_flag = true};
+Signature ProgramBuilder::new_piece_signature(const ir::Routine& routine) {
+    return {.name = "piece" + std::to_string(++pieces_),
+            .returns_flag = true,
+            .references = routine.references};
 }
 
 Module& ProgramBuilder::module_for_piece(const ir::Routine& routine, const passes::Piece& piece) {
@@ -60,7 +63,7 @@ std::int64_t ProgramBuilder::site(Position at, Bounds bounds) {
 Module& ProgramBuilder::module_for(Optimisation optimisation, std::uint64_t size) {
     Module*& module = open_modules_[optimisation];
     if (!module || (optimisation == Optimisation::light && module->size >= light_module_size)) {
-        module = &modules_.emplace_back(optimise_ ? optimisation : Optimisation::none);
+        module = &modules_.emplace_back(optimise_ ? optimisation : Optimisation::none, aliases());
     }
     module->size += size;
     return *module;

@@ -27,7 +27,7 @@ public:
     /// The next routine that is called but not yet emitted, or null.
     const ir::Routine* take_pending_routine();
 
-    Signature new_piece_signature();
+    Signature new_piece_signature(const ir::Routine& routine);
 
     /// The module for a new function of that Cost::size.
     Module& module_for(Optimisation optimisation, std::uint64_t size);
@@ -43,6 +43,7 @@ public:
     const passes::LoopFacts& facts_of(const ir::For& loop) const {
         return analysis_.loops.at(&loop);
     }
+    const passes::Aliases& aliases() const { return analysis_.aliases; }
     bool optimises() const { return optimise_; }
     std::size_t memory_size() const { return analysis_.executable.initial_memory.size(); }
 

@@ -4,6 +4,7 @@
 #include "analysis/ir/walk.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace takt::codegen {
 namespace {
@@ -13,10 +14,17 @@ constexpr std::size_t max_register_inputs = 4;
 
 class UsedFields : public ir::Walker {
 public:
-    std::set<const Field*> fields;
+    /// A scalar in-out may refer to any pin.
+    bool may_include(const Field& pin) const { return has_in_out_ || fields_.contains(&pin); }
 
 private:
-    void visit_place(const ir::Place& place) override { fields.insert(place.alias.field); }
+    void visit_place(const ir::Place& place) override {
+        fields_.insert(place.alias.field);
+        has_in_out_ = has_in_out_ || place.alias.kind == ir::Alias::Kind::in_out;
+    }
+
+    std::set<const Field*> fields_;
+    bool has_in_out_ = false;
 };
 
 bool sets_whole_input(const ir::Place& target, const ir::Place& instance) {
@@ -31,13 +39,18 @@ bool sets_whole_input(const ir::Place& target, const ir::Place& instance) {
 
 std::span<const ir::Statement> register_inputs(std::span<const ir::Statement> before,
                                                const ir::Invoke& call) {
+    // In-outs need those registers, and keep them during the whole body.
+    if (!call.references.empty()) {
+        return {};
+    }
+
     UsedFields later;
     std::size_t count = 0;
     for (; count < std::min(before.size(), max_register_inputs); ++count) {
         const ir::Statement& statement = before[before.size() - 1 - count];
         const auto* assign = std::get_if<ir::Assign>(&statement.node);
         if (!assign || !sets_whole_input(assign->target, call.instance) ||
-            !ir::is_speculatable(assign->value) || later.fields.contains(&pin_set_by(statement))) {
+            !ir::is_speculatable(assign->value) || later.may_include(pin_set_by(statement))) {
             break;
         }
         later.walk(statement);

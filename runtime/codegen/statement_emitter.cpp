@@ -14,7 +14,7 @@ namespace {
 /// Makes a function of the piece, and returns its signature.
 Signature emit_piece(ProgramBuilder& program, const ir::Routine& routine,
                      const passes::Splitter& splitter, const passes::Piece& piece) {
-    auto signature = program.new_piece_signature();
+    auto signature = program.new_piece_signature(routine);
     FunctionBuilder function{program, program.module_for_piece(routine, piece), routine, signature};
     function.add_attribute("noinline");
     StatementEmitter{function, &splitter}.emit_piece_body(piece);
@@ -78,7 +78,13 @@ void StatementEmitter::emit_in_place(std::span<const ir::Statement> statements) 
 
 void StatementEmitter::emit_call_of(const passes::Piece& piece) {
     const auto callee = emit_piece(function_.program, function_.routine, *splitter_, piece);
-    LLVMValueRef returned = function_.call(callee, function_.instance());
+    std::vector<Reference> references;
+    references.reserve(callee.references.size());
+    for (const Field* pin : callee.references) {
+        references.push_back(function_.reference(*pin));
+    }
+
+    LLVMValueRef returned = function_.call(callee, function_.instance(), {}, references);
     if (piece.cost.has_return) {
         LLVMBasicBlockRef next_block = function_.branch_unlikely(returned);
         emit_return(true);
@@ -108,7 +114,13 @@ void StatementEmitter::emit_call(const ir::Invoke& call, std::span<const ir::Sta
                 function_.load(function_.offset(instance, pins[i]->offset), own_pin(*pins[i]));
         }
     }
-    function_.call(callee, instance, std::move(passed));
+
+    std::vector<Reference> references;
+    references.reserve(call.references.size());
+    for (const auto& argument : call.references) {
+        references.push_back(expressions_.reference(argument));
+    }
+    function_.call(callee, instance, std::move(passed), references);
 }
 
 void StatementEmitter::emit(const ir::Statement& /*statement*/, const ir::Assign& node) {
@@ -139,10 +151,6 @@ void StatementEmitter::emit(const ir::Statement& /*statement*/, const ir::Bind& 
     Module& module = function_.module;
     LLVMValueRef argument = expressions_.address(node.argument);
     LLVMValueRef pin = expressions_.address(node.pin);
-    if (!node.shape) {
-        LLVMSetAlignment(LLVMBuildStore(builder, argument, pin), alignof(void*));
-        return;
-    }
 
     // Through an in-out, the argument may be in a function's frame, outside the program's memory.
     // The pin then counts as not wired.
@@ -153,7 +161,7 @@ void StatementEmitter::emit(const ir::Statement& /*statement*/, const ir::Bind& 
     LLVMValueRef in_memory = LLVMBuildICmp(builder, LLVMIntULT, offset, size, "");
 
     static_assert(offsetof(DataReference, offset) == 0);
-    const auto words = std::bit_cast<std::array<std::int32_t, 3>>(*node.shape);
+    const auto words = std::bit_cast<std::array<std::int32_t, 3>>(node.shape);
     for (std::size_t i = 0; i < words.size(); ++i) {
         LLVMValueRef word = i == 0 ? LLVMBuildTrunc(builder, offset, module.integer(32), "")
                                    : module.constant(32, words[i]);

@@ -125,6 +125,7 @@ void StatementEmitter::emit_iterations(const ir::Statement& statement, const Loo
     LLVMBasicBlockRef next_iteration = function_.new_block();
     function_.fall_into(iteration);
     LLVMValueRef count = LLVMBuildPhi(builder, wide, "");
+    expressions_.counts[&node] = count;
     store_counter(count);
     if (polled) {
         function_.poll_watchdog(statement.at,

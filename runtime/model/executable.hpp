@@ -53,13 +53,17 @@ struct NativeInstance {
     std::vector<std::byte> wiring;
 };
 
-enum class FaultCause { index_out_of_bounds, watchdog };
+enum class FaultCause {
+    index_out_of_bounds,
+    watchdog,
+    signal, ///< The processor refused an instruction of the task. Its site is the task itself.
+};
 
 /// The reason why a task was stopped in the middle of a scan.
 struct Fault {
     FaultCause cause{};
     std::uint32_t site = 0; ///< An index into Executable::sites.
-    std::int64_t value = 0; ///< The index that was out of bounds.
+    std::int64_t value = 0; ///< The index that was out of bounds, or the signal's number.
 };
 
 /// A position in the source where the code can fault or divide by zero.
@@ -77,7 +81,8 @@ struct ScanContext {
     std::span<std::atomic<std::uint64_t>> divisions_by_zero; ///< By site; any thread may read.
 };
 
-/// Machine code. It allocates nothing, makes no system call, and needs at most `task_stack_size`.
+/// Machine code. It allocates nothing, and needs at most `task_stack_size`. It makes no system
+/// call, except to set up a signal stack the first time that a thread runs it.
 class MachineCode {
 public:
     virtual ~MachineCode() = default;

@@ -49,8 +49,8 @@ struct Field {
         inside,   ///< `offset` counts from the start of the value that has the field.
         absolute, ///< From the start of memory: globals, and external and located variables.
 
-        /// A pointer at `offset`, valid only during a call: an in-out that is not a scalar. It
-        /// cannot be watched, retained or carried over.
+        /// An in-out of which the instance keeps no value, so it cannot be watched, retained or
+        /// carried over.
         reference,
 
         stack, ///< Not in memory at all: wires, and the variables of functions.
@@ -66,6 +66,10 @@ struct Field {
     std::string address;             ///< As declared with AT, in upper case.
     bool retain = false;             ///< Applies to all that the field contains.
     bool constant = false;
+
+    /// An in-out whose name, in its own POU, means the variable that the call passes. If it is
+    /// stored `inside`, that is only the value with which the last call ended.
+    bool by_reference = false;
 
     /// Added by lowering or by the compiler. It is state like any other, but is not shown to the
     /// user.

@@ -7,6 +7,8 @@ std::string cause_name(FaultCause cause) {
     switch (cause) {
     case FaultCause::index_out_of_bounds:
         return "index_out_of_bounds";
+    case FaultCause::signal:
+        return "signal";
     case FaultCause::watchdog:
         break;
     }

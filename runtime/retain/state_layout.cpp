@@ -71,7 +71,7 @@ public:
 
             auto member = member_of(parent, field);
             member.constant = (member.constant && !areas::a.holds(member.offset)) ||
-                              field.name == "__native" || field.type->kind == TypeKind::data;
+                              field.type->kind == TypeKind::data;
             add(member, owners);
         }
     }

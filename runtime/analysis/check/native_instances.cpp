@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
 #include <unordered_map>
 
 namespace takt::check {
@@ -66,9 +65,7 @@ private:
             return;
         }
 
-        std::byte* const pins = executable_.initial_memory.data() + offset;
-        std::memcpy(pins, &index, sizeof index);
-
+        const std::byte* const pins = executable_.initial_memory.data() + offset;
         NativeInstance instance{path, &type, holder.at, offset, {}, {pins, pins + type.size}};
         for (const auto& input : tables_.arguments.native_inputs(holder, type)) {
             instance.wires.push_back({input.pin->name, input.at, input.constant.has_value()});

@@ -143,8 +143,8 @@ Place place_of(Position at, const Field& variable) {
     auto kind = variable.type->is_scalar() ? Alias::Kind::variable : Alias::Kind::data;
     if (!variable.address.empty()) {
         kind = Alias::Kind::area;
-    } else if (variable.storage == Field::Storage::reference) {
-        kind = Alias::Kind::any_data;
+    } else if (variable.by_reference) {
+        kind = variable.type->is_scalar() ? Alias::Kind::in_out : Alias::Kind::any_data;
     }
     return {.at = at,
             .root = &variable,

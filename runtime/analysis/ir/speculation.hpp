@@ -3,12 +3,18 @@
 
 #include "analysis/ir/tree.hpp"
 
-#include <set>
+#include <map>
 
 namespace takt::ir {
 
+/// An index that always equals the count of a FOR loop plus a constant.
+struct CountedIndex {
+    const For* loop = nullptr;
+    std::int64_t offset = 0;
+};
+
 /// Indexes that are known to be in bounds.
-using ProvenSubscripts = std::set<const Subscript*>;
+using ProvenSubscripts = std::map<const Subscript*, CountedIndex>;
 
 /// Whether evaluating it changes nothing and cannot fault.
 bool is_speculatable(const ExpressionPtr& expression, const ProvenSubscripts& proven = {});

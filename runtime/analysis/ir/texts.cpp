@@ -8,12 +8,21 @@ std::string text_helper(std::string_view operation, const Type& text) {
     return (text.kind == TypeKind::string ? "string." : "wstring.") + std::string{operation};
 }
 
+ExpressionPtr capacity_of(const ExpressionPtr& text) {
+    const auto* variable = std::get_if<Load>(&text->node);
+    const Field* root = variable ? variable->place.root : nullptr;
+    if (root && root->by_reference && root->type->is_text()) {
+        return std::make_shared<const Expression>(Expression{&types::lint, PassedCapacity{root}});
+    }
+    return integer(types::lint, text->type->capacity());
+}
+
 std::vector<ExpressionPtr> with_capacities(const std::vector<ExpressionPtr>& arguments) {
     std::vector<ExpressionPtr> all;
     for (const auto& argument : arguments) {
         all.push_back(argument);
         if (argument->type->is_text()) {
-            all.push_back(integer(types::lint, argument->type->capacity()));
+            all.push_back(capacity_of(argument));
         }
     }
     return all;

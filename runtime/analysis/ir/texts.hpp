@@ -10,6 +10,9 @@ namespace takt::ir {
 /// The name of the helper that does `operation` on this kind of text, such as "wstring.concat".
 std::string text_helper(std::string_view operation, const Type& text);
 
+/// The capacity of a text, as a LINT. For an in-out it is known only at run time.
+ExpressionPtr capacity_of(const ExpressionPtr& text);
+
 /// Adds each text's capacity after the text, which is the form that helpers take.
 std::vector<ExpressionPtr> with_capacities(const std::vector<ExpressionPtr>& arguments);
 

@@ -18,10 +18,11 @@ using Statements = std::vector<Statement>;
 /// Says which other accesses an access may overlap. With this, values can stay in registers.
 struct Alias {
     enum class Kind {
-        variable, ///< A scalar variable. It overlaps only the same `field`.
+        variable, ///< A scalar variable. It overlaps the same `field`, and perhaps `in_out`.
         data, ///< Part of an array or a structure. It overlaps the same `field`, and `any_data`.
         area, ///< In W, D or A, or located. It overlaps any `area`, and `any_data`.
-        any_data, ///< Reached through an in-out pin. It overlaps all but `variable`.
+        any_data, ///< In an in-out that is not a scalar. It overlaps all but `variable`.
+        in_out,   ///< A scalar in-out. It overlaps all but the variables that are never passed.
     };
 
     Kind kind = Kind::any_data;
@@ -125,9 +126,17 @@ struct Sequence {
 /// The PLC time of the running scan.
 struct Now {};
 
+/// The capacity of the text that the running call has passed to an in-out, as a LINT. It may be
+/// less than that of the pin's type.
+struct PassedCapacity {
+    const Field* pin = nullptr;
+};
+
 struct Expression {
     const Type* type = nullptr; ///< Null for a HelperCall that returns nothing.
-    std::variant<Constant, Load, Unary, Binary, Convert, Select, HelperCall, Sequence, Now> node;
+    std::variant<Constant, Load, Unary, Binary, Convert, Select, HelperCall, Sequence, Now,
+                 PassedCapacity>
+        node;
 };
 
 struct Assign {
@@ -141,17 +150,22 @@ struct Initialise {
     std::shared_ptr<const std::vector<std::byte>> image;
 };
 
-/// Points an in-out pin at its argument. With a `shape`, the pin is a DataReference.
+/// Sets an ANY pin of a native block to a DataReference, which is `shape` with the argument's
+/// offset.
 struct Bind {
     Place pin;
     Place argument;
-    std::optional<DataReference> shape;
+    DataReference shape;
 };
 
 /// Runs a routine or a native block on an instance, whose inputs have already been set.
 struct Invoke {
     const Routine* routine = nullptr; ///< Null for a native block.
     Place instance;
+
+    /// The arguments for Routine::references. They are parameters of this one call and are never
+    /// stored, so the program cannot change them and they cannot outlive the call.
+    std::vector<Place> references;
 };
 
 /// Evaluates an expression for its effects, and discards the value.
@@ -226,6 +240,8 @@ struct Routine {
     const Type* instance = nullptr; ///< Null for a task.
     bool runs_once = false;         ///< A task or a program: its code is not shared by instances.
     bool built_in = false;
+    bool is_action = false;
+    std::vector<const Field*> references; ///< The in-outs of its POU that are passed by reference.
     Statements body;
 };
 

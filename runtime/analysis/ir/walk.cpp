@@ -21,7 +21,12 @@ void Walker::walk(const Statement& statement) {
             [&](const Assign& node) { each(node.value, node.target); },
             [&](const Initialise& node) { each(node.target); },
             [&](const Bind& node) { each(node.argument, node.pin); },
-            [&](const Invoke& node) { each(node.instance); },
+            [&](const Invoke& node) {
+                each(node.instance);
+                for (const auto& argument : node.references) {
+                    each(argument);
+                }
+            },
             [&](const Evaluate& node) { each(node.expression); },
             [&](const If& node) {
                 for (const auto& branch : node.branches) {

@@ -7,7 +7,7 @@ bool counts_as_write(const Access& access) {
     const auto& node = access.statement->node;
     if (access.kind == AccessKind::address) {
         // The data of a native block is left to its driver, which knows the direction and length.
-        return !std::get<ir::Bind>(node).shape;
+        return access.in_out() && !access.in_out()->constant;
     }
 
     // Initialise only resets a VAR_TEMP, which is a declared variable.

@@ -19,7 +19,7 @@ private:
                        [&](const ir::Assign& node) { add(AccessKind::write, node.target); },
                        [&](const ir::Initialise& node) { add(AccessKind::write, node.target); },
                        [&](const ir::For& node) { add_counter(node.counter); },
-                       [&](const ir::Invoke& node) { add(AccessKind::call, node.instance); },
+                       [&](const ir::Invoke& node) { add_call(node); },
                        [&](const ir::Bind& node) {
                            add(AccessKind::address, node.argument);
                            add(AccessKind::write, node.pin);
@@ -44,6 +44,13 @@ private:
         } else if (std::holds_alternative<ir::HelperCall>(expression.node)) {
             next_is_result_ = expression.type == nullptr;
         }
+    }
+
+    void add_call(const ir::Invoke& call) {
+        for (const auto& argument : call.references) {
+            add(AccessKind::address, argument);
+        }
+        add(AccessKind::call, call.instance);
     }
 
     /// The counter is empty if the loop has an error.
@@ -78,6 +85,14 @@ private:
 
 const ir::Routine* Access::callee() const {
     return kind == AccessKind::call ? std::get<ir::Invoke>(statement->node).routine : nullptr;
+}
+
+const Field* Access::in_out() const {
+    const auto* call = std::get_if<ir::Invoke>(&statement->node);
+    if (kind != AccessKind::address || !call) {
+        return nullptr;
+    }
+    return call->routine->references[static_cast<std::size_t>(place - call->references.data())];
 }
 
 Effects::Effects(const ir::Program& program) {

@@ -27,6 +27,10 @@ struct Access {
 
     /// For a call, the routine that runs. Null for a native block and for other kinds of access.
     const ir::Routine* callee() const;
+
+    /// For an address, the in-out that it is passed to. Null for the data of a native block and for
+    /// other kinds of access.
+    const Field* in_out() const;
 };
 
 class Effects {

@@ -11,7 +11,7 @@ namespace {
 
 class IndexFinder : public ir::Walker {
 public:
-    explicit IndexFinder(const ir::Place& counter) : counter_{counter} {
+    explicit IndexFinder(const ir::For& loop) : loop_{loop} {
         std::tie(low, high) = ir::range_of(types::lint);
     }
 
@@ -24,7 +24,7 @@ private:
         for (const auto& subscript : place.subscripts) {
             if (const auto offset = offset_from_counter(*subscript.index)) {
                 keep_within({subscript.bounds.low, subscript.bounds.high}, *offset);
-                subscripts.insert(&subscript);
+                subscripts[&subscript] = {&loop_, static_cast<std::int64_t>(*offset)};
             }
         }
     }
@@ -34,7 +34,7 @@ private:
     std::optional<ir::WideInteger> offset_from_counter(const ir::Expression& expression) {
         std::optional<ir::WideInteger> offset;
         if (const auto* load = std::get_if<ir::Load>(&expression.node)) {
-            if (load->place.root == counter_.root && !load->place.bit) {
+            if (load->place.root == loop_.counter.root && !load->place.bit) {
                 offset = 0;
             }
         } else if (const auto* convert = std::get_if<ir::Convert>(&expression.node)) {
@@ -67,7 +67,7 @@ private:
         high = std::min(high, range.second - offset);
     }
 
-    const ir::Place& counter_;
+    const ir::For& loop_;
 };
 
 } // namespace
@@ -79,7 +79,7 @@ std::optional<SafeCounts> find_safe_counts(const ir::For& loop) {
         return std::nullopt;
     }
 
-    IndexFinder finder{counter};
+    IndexFinder finder{loop};
     finder.walk(loop.body);
     if (finder.subscripts.empty() || finder.low > finder.high) {
         return std::nullopt;

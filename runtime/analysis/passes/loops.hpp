@@ -2,6 +2,7 @@
 // and which index checks can be dropped.
 #pragma once
 
+#include "analysis/passes/aliases.hpp"
 #include "analysis/passes/effects.hpp"
 #include "analysis/passes/index_ranges.hpp"
 
@@ -23,6 +24,6 @@ struct LoopFacts {
 using Loops = std::unordered_map<const ir::For*, LoopFacts>;
 
 /// The program must be free of errors.
-Loops analyse_loops(const Effects& effects);
+Loops analyse_loops(const Effects& effects, const Aliases& aliases);
 
 } // namespace takt::passes

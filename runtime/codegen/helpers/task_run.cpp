@@ -1,18 +1,14 @@
 #include "codegen/helpers/task_run.hpp"
 
-#include <cstring>
+#include "codegen/helpers/signal_guard.hpp"
+
+#include <algorithm>
 
 namespace takt::helpers {
 namespace {
 
 /// The fuel that loops may spend between two checks of the clock: tens of microseconds of work.
 constexpr std::int64_t fuel_per_check = std::int64_t{1} << 18;
-
-/// A longjmp is safe here: it skips only compiled code, which has nothing to clean up.
-[[noreturn]] void abort_task(TaskRun& run, const Fault& fault) {
-    run.fault = fault;
-    std::longjmp(run.unwind, 1);
-}
 
 /// Returns false after a fault. This is separate from run_task because longjmp may spoil the local
 /// variables of the function that calls setjmp, and `run` must survive.
@@ -24,18 +20,29 @@ run_until_fault(RoutineCode task, TaskRun& run) {
     if (setjmp(run.unwind) != 0) {
         return false;
     }
+    guard_task(&run);
     task(run.context->memory.data() + areas::end, nullptr, &run);
     return true;
 }
 
 } // namespace
 
-std::optional<Fault> run_task(RoutineCode task, const ScanContext& context) {
+std::optional<Fault> run_task(const LinkedTask& task, const ScanContext& context) {
     TaskRun run;
     run.now = context.now.count();
     run.fuel = fuel_per_check;
     run.context = &context;
-    return run_until_fault(task, run) ? std::nullopt : std::optional{run.fault};
+    run.task = &task;
+
+    prepare_signal_stack();
+    const bool finished = run_until_fault(task.code, run);
+    guard_task(nullptr);
+    return finished ? std::nullopt : std::optional{run.fault};
+}
+
+void abort_task(TaskRun& run, const Fault& fault) {
+    run.fault = fault;
+    std::longjmp(run.unwind, 1);
 }
 
 void fault_index(TaskRun* run, std::int64_t site, std::int64_t index) {
@@ -58,13 +65,19 @@ void count_division_by_zero(TaskRun* run, std::int64_t site) {
 }
 
 void call_native(TaskRun* run, std::byte* pins) {
-    std::uint64_t index = 0;
-    std::memcpy(&index, pins, sizeof index);
-
     const auto& context = *run->context;
-    if (index < context.natives.size() && context.natives[index]) {
-        context.natives[index]->call(pins, context.memory, context.now);
+    const auto natives = run->task->natives;
+    const auto offset = pins - context.memory.data();
+    const auto found = std::ranges::lower_bound(natives, offset, {}, &NativeLocation::offset);
+    if (found == natives.end() || found->offset != offset ||
+        found->index >= context.natives.size() || !context.natives[found->index]) {
+        return;
     }
+
+    // A driver that is left halfway through a call could not be trusted to make its outputs safe.
+    guard_task(nullptr);
+    context.natives[found->index]->call(pins, context.memory, context.now);
+    guard_task(run);
 }
 
 } // namespace takt::helpers

@@ -8,6 +8,8 @@
 
 namespace takt::helpers {
 
+struct LinkedTask;
+
 struct TaskRun {
     std::int64_t now = 0;
 
@@ -17,6 +19,7 @@ struct TaskRun {
     std::int64_t fuel = 0;
 
     const ScanContext* context = nullptr;
+    const LinkedTask* task = nullptr;
     Fault fault;
     std::jmp_buf unwind;
 };
@@ -25,7 +28,24 @@ struct TaskRun {
 /// smaller offsets make shorter instructions. `instance` is null for a task.
 using RoutineCode = void (*)(std::byte* variables, std::byte* instance, TaskRun* run);
 
-std::optional<Fault> run_task(RoutineCode task, const ScanContext& context);
+/// Says which native block an instance belongs to. This is kept outside the program's memory, where
+/// the program cannot change it.
+struct NativeLocation {
+    std::uint32_t offset = 0; ///< Of the instance, in memory.
+    std::uint32_t index = 0;  ///< Into ScanContext::natives.
+};
+
+struct LinkedTask {
+    RoutineCode code = nullptr;
+    std::uint32_t site = 0;                  ///< Where a signal is reported.
+    std::span<const NativeLocation> natives; ///< Sorted by offset.
+};
+
+std::optional<Fault> run_task(const LinkedTask& task, const ScanContext& context);
+
+/// Leaves the task at once. That is safe: it skips only compiled code and helpers, which have
+/// nothing to clean up.
+[[noreturn]] void abort_task(TaskRun& run, const Fault& fault);
 
 [[noreturn]] void fault_index(TaskRun* run, std::int64_t site, std::int64_t index);
 void check_watchdog(TaskRun* run, std::int64_t site);

@@ -149,7 +149,9 @@ private:
 
         pou.at = in_.position();
         pou.name = in_.expect_name("the POU's name");
-        if (pou.kind == PouKind::function && (in_.at(":") || !in_.peek().starts_line)) {
+        const bool lacks_colon = !in_.peek().starts_line && in_.at(Token::Kind::name) &&
+                                 !in_.peek(1).is(":=") && !in_.peek(1).is("(");
+        if (pou.kind == PouKind::function && (in_.at(":") || lacks_colon)) {
             pou.result = syntax::make_type(pou.at, syntax::Invalid{});
             in_.expect(":", "a function is declared as FUNCTION Name : TYPE");
             pou.result = read_type(in_);

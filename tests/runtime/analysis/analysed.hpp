@@ -18,7 +18,8 @@ struct Analysed {
         const auto file = text + "\nCONFIGURATION Plant VAR_GLOBAL " + globals + " END_VAR\n" +
                           "TASK Cyclic(INTERVAL := T#10ms, PRIORITY := 0);\n"
                           "PROGRAM Instance WITH Cyclic : Main; END_CONFIGURATION\n";
-        auto project = std::make_shared<Project>(load_project_text("main.st", file, diagnostics));
+        auto project = std::make_shared<Project>(
+            load_project_text("main.st", file, diagnostics, {.dialect = Dialect::takt}));
         library::make_driver()->declare_blocks(*project, diagnostics);
         analysis = analyse(project, diagnostics);
     }

@@ -38,8 +38,8 @@ TEST(Effects, ListWhatEachKindOfStatementAccesses) {
         {"i := LEN(s);", "write i, read s"},
         {"s := CONCAT(r, 'x');", "write s, read r"},
         {"t(IN := on, Q => on);", "write t.IN, read on, call t, write on, read t.Q"},
-        {"fill(all := a);", "address a, write fill.all, call fill"},
-        {"bump(n := i);", "write bump.n, read i, call bump, write i, read bump.n"},
+        {"fill(all := a);", "address a, call fill"},
+        {"bump(n := i);", "address i, call bump, write bump.n, read i"},
         {"FOR i := 1 TO j DO on := TRUE; END_FOR;", "write i, read j, write on"},
         {"WHILE on DO i := 0; END_WHILE;", "read on, write i"},
         {"CASE i OF 1: j := 0; ELSE on := TRUE; END_CASE;", "read i, write j, write on"},
@@ -57,8 +57,7 @@ TEST(Effects, OfAStatementIncludeNestedStatementsButNotNeighboursOrCallees) {
     const auto& branch = project.routine("Main").body.at(1);
     const auto& nested = std::get<ir::If>(branch.node);
 
-    EXPECT_EQ(list_of(effects.of(branch)),
-              "read on, write j, address a, write fill.all, call fill");
+    EXPECT_EQ(list_of(effects.of(branch)), "read on, write j, address a, call fill");
     EXPECT_EQ(list_of(effects.of(nested.branches.front().body.front())), "write j");
     EXPECT_EQ(list_of(effects.of(nested.otherwise)), "");
     EXPECT_EQ(list_of(effects.of(*effects.of(branch).back().callee())), "write all, read g");
@@ -110,6 +109,7 @@ TEST(Effects, DecideWhichLoopsKeepTheirCounterAndDropTheirChecks) {
         {"FOR i := 1 TO j DO bump(n := i); END_FOR;", "unstable"},
         {"FOR i := 1 TO j DO FOR i := 1 TO 2 DO ; END_FOR; END_FOR;", "unstable"},
         {"FOR g := 1 TO j DO bump(n := j); END_FOR;", "unstable"},
+        {"FOR p.x := 1 TO j DO p := p; END_FOR;", "unstable"},
         {"FOR D1 := 1 TO 5 DO words[1] := 0; END_FOR;", "unstable"},
     };
     for (const auto& [body, expected] : rows) {

@@ -1,22 +1,20 @@
-// Checks every optimisation: optimised code must leave the same memory as unoptimised code.
+// Checks every optimisation: optimised code must leave the same memory as unoptimised code, and
+// both must agree with a model that shares nothing with the compiler.
+#include "modelled_program.hpp"
 #include "random_program.hpp"
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace takt::test {
 namespace {
 
-/// All memory except the in-out pin, which holds an address.
-std::vector<std::byte> comparable_memory(const Rig& rig) {
-    std::vector<std::byte> memory(rig.memory().begin(), rig.memory().end());
-    const Field& program = rig.executable().globals.front();
-    const Field& block = *program.type->find_field("block");
-    std::fill_n(memory.begin() + program.offset + block.offset +
-                    block.type->find_field("passed")->offset,
-                sizeof(void*), std::byte{});
-    return memory;
+/// For a longer search: TAKT_RANDOM_PROGRAMS=1000 build/test_codegen
+unsigned long number_of_programs(unsigned long usual) {
+    const char* wanted = std::getenv("TAKT_RANDOM_PROGRAMS");
+    return wanted ? std::stoul(wanted) : usual;
 }
 
 std::string outcome_of_scan(Rig& rig) {
@@ -27,10 +25,7 @@ std::string outcome_of_scan(Rig& rig) {
 }
 
 TEST(Optimiser, ChangesNoResultOfARandomProgram) {
-    // For a longer search: TAKT_RANDOM_PROGRAMS=1000 build/test_codegen
-    const char* wanted = std::getenv("TAKT_RANDOM_PROGRAMS");
-    const auto programs = wanted ? std::stoul(wanted) : 24;
-
+    const auto programs = number_of_programs(24);
     int faults = 0;
     int scans = 0;
     for (unsigned seed = 1; seed <= programs; ++seed) {
@@ -42,7 +37,7 @@ TEST(Optimiser, ChangesNoResultOfARandomProgram) {
         for (int scan = 0; scan < 30; ++scan, ++scans) {
             const auto outcome = outcome_of_scan(plain);
             ASSERT_EQ(outcome_of_scan(optimised), outcome) << "seed " << seed;
-            ASSERT_TRUE(comparable_memory(optimised) == comparable_memory(plain))
+            ASSERT_TRUE(std::ranges::equal(optimised.memory(), plain.memory()))
                 << "seed " << seed << ", scan " << scan;
             ASSERT_EQ(optimised.divisions_by_zero(), plain.divisions_by_zero()) << "seed " << seed;
             faults += outcome.empty() ? 0 : 1;
@@ -50,6 +45,37 @@ TEST(Optimiser, ChangesNoResultOfARandomProgram) {
     }
     EXPECT_GT(faults, 0);
     EXPECT_LT(faults, scans / 2);
+}
+
+TEST(Compiler, AgreesWithTheModelOfARandomProgram) {
+    using Outcome = ModelledProgram::Outcome;
+    int faults = 0;
+    int finished = 0;
+    for (unsigned seed = 1; seed <= number_of_programs(90); ++seed) {
+        auto model = modelled_program(seed);
+        Rig rig{Sketch{"", model.body, model.pous, model.globals},
+                {.goal = seed % 5 == 0 ? BuildGoal::run_unoptimised : BuildGoal::run,
+                 .watchdog = std::chrono::seconds{5}}};
+
+        for (int scan = 0; scan < 20; ++scan) {
+            const auto outcome = model.scan(model.values);
+            if (outcome == Outcome::endless) {
+                break;
+            }
+            ++(outcome == Outcome::finished ? finished : faults);
+
+            SCOPED_TRACE(testing::Message{} << "seed " << seed << ", scan " << scan);
+            const auto fault = rig.scan();
+            ASSERT_EQ(fault.has_value(), outcome == Outcome::bad_index);
+            ASSERT_TRUE(!fault || fault->cause == FaultCause::index_out_of_bounds);
+            for (std::size_t i = 0; i < model.names.size(); ++i) {
+                ASSERT_EQ(rig.get(model.names[i]), std::to_string(model.values[i]))
+                    << model.names[i];
+            }
+        }
+    }
+    EXPECT_GT(faults, 0);
+    EXPECT_GT(finished, faults);
 }
 
 } // namespace

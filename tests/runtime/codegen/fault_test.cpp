@@ -1,5 +1,6 @@
 #include "rig/rig.hpp"
 
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 namespace takt::test {
@@ -35,6 +36,37 @@ TEST(Bounds, AGuardInTheSameConditionProtectsAnIndex) {
                    "WHILE i <= 3 AND a[i] = 0 DO i := i + 1; END_WHILE;"}};
     EXPECT_EQ(fault_of(rig), "none");
     EXPECT_EQ(rig.get("i"), "4");
+}
+
+TEST(Bounds, AreCheckedHoweverTheCounterIsChanged) {
+    for (const auto* change : {"Live := Saved;", "Live.i := 5;", "Restore();", "Live.Skip(n := n);",
+                               "n := 5;", "Set(n);", "Set(i);"}) {
+        Rig rig{Sketch{"", "Live(n := Live.i);",
+                       fmt::format("FUNCTION_BLOCK Scanner VAR_INPUT i : DINT; END_VAR "
+                                   "VAR_IN_OUT n : DINT; END_VAR "
+                                   "VAR a : ARRAY[0..3] OF DINT; END_VAR "
+                                   "FOR i := 0 TO 3 DO {} a[i] := 99; END_FOR; "
+                                   "\nACTION Skip: i := 5; END_ACTION END_FUNCTION_BLOCK "
+                                   "FUNCTION Set VAR_IN_OUT n : DINT; END_VAR n := 5; END_FUNCTION",
+                                   change) +
+                           " FUNCTION Restore Live := Saved; END_FUNCTION",
+                       "Saved : Scanner := (i := 5); Live : Scanner;"}};
+        EXPECT_TRUE(fault_of(rig).ends_with("index 5 is outside 0..3")) << change;
+    }
+}
+
+TEST(Bounds, HoldForABoolThatIsNeitherZeroNorOne) {
+    Rig rig{Sketch{"a : ARRAY[0..1] OF INT; b : BOOL;", "a[BOOL_TO_INT(b)] := 1;"}};
+    rig.memory()[rig.symbols().find("Main.b").offset] = std::byte{9};
+    EXPECT_TRUE(fault_of(rig).ends_with("index 9 is outside 0..1"));
+}
+
+TEST(Booleans, InACopyOfAStructureInDHaveTheValueOfTheOriginal) {
+    Rig rig{Sketch{"served AT D0 : Pair; copy : Pair; on, off : BOOL;",
+                   "D0 := 2; copy := served; on := copy.a; off := NOT copy.a;",
+                   "TYPE Pair : STRUCT a, b : BOOL; END_STRUCT; END_TYPE"}};
+    rig.scan();
+    EXPECT_EQ(rig.values("on off"), "on=0 off=1");
 }
 
 TEST(Watchdog, BreaksEveryKindOfEndlessLoop) {

@@ -4,6 +4,7 @@
 #include "codegen/link.hpp"
 #include "codegen/object_code.hpp"
 #include "load/load.hpp"
+#include "model/symbols.hpp"
 
 #include <dlfcn.h>
 #include <gtest/gtest.h>
@@ -82,6 +83,32 @@ TEST(ObjectCode, DoesNotDependOnWhereTheAnalysisIsInTheHeap) {
     const auto second = analyse_helper_calls();
     EXPECT_TRUE(codegen::generate_object_code(first, true).files ==
                 codegen::generate_object_code(second, true).files);
+}
+
+TEST(ObjectCode, StaysInBoundsEvenIfTheAnalysisMissesAWriteToTheCounter) {
+    const std::string text = R"(
+        PROGRAM Main VAR i : DINT; a, z : ARRAY[0..3] OF DINT; END_VAR
+        FOR i := 0 TO 3 DO i := 5; a[i] := 1; END_FOR;
+        END_PROGRAM
+        CONFIGURATION Plant
+        TASK Cyclic(INTERVAL := T#10ms, PRIORITY := 0);
+        PROGRAM Instance WITH Cyclic : Main;
+        END_CONFIGURATION)";
+    Diagnostics diagnostics;
+    auto analysis = analyse(
+        std::make_shared<Project>(load_project_text("main.st", text, diagnostics)), diagnostics);
+    auto& [loop, facts] = *analysis.loops.begin();
+    facts = {true, passes::find_safe_counts(*loop)};
+
+    const auto& executable = analysis.executable;
+    std::vector<std::byte> storage(executable.initial_memory.size() + memory_alignment);
+    const auto memory = Memory{storage}.subspan(
+        memory_alignment - reinterpret_cast<std::uintptr_t>(storage.data()) % memory_alignment);
+    codegen::link(codegen::generate_object_code(analysis, true))->run(0, {memory});
+
+    const Symbols symbols{executable};
+    EXPECT_EQ(memory[symbols.find("Instance.a[1]").offset], std::byte{1});
+    EXPECT_EQ(memory[symbols.find("Instance.z[1]").offset], std::byte{0});
 }
 
 TEST(ObjectCode, NamesEveryHelperAndLinksWithoutItsAnalysis) {

@@ -49,11 +49,6 @@ void list_variables(Tables& tables, Pou& pou) {
         return syntax::make_expression(declaration.at, syntax::Literal{value});
     };
 
-    if (is_native) {
-        // The instance's index in Executable::natives. It is the first and widest field, so it is
-        // at offset 0.
-        add_implied(tables, pou, "__native", Section::local, named("ULINT"));
-    }
     if (declaration.result) {
         add_implied(tables, pou, declaration.name, Section::output, declaration.result);
     }

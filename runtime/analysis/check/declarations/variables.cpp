@@ -103,6 +103,17 @@ void choose_storage(CheckContext& context, Variable& variable) {
     }
 }
 
+/// matiec copies an in-out to the instance, and back after the call.
+bool is_passed_by_reference(const Variable& variable) {
+    const Field& field = *variable.field;
+    if (field.section != Section::in_out || field.storage == Field::Storage::absolute ||
+        variable.pou->type->native) {
+        return false;
+    }
+    return field.storage == Field::Storage::reference || field.constant ||
+           variable.pou->dialect != Dialect::matiec;
+}
+
 void resolve_declaration(CheckContext& context, Variable& variable) {
     const auto& declared = *variable.declared;
     Field& field = *variable.field;
@@ -129,7 +140,9 @@ void resolve_declaration(CheckContext& context, Variable& variable) {
     const auto& initial = declared.initial ? declared.initial : type.initial;
     set_initial(context, field, initial);
     choose_storage(context, variable);
-    if (field.type && field.constant && field.section != Section::input) {
+    field.by_reference = field.type && is_passed_by_reference(variable);
+    if (field.type && field.constant && field.section != Section::input &&
+        field.section != Section::in_out) {
         resolve_constant(context, variable, initial);
     }
 }

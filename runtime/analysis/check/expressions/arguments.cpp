@@ -3,6 +3,7 @@
 #include "analysis/check/expressions/expressions.hpp"
 #include "analysis/check/expressions/lvalues.hpp"
 #include "analysis/check/tables/type_layout.hpp"
+#include "analysis/check/values/implicit_conversions.hpp"
 #include "analysis/check/values/operators.hpp"
 #include "analysis/check/values/stores.hpp"
 #include "analysis/ir/build.hpp"
@@ -11,6 +12,7 @@
 #include <fmt/core.h>
 
 #include <cstring>
+#include <map>
 #include <set>
 
 namespace takt::check {
@@ -67,6 +69,21 @@ std::vector<std::byte> reference_bytes(const DataReference& shape) {
     return bytes;
 }
 
+/// Whether an in-out of type `wanted` can refer to a variable of type `given`.
+bool can_refer_to(const Type& wanted, const Type& given) {
+    return wanted.is_text() ? given.kind == wanted.kind && given.size <= wanted.size
+                            : same_type(given, wanted);
+}
+
+/// The place that the value is read from, if it is nothing but a variable.
+const ir::Place* variable_read_by(const Value& value) {
+    const auto* conversion = std::get_if<ir::Convert>(&value.code->node);
+    const bool is_subrange = conversion && conversion->operand->type->subrange;
+    const auto* load =
+        std::get_if<ir::Load>(&(is_subrange ? conversion->operand : value.code)->node);
+    return load ? &load->place : nullptr;
+}
+
 class ArgumentBinder {
 public:
     ArgumentBinder(CheckContext& context, StatementBuilder& builder, Position at,
@@ -110,7 +127,7 @@ public:
         check_complete();
 
         StatementBuilder call{context_.tables.memory, at_};
-        call.add(ir::Invoke{routine, instance_.place});
+        call.add(ir::Invoke{routine, instance_.place, references_for(routine)});
 
         StatementBuilder skip{context_.tables.memory, at_};
         if (const Field* eno = pou_.find("ENO")->field; enable_ && eno->type) {
@@ -187,6 +204,8 @@ private:
                     apply_unary({context_, argument.at}, syntax::UnaryOperator::logical_not, value);
             }
             store_output(context_, after_call_, *argument.value, value);
+        } else if (pin.field->constant && pin.field->by_reference) {
+            bind_constant(pin, check_input(context_, *argument.value, *pin.place.type));
         } else if (auto variable = check_lvalue(context_, *argument.value, pin.place.type)) {
             variable.place = builder_.evaluate_once(variable.place);
             if (pin.place.type->kind == TypeKind::data) {
@@ -197,29 +216,72 @@ private:
         }
     }
 
+    void report_other_type(Position at, const Lvalue& pin, const Type& given) {
+        error(at,
+              fmt::format("the in-out '{}' is {}, not {}", pin.field->name, pin.place.type->name,
+                          given.name),
+              "an in-out needs a variable of its own type");
+    }
+
     void bind_in_out(const Lvalue& pin, const Lvalue& variable) {
-        const Type& wanted = *pin.place.type;
-        const Type& given = *variable.place.type;
-        const bool fits = wanted.is_text() ? given.kind == wanted.kind && given.size <= wanted.size
-                                           : same_type(given, wanted);
-        if (!fits) {
-            error(variable.at(),
-                  fmt::format("the in-out '{}' is {}, not {}", pin.field->name, wanted.name,
-                              given.name),
-                  "an in-out needs a variable of its own type");
+        if (!can_refer_to(*pin.place.type, *variable.place.type)) {
+            report_other_type(variable.at(), pin, *variable.place.type);
             return;
         }
         if (!check_writable(context_, variable)) {
             return;
         }
 
-        if (pin.field->storage == Field::Storage::reference) {
-            context_.tables.arguments.add_in_out(context_.pou, pin.place, variable.place);
-            builder_.add(ir::Bind{pin.place, variable.place});
+        if (pin.field->by_reference) {
+            pass_reference(pin, variable.place);
         } else {
             store(context_, builder_, pin, value_of(variable.at(), ir::load(variable.place)));
             after_call_.assign(variable.place, ir::load(pin.place));
         }
+    }
+
+    /// The callee only reads a CONSTANT in-out, so a value that is no variable can be passed too.
+    void bind_constant(const Lvalue& pin, const Value& value) {
+        const Type& type = *pin.place.type;
+        const ir::Place* variable = value ? variable_read_by(value) : nullptr;
+        if (variable && can_refer_to(type, *variable->type)) {
+            pass_reference(pin, builder_.evaluate_once(*variable));
+        } else if (variable && variable->type->is_text()) {
+            report_other_type(value.at, pin, *variable->type);
+        } else if (auto code = coerce(context_, value, type)) {
+            const auto copy = builder_.add_wire(type);
+            builder_.assign(copy, std::move(code));
+            pass_reference(pin, copy);
+        }
+    }
+
+    void pass_reference(Lvalue pin, const ir::Place& variable) {
+        // A bad index faults here, in the order of the arguments.
+        if (!variable.subscripts.empty()) {
+            builder_.add(ir::Evaluate{ir::load(variable)});
+        }
+        references_.emplace(pin.field, variable);
+
+        if (pin.field->storage == Field::Storage::reference) {
+            context_.tables.arguments.add_in_out(context_.pou, pin.place, variable);
+        } else if (!pou_.is_function()) {
+            // The instance keeps the last value, for `Instance.Pin`, traces and the monitor.
+            pin.read_only = {};
+            store(context_, after_call_, pin, value_of(variable.at, ir::load(variable)));
+        }
+    }
+
+    /// A program's in-out need not be wired. It then refers to the value in the instance.
+    std::vector<ir::Place> references_for(const ir::Routine* routine) const {
+        std::vector<ir::Place> places;
+        for (std::size_t i = 0; routine && i < routine->references.size(); ++i) {
+            const Field& pin = *routine->references[i];
+            const auto wired = references_.find(&pin);
+            places.push_back(wired != references_.end() ? wired->second
+                             : pin.type                 ? member_of(instance_, pin).place
+                                                        : instance_.place);
+        }
+        return places;
     }
 
     /// A native block also uses its data between calls, so the data must outlive the call.
@@ -247,7 +309,7 @@ private:
         record_native_input(context_, pin, data.at(),
                             data.place.subscripts.empty() ? std::optional{reference_bytes(*shape)}
                                                           : std::nullopt);
-        builder_.add(ir::Bind{pin.place, data.place, shape});
+        builder_.add(ir::Bind{pin.place, data.place, *shape});
     }
 
     void check_complete() {
@@ -275,6 +337,7 @@ private:
     std::vector<const Field*> positional_pins_; ///< The pins for unnamed arguments, in order.
     std::size_t positional_count_ = 0;
     std::set<const Field*> bound_;
+    std::map<const Field*, ir::Place> references_;
     bool has_unknown_pin_ = false; ///< If so, missing pins are not reported too.
     ir::ExpressionPtr enable_;
 };

@@ -7,6 +7,7 @@
 #include "analysis/check/functions/function_table.hpp"
 #include "analysis/check/lookup.hpp"
 #include "analysis/check/values/lvalue.hpp"
+#include "analysis/ir/build.hpp"
 #include "base/names.hpp"
 
 #include <fmt/core.h>
@@ -182,7 +183,11 @@ void check_call_statement(CheckContext& context, StatementBuilder& builder, Posi
             context.diagnostics.error(call.arguments.front().at,
                                       "an action takes no arguments here");
         }
-        builder.add(ir::Invoke{callee.action, {.at = at, .type = context.pou->type}});
+        ir::Invoke invoke{callee.action, {.at = at, .type = context.pou->type}};
+        for (const Field* pin : callee.action->references) {
+            invoke.references.push_back(ir::place_of(at, *pin));
+        }
+        builder.add(std::move(invoke));
     } else if (callee.instance) {
         // An instance inside another block cannot be assigned from outside, but it can be called.
         callee.instance.read_only = {};

@@ -93,6 +93,7 @@ std::optional<Lvalue> in_out_argument(CheckContext& context, const Lvalue& insta
 
     Lvalue lvalue{*argument, instance.name + "." + pin.name, &pin};
     lvalue.place.at = instance.at();
+    lvalue.read_only = pin.constant ? "it is declared CONSTANT" : "";
     return lvalue;
 }
 

@@ -108,6 +108,7 @@ const ir::Routine* PouTable::use_action(Pou& pou, std::string_view name) {
     if (!routine) {
         diagnostics_.add(action->deferred);
         routine = queue(pou, pou.declared->name + "." + action->name, action->at, action->body);
+        routine->is_action = true;
     }
     return routine;
 }
@@ -126,6 +127,11 @@ ir::Routine* PouTable::queue(Pou& pou, std::string name, Position at,
     auto& routine = routines_.emplace_back(std::move(name), at, pou.type,
                                            pou.declared->kind == PouKind::program,
                                            pou.declared->origin == syntax::Pou::Origin::library);
+    for (const auto& field : pou.type->fields) {
+        if (field.by_reference) {
+            routine.references.push_back(&field);
+        }
+    }
     pending_.push_back({&pou, &statements, &routine});
     return &routine;
 }

@@ -48,7 +48,8 @@ bool contains_native(const Type& type) {
 void lay_out(Diagnostics& diagnostics, Position at, Type& type, const std::vector<Field*>& order) {
     std::uint64_t size = 0;
     for (Field* field : order) {
-        // A variable whose type is still to be inferred gets room for any scalar.
+        // A variable whose type is still to be inferred gets room for any scalar. An in-out without
+        // a value gets the same, unused: a huge retained array is kept only if its layout stays.
         const bool takes_slot = !field->type || field->storage == Field::Storage::reference;
         const Type& room = takes_slot ? types::lword : *field->type;
 

@@ -1,0 +1,80 @@
+#include "analysis/passes/aliases.hpp"
+
+namespace takt::passes {
+namespace {
+
+bool is_scalar_variable(const ir::Place& place) {
+    return place.alias.kind == ir::Alias::Kind::variable;
+}
+
+bool has_parts(const Type& type) {
+    return !type.is_scalar() && !type.is_text();
+}
+
+} // namespace
+
+Aliases::Aliases(const Effects& effects) {
+    for (const auto& access : effects.all()) {
+        add(access);
+    }
+}
+
+void Aliases::add(const Access& access) {
+    const auto& place = *access.place;
+    if (access.kind == AccessKind::call) {
+        if (place.root && access.callee() && access.callee()->is_action) {
+            share_all_of(*place.type);
+        }
+        return;
+    }
+
+    if (place.alias.kind == ir::Alias::Kind::area && has_parts(*place.type)) {
+        copies_from_areas_ = true;
+    }
+    if (access.kind == AccessKind::read) {
+        return;
+    }
+
+    if (is_scalar_variable(place)) {
+        if (access.kind == AccessKind::address) {
+            passed_.insert(place.alias.field);
+        }
+        if (place.alias.field != place.root) {
+            shared_.insert(place.alias.field);
+        }
+    } else if (access.kind == AccessKind::write && place.root->storage != Field::Storage::stack) {
+        share_all_of(*place.type);
+    }
+}
+
+void Aliases::share_all_of(const Type& type) {
+    if (!has_parts(type) || !shared_types_.insert(&type).second) {
+        return;
+    }
+    if (type.kind == TypeKind::array) {
+        share_all_of(*type.element);
+    }
+    for (const auto& field : type.fields) {
+        if (field.type && field.storage == Field::Storage::inside) {
+            shared_.insert(&field);
+            share_all_of(*field.type);
+        }
+    }
+}
+
+bool Aliases::can_point_at(const ir::Place& pointer, const ir::Place& variable) const {
+    return pointer.alias.kind == ir::Alias::Kind::in_out && is_passed(*variable.alias.field);
+}
+
+bool Aliases::may_overlap(const ir::Place& written, const ir::Place& scalar) const {
+    if (!is_scalar_variable(scalar)) {
+        return !is_scalar_variable(written) || can_point_at(scalar, written);
+    }
+    if (is_scalar_variable(written)) {
+        return written.alias.field == scalar.alias.field;
+    }
+    return has_parts(*written.type) ? is_shared(*scalar.alias.field)
+                                    : can_point_at(written, scalar);
+}
+
+} // namespace takt::passes
