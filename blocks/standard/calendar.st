@@ -39,13 +39,16 @@ FUNCTION CONCAT_DT : DT
                                CONCAT_TOD(HOUR, MINUTE, SECOND, MILLISECOND));
 END_FUNCTION
 
+// The parts are subranges without a sign, so that signed and unsigned variables can take them.
+
 (* The parts of a date. *)
 FUNCTION SPLIT_DATE
   VAR_INPUT
     IN : DATE; (* The date *)
   END_VAR
   VAR_OUTPUT
-    YEAR, MONTH, DAY : INT; (* As for CONCAT_DATE *)
+    YEAR : INT(0..9999);     (* As for CONCAT_DATE *)
+    MONTH, DAY : INT(0..31); (* As for CONCAT_DATE *)
   END_VAR
 
   YEAR := LINT_TO_INT(1971 + DATE_TO_LINT(IN) / 31556952);
@@ -63,7 +66,8 @@ FUNCTION SPLIT_TOD
     IN : TOD; (* The time of day *)
   END_VAR
   VAR_OUTPUT
-    HOUR, MINUTE, SECOND, MILLISECOND : INT; (* As for CONCAT_TOD *)
+    HOUR, MINUTE, SECOND : INT(0..59); (* As for CONCAT_TOD *)
+    MILLISECOND : INT(0..999);         (* As for CONCAT_TOD *)
   END_VAR
   VAR
     Total : LINT;
@@ -83,8 +87,10 @@ FUNCTION SPLIT_DT
     IN : DT; (* The date and time *)
   END_VAR
   VAR_OUTPUT
-    YEAR, MONTH, DAY : INT;                  (* As for CONCAT_DATE *)
-    HOUR, MINUTE, SECOND, MILLISECOND : INT; (* As for CONCAT_TOD *)
+    YEAR : INT(0..9999);               (* As for CONCAT_DATE *)
+    MONTH, DAY : INT(0..31);           (* As for CONCAT_DATE *)
+    HOUR, MINUTE, SECOND : INT(0..59); (* As for CONCAT_TOD *)
+    MILLISECOND : INT(0..999);         (* As for CONCAT_TOD *)
   END_VAR
 
   SPLIT_DATE(DT_TO_DATE(IN), YEAR, MONTH, DAY);

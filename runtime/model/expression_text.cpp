@@ -33,6 +33,9 @@ std::string operand_text(const syntax::Expression& operand, int least) {
 }
 
 std::string time_literal_text(std::chrono::nanoseconds time, const std::string& type) {
+    if (type.starts_with('L')) {
+        return "L" + time_literal_text(time, type.substr(1));
+    }
     if (type == "TIME") {
         return "T#" + format_duration(time);
     }

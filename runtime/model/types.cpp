@@ -71,15 +71,24 @@ const Type time{TypeKind::duration, "TIME", 8, 8};
 const Type date{TypeKind::date, "DATE", 8, 8};
 const Type time_of_day{TypeKind::time_of_day, "TOD", 8, 8};
 const Type date_and_time{TypeKind::date_and_time, "DT", 8, 8};
+const Type long_time{TypeKind::duration, "LTIME", 8, 8};
+const Type long_date{TypeKind::date, "LDATE", 8, 8};
+const Type long_time_of_day{TypeKind::time_of_day, "LTOD", 8, 8};
+const Type long_date_and_time{TypeKind::date_and_time, "LDT", 8, 8};
 const Type string{TypeKind::string, "STRING", default_string_capacity + 1, 1};
 const Type wstring{TypeKind::wide_string, "WSTRING", 2 * (default_string_capacity + 1), 2};
 const Type any{TypeKind::data, "ANY", sizeof(DataReference), alignof(DataReference)};
 
 std::span<const Type* const> elementary() {
-    static constexpr std::array all{&boolean, &sint,        &int_,         &dint, &lint, &usint,
-                                    &uint,    &udint,       &ulint,        &byte, &word, &dword,
-                                    &lword,   &real,        &lreal,        &time, &date, &string,
-                                    &wstring, &time_of_day, &date_and_time};
+    // Retained data names a type by the first one here that has its kind and size, so the long
+    // times come last.
+    // clang-format off
+    static constexpr std::array all{
+        &boolean, &sint, &int_, &dint, &lint, &usint, &uint, &udint, &ulint,
+        &byte, &word, &dword, &lword, &real, &lreal, &time, &date, &string, &wstring,
+        &time_of_day, &date_and_time,
+        &long_time, &long_date, &long_time_of_day, &long_date_and_time};
+    // clang-format on
     return all;
 }
 
@@ -87,10 +96,8 @@ const Type* find(std::string_view name) {
     static constexpr std::pair<std::string_view, const Type*> other_names[] = {
         {"TIME_OF_DAY", &time_of_day},
         {"DATE_AND_TIME", &date_and_time},
-        {"LTIME", &time},
-        {"LDATE", &date},
-        {"LTOD", &time_of_day},
-        {"LDT", &date_and_time},
+        {"LTIME_OF_DAY", &long_time_of_day},
+        {"LDATE_AND_TIME", &long_date_and_time},
     };
 
     const auto folded = fold(name);

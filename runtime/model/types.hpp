@@ -118,6 +118,7 @@ namespace types {
 extern const Type boolean, sint, int_, dint, lint, usint, uint, udint, ulint;
 extern const Type byte, word, dword, lword, real, lreal;
 extern const Type time, date, time_of_day, date_and_time, string, wstring, any;
+extern const Type long_time, long_date, long_time_of_day, long_date_and_time;
 
 std::span<const Type* const> elementary();
 

@@ -92,6 +92,10 @@ private:
             selector = {};
         }
 
+        if (selector.is_widened) {
+            selector = value_of(selector.at, selector.code);
+        }
+
         ir::Switch node{selector ? wrapped(selector) : nullptr};
         CaseLabels taken;
         for (const auto& branch : statement.branches) {
@@ -216,7 +220,9 @@ private:
     ir::ExpressionPtr check_end(const syntax::Expression& expression, const Type& counter) {
         const auto end = check_expression(context_, expression, &counter);
         auto code = coerce(context_, end, counter);
-        return code && !end.untyped && end.type->is_integer() ? end.code : code;
+        const bool is_number =
+            code && (end.untyped ? !end.is_mask && ir::is_constant(*code) : end.type->is_integer());
+        return is_number ? end.code : code;
     }
 
     ir::ExpressionPtr check_step(const syntax::ExpressionPtr& expression, const Type& counter) {

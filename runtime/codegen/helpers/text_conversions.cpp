@@ -40,9 +40,26 @@ void write_integer(char* result, std::int64_t capacity, Integer value) {
                       {digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr});
 }
 
+/// Writes the fewest digits that read back as the same value. Only a number below 1e-7, or from
+/// 1e21 up, gets an exponent.
 template <class Real>
 void write_shortest(char* result, std::int64_t capacity, Real value) {
-    *std::to_chars(result, result + capacity, value == 0 ? Real{0} : value).ptr = '\0';
+    char* end = std::to_chars(result, result + capacity, value == 0 ? Real{0} : value).ptr;
+    char* const mark = std::find(result, end, 'e');
+
+    int exponent = 0;
+    if (mark != end) {
+        std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
+    }
+    if (exponent < 0 && exponent >= -7) {
+        end = std::to_chars(result, result + capacity, value, std::chars_format::fixed).ptr;
+    } else if (exponent > 0 && exponent < 21) {
+        // The fixed format would give the exact digits of a large number, in place of zeros.
+        char* const digits_end = std::remove(result, mark, '.');
+        end = result + (value < 0 ? 2 : 1) + exponent;
+        std::fill(digits_end, end, '0');
+    }
+    *end = '\0';
 }
 
 std::string_view without_leading_space(const char* text, std::int64_t capacity) {

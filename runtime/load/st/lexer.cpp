@@ -298,7 +298,7 @@ std::string_view time_type_of(std::string_view prefix) {
         {"T", "TIME"},  {"TIME", "TIME"},       {"D", "DATE"}, {"DATE", "DATE"},
         {"TOD", "TOD"}, {"TIME_OF_DAY", "TOD"}, {"DT", "DT"},  {"DATE_AND_TIME", "DT"}};
 
-    // All times are 64 bits wide, so LTIME and its like are the same types.
+    // The literals of LTIME and its like have the same form.
     prefix.remove_prefix(prefix.starts_with('L') || prefix.starts_with('l') ? 1 : 0);
     for (const auto& [spelling, type] : types) {
         if (same_word(prefix, spelling)) {

@@ -79,7 +79,8 @@ std::optional<Literal> time_literal(Cursor& in) {
     const auto type = time_type_of(text.substr(0, text.find('#')));
     const auto& form = *std::ranges::find(forms, type, &Form::type);
     if (const auto time = form.parse(text)) {
-        return Literal{*time, std::string{type}};
+        const bool is_long = text.starts_with('L') || text.starts_with('l');
+        return Literal{*time, fmt::format("{}{}", is_long ? "L" : "", type)};
     }
     in.report(in.position(), fmt::format("'{}' is not a valid {}", text, type), form.hint);
     return std::nullopt;

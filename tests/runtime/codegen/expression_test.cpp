@@ -1,8 +1,12 @@
+#include "analysis/ir/build.hpp"
 #include "host/allocations.hpp"
 #include "rig/rig.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
+
+#include <functional>
+#include <random>
 
 namespace takt::test {
 namespace {
@@ -18,6 +22,8 @@ constexpr std::string_view operands = R"(
     minus : DINT := -1;  top : INT := 32767;  bottom : DINT := -2147483648;
     lowest : LINT := -9223372036854775808;  huge : ULINT := 18446744073709551615;
     small : USINT := 200;  u : UINT := 3;  b : BYTE := 16#81;  w : WORD := 16#F00F;
+    most : UINT := 60000;  high : WORD := 16#9200;  dw : DWORD := 50;  lw : LWORD := 50;
+    ud : UDINT := 7;  span : LTIME := LTIME#250us;  litres : REAL := 100000.0;
     half : REAL := 0.5;  tenth : REAL := 0.1;  big : LREAL := 1.0E30;  nothing : REAL;
     t : TIME := T#1s500ms;  late : TOD := TOD#23:30:00;  moment : DT := DT#2024-02-29-12:30:15;
     s : STRING := 'pump';  longer : STRING := 'pump 2';  empty : STRING;  ws : WSTRING := "弁開";
@@ -45,7 +51,7 @@ void expect_values(std::initializer_list<ExpressionRow> rows, Dialect dialect = 
     }
 }
 
-TEST(Integers, WidenTo32BitsAndWrapWhenStored) {
+TEST(Integers, WidenAndWrapWhenStored) {
     expect_values({
         {"INT", "top + 1", "-32768"},
         {"DINT", "top + 1", "32768"},
@@ -58,10 +64,77 @@ TEST(Integers, WidenTo32BitsAndWrapWhenStored) {
         {"DINT", "bottom - 1", "2147483647"},
         {"DINT", "top + 100000", "132767"},
         {"DINT", "u + seven", "10"},
+        {"DINT", "u + NOT 4", "-2"},
         {"ULINT", "huge / 2", "9223372036854775807"},
         {"UINT", "ABS(u - 5)", "2"},
         {"INT", "2 + 3 * 4 - 2 ** 3", "6"},
     });
+}
+
+TEST(Integers, OfUpTo16BitsGiveTheTrueValue) {
+    expect_values({
+        {"UINT", "most * most / most", "60000"},
+        {"BOOL", "most * most > 1000", "1"},
+        {"LINT", "most * most", "3600000000"},
+        {"UDINT", "most * most MOD 7", "2"},
+        {"LINT", "-(most * most)", "-3600000000"},
+        {"LINT", "top * 100000", "3276700000"},
+        {"LREAL", "high * 65536", "2449473536"},
+        {"LINT", "most * most / (minus * -2)", "1800000000"},
+        {"LINT", "(u - 10) / ud", "-1"},
+        {"BOOL", "u - 4 < ud", "1"},
+        {"BOOL", "u - 4 < huge", "1"},
+        {"BOOL", "huge <= u - 4", "0"},
+        {"DINT", "MUL(most, most)", "41984"},
+    });
+}
+
+TEST(Integers, JoinUnsignedHalvesIntoEitherSign) {
+    expect_values({
+        {"UINT", "small * 256 + small", "51400"},
+        {"INT", "small * 256 + small", "-14136"},
+        {"DINT", "small * 256 + small", "51400"},
+        {"REAL", "small * 256 + small", "51400"},
+        {"UINT", "small * 256 + LEN(s)", "51204"},
+        {"WORD", "b * 256 OR b", "33153"},
+        {"DWORD", "b * 256 OR b", "33153"},
+        {"UDINT", "most * 65536 + most", "3932220000"},
+        {"UDINT", "most * 65536 + ud", "3932160007"},
+        {"ULINT", "huge - small * 256", "18446744073709500415"},
+        {"ULINT", "ud * 4294967296 + ud", "30064771079"},
+        {"UDINT", "ADD(MUL(small, 256), small)", "51400"},
+        {"UINT", "MAX(small * 256, 1000)", "51200"},
+        {"UDINT", "SHR(most * 65536, 0)", "3932160000"},
+        {"UINT", "MOVE(EN := yes, IN := small * 256)", "51200"},
+        {"STRING", "TO_STRING(most * 65536 + most)", "3932220000"},
+    });
+    for (const auto* refused : {"u := s * 256 + i;", "u := s * -256;", "s := s * 256;"}) {
+        EXPECT_EQ(diagnose(Sketch{"s : USINT; u : UINT; i : INT;", refused}).error_count(), 1)
+            << refused;
+    }
+}
+
+TEST(Bits, BesideANegativeLiteralLeaveItNegative) {
+    expect_values({
+        {"BOOL", "w - w < -5", "0"},
+        {"BOOL", "w > -1 AND b > -1 AND dw > -1 AND lw > -1 AND -1 < lw", "1"},
+        {"BOOL", "(w OR 16#FFFF) = -1", "0"},
+        {"BOOL", "GT(w, -1, -2)", "1"},
+        {"DINT", "LIMIT(-100, b, 200)", "129"},
+        {"DINT", "MIN(w, -5)", "-5"},
+        {"DWORD", "MAX(dw, -5)", "50"},
+        {"DINT", "SEL(yes, w, -1)", "-1"},
+        {"LINT", "dw / -2", "-25"},
+        {"LINT", "dw * -1", "-50"},
+
+        // Where it stands for bits, it still does.
+        {"WORD", "-1", "65535"},
+        {"WORD", "SEL(yes, w, -1)", "65535"},
+        {"WORD", "w AND -2", "61454"},
+        {"BOOL", "w = NOT 16#0FF0", "1"},
+        {"DINT", "MAX(w, NOT 16#00FF)", "65280"},
+    });
+    EXPECT_EQ(diagnose(Sketch{"l : LWORD;", "l := MAX(l, -1); l := l / -2;"}).error_count(), 2);
 }
 
 TEST(Integers, DivisionTruncatesAndNeverTraps) {
@@ -141,6 +214,32 @@ TEST(Selection, WorksOnEveryKindOfValue) {
     });
 }
 
+TEST(Selection, DoesNotFaultOnAnInputThatIsNotChosen) {
+    for (const auto dialect : {Dialect::takt, Dialect::matiec}) {
+        expect_values({{"INT", "SEL(seven <= 1, -1, table[seven])", "-1"},
+                       {"INT", "SEL(yes, table[seven], table[zero])", "6"},
+                       {"INT", "MUX(two, table[seven], table[two], table[minus])", "5"},
+                       {"STRING", "SEL(no, s, TO_STRING(table[seven]))", "pump"}},
+                      dialect);
+    }
+}
+
+TEST(Selection, CallsAFunctionThatIsNotChosenOnlyInMatiec) {
+    for (const auto& [dialect, calls] : {std::pair{Dialect::takt, "0"}, {Dialect::matiec, "2"}}) {
+        Rig rig{Sketch{"i : INT; no : BOOL;", "i := SEL(no, 0, Next()); i := MUX(i, 1, Next());",
+                       "FUNCTION Next : INT Calls := Calls + 1; END_FUNCTION", "Calls : INT;",
+                       dialect}};
+        rig.scan();
+        EXPECT_EQ(rig.get("Calls"), calls);
+    }
+}
+
+TEST(Sizes, AreOfVariablesOrOfTypes) {
+    expect_values({{"INT", "SIZEOF(DINT)", "4"},
+                   {"INT", "SIZEOF(table)", "6"},
+                   {"BOOL", "SIZEOF(TON) > SIZEOF(TIME)", "1"}});
+}
+
 TEST(Strings, CompareByContentAndHoldPositionsToTheText) {
     expect_values({
         {"BOOL", "s < longer", "1"},
@@ -172,6 +271,10 @@ TEST(Conversions, GoToAndFromText) {
         {"STRING", "DINT_TO_STRING(minus)", "-1"},
         {"STRING", "TO_STRING(huge)", "18446744073709551615"},
         {"STRING", "REAL_TO_STRING(tenth)", "0.1"},
+        {"STRING", "REAL_TO_STRING(litres)", "100000"},
+        {"STRING", "REAL_TO_STRING(litres * -1.5E10)", "-1500000000000000"},
+        {"STRING", "LREAL_TO_STRING(0.00001)", "0.00001"},
+        {"STRING", "LREAL_TO_STRING(big)", "1e+30"},
         {"STRING", "BOOL_TO_STRING(yes)", "TRUE"},
         {"STRING", "TIME_TO_STRING(t)", "T#1s500ms"},
         {"STRING", "DT_TO_STRING(moment + T#250ms)", "DT#2024-02-29-12:30:15.25"},
@@ -210,6 +313,78 @@ TEST(Times, ConvertInMillisecondsOrInTheMatiecDialectSeconds) {
                    {"REAL", "TIME_TO_REAL(t)", "1.5"},
                    {"TIME", "REAL_TO_TIME(half)", "500"}},
                   Dialect::matiec);
+}
+
+TEST(Times, ThatAreLongConvertInNanoseconds) {
+    expect_values({
+        {"LINT", "LTIME_TO_LINT(span)", "250000"},
+        {"LINT", "TO_LINT(span * 2)", "500000"},
+        {"LINT", "TO_LINT(T#1ms + span)", "1250000"},
+        {"LINT", "TO_LINT(MIN(t, span))", "250000"},
+        {"LREAL", "LTIME_TO_LREAL(LT#1s)", "1000000000"},
+        {"LINT", "LTOD_TO_LINT(LTOD#00:00:02)", "2000000000"},
+        {"LINT", "TO_LINT(LDT#1970-01-01-00:00:03 - LDT#1970-01-01-00:00:01)", "2000000000"},
+        {"LINT", "TO_LINT(LDATE#1970-01-02)", "86400000000000"},
+        {"LTIME", "LINT_TO_LTIME(3000000)", "3"},
+        {"BOOL", "LTOD#23:00:00 + LTIME#2h = TOD#01:00:00", "1"},
+        {"TIME", "span", "0.25"},
+        {"LTIME", "t", "1500"},
+        {"DINT", "TIME_TO_DINT(LTIME_TO_TIME(span * 8))", "2"},
+    });
+}
+
+/// The expected values are calculated here, with no rule of the checker.
+TEST(Integers, OfUpTo16BitsAgreeWithPlainArithmeticOnRandomExpressions) {
+    struct Term {
+        std::string text;
+        std::int64_t value = 0;
+    };
+    const Term variables[] = {{"si", -128},  {"us", 255},   {"bt", 129},   {"lo", -32768},
+                              {"hi", 32767}, {"ui", 65535}, {"wo", 40000}, {"three", 3}};
+    const std::int64_t literals[] = {-40000, -129, -1, 2, 255, 256, 40000, 65536};
+
+    std::mt19937 random{1};
+    const std::function<Term(int)> term = [&](int depth) -> Term {
+        if (depth == 0) {
+            return variables[random() % std::size(variables)];
+        }
+        auto a = term(depth - 1);
+        const auto number = literals[random() % std::size(literals)];
+        auto b = random() % 3 == 0 ? Term{fmt::format("({})", number), number} : term(depth - 1);
+        if (random() % 2 == 0) {
+            std::swap(a, b);
+        }
+
+        const std::pair<const char*, ir::WideInteger> results[] = {
+            {"+", a.value + b.value},
+            {"-", a.value - b.value},
+            {"*", ir::WideInteger{a.value} * b.value},
+            {"/", b.value == 0 ? 0 : a.value / b.value},
+            {"MOD", b.value == 0 ? 0 : a.value % b.value}};
+        const auto& [symbol, value] = results[random() % std::size(results)];
+        const bool fits = value >= INT32_MIN && value <= UINT32_MAX;
+        return fits ? Term{fmt::format("({} {} {})", a.text, symbol, b.text),
+                           static_cast<std::int64_t>(value)}
+                    : term(depth);
+    };
+
+    Sketch sketch{"si : SINT := -128; us : USINT := 255; bt : BYTE := 129; lo : INT := -32768;"
+                  "hi : INT := 32767; ui : UINT := 65535; wo : WORD := 40000; three : UINT := 3;"
+                  "value : ARRAY[0..299] OF LINT; less : ARRAY[0..299] OF BOOL;"};
+    std::vector<std::pair<Term, Term>> rows;
+    for (int i = 0; i < 300; ++i) {
+        const auto& [a, b] = rows.emplace_back(term(1 + i % 3), term(i % 2));
+        sketch.body +=
+            fmt::format("value[{0}] := {1}; less[{0}] := {1} < {2};\n", i, a.text, b.text);
+    }
+
+    Rig rig{sketch};
+    ASSERT_FALSE(rig.scan());
+    for (int i = 0; const auto& [a, b] : rows) {
+        EXPECT_EQ(rig.get(fmt::format("value[{}]", i)), std::to_string(a.value)) << a.text;
+        EXPECT_EQ(rig.get(fmt::format("less[{}]", i++)), a.value < b.value ? "1" : "0")
+            << a.text << " < " << b.text;
+    }
 }
 
 TEST(DerivedTypes, KeepTheirValues) {

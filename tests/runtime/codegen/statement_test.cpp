@@ -22,13 +22,15 @@ TEST(For, RunsItsRangeExactly) {
         {"FOR i := 10 TO 1 BY down DO", "4"},
         {"FOR b := 0 TO 255 DO", "256"},
         {"FOR b := 0 TO b - 1 DO", "0"},
+        {"FOR w := 3 TO -1 BY -2 DO", "3"},
+        {"FOR w := 0 TO -1 DO", "0"},
         {"FOR l := 9223372036854775805 TO 9223372036854775807 DO", "3"},
         {"FOR i := 1 TO 10 DO IF i = 3 THEN i := 32767; END_IF;", "3"},
         {"FOR i := 1 TO 10 DO IF i MOD 2 = 0 THEN CONTINUE; END_IF; IF i > 5 THEN EXIT; END_IF;",
          "3"},
     };
     for (const auto& [head, passes] : rows) {
-        const Sketch sketch{"i : INT; b : USINT; l : LINT; n : DINT; down : INT := -3;",
+        const Sketch sketch{"i : INT; b : USINT; w : WORD; l : LINT; n : DINT; down : INT := -3;",
                             fmt::format("{} n := n + 1; END_FOR;", head)};
         EXPECT_EQ(after_scan(sketch, {"n"}), passes) << head;
     }
@@ -59,6 +61,20 @@ TEST(Case, TakesListsRangesAndElse) {
         rig.scan();
         EXPECT_EQ(rig.get("y"), y) << x;
     }
+}
+
+TEST(Case, SelectsByTheTrueValueOfJoinedBytes) {
+    EXPECT_EQ(after_scan({"hi : BYTE := 200; y : INT;",
+                          "CASE hi * 256 OF 51200: y := 1; ELSE y := 2; END_CASE;"},
+                         {"y"}),
+              "1");
+}
+
+TEST(Addresses, InAStructureGetAWarning) {
+    const Sketch sketch{"f : Frame;", "",
+                        "TYPE Frame : STRUCT a AT %B10 : BYTE; END_STRUCT END_TYPE"};
+    EXPECT_NE(diagnose(sketch).render().find("warning: the address of 'a' is ignored"),
+              std::string::npos);
 }
 
 TEST(InitialValues, ReachIntoArraysStructuresAndInstances) {
@@ -158,7 +174,7 @@ TEST(Enable, SkipsABlockAndZeroesAFunction) {
 
 TEST(Calendar, SplitsADateAndTime) {
     for (const auto dialect : {Dialect::takt, Dialect::matiec}) {
-        const Sketch sketch{"y, mo, d, h, mi, s, ms : INT;",
+        const Sketch sketch{"y : UINT; mo : USINT; d, h, mi, s : INT; ms : WORD;",
                             "SPLIT_DT(DT#2000-12-31-23:59:58.5, y, mo, d, h, mi, s, ms);", "", "",
                             dialect};
         EXPECT_EQ(after_scan(sketch, {"y", "mo", "d", "h", "mi", "s", "ms"}),

@@ -48,6 +48,25 @@ std::string fixture() {
     return read_file(TAKT_TEST_DIR "/version-1.db");
 }
 
+TEST(Store, NamesInOutsAndLongTimesAsEarlierFilesDo) {
+    const Rig rig{project_with(R"(<var name="One" type="Meter" retain="true"/>
+                    <var name="Many" type="ARRAY[1..50000] OF Meter" retain="true"/>)",
+                               "FUNCTION_BLOCK Meter VAR_IN_OUT All : ARRAY[0..1] OF INT; N : INT; "
+                               "END_VAR VAR Span : LTIME; END_VAR END_FUNCTION_BLOCK"),
+                  without_code};
+
+    std::string listed;
+    for (const auto& variable : layout_of(rig.executable())) {
+        listed +=
+            variable.path + ": " + variable.type + ", " + std::to_string(variable.size) + "\n";
+    }
+    EXPECT_EQ(listed, "One.Span: METER/TIME, 8\n"
+                      "One.N: METER/INT, 2\n"
+                      "One.ENO: METER/BOOL, 1\n"
+                      "Many: ARRAY[1..50000] OF (.N METER/INT at 16)(.SPAN METER/TIME at 8)"
+                      "(.ENO METER/BOOL at 18), 1200000\n");
+}
+
 TEST(Store, ReadsAFileOfVersion1) {
     const TempFolder folder;
     folder.write("retain.db", fixture());

@@ -28,6 +28,16 @@ TEST(BlockDiagram, FunctionRunsOnceForAllItsWires) {
     diagram(sheet).expect({}, {{"i", "123"}, {"j", "149"}, {"s", "o oo ooo"}});
 }
 
+TEST(BlockDiagram, WiresCarryTheTrueValueOfJoinedBytes) {
+    Sheet sheet;
+    const auto high = sheet.block("MUL", {{"IN1", {sheet.in("part")}}, {"IN2", {sheet.in("256")}}});
+    const auto joined = sheet.block("ADD", {{"IN1", {high}}, {"IN2", {sheet.in("part")}}});
+    sheet.out(joined, "whole");
+    sheet.out(joined, "wrapped");
+    Trial{plcopen("part : USINT; whole : UDINT; wrapped : INT", sheet.as("FBD"))}.expect(
+        {{"part", "200 1"}}, {{"whole", "51400 257"}, {"wrapped", "-14136 257"}});
+}
+
 TEST(BlockDiagram, PinsAndVariablesNegateAndTakeEdges) {
     Sheet sheet;
     const auto gate = sheet.block(

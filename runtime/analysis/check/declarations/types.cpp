@@ -190,6 +190,12 @@ const Type* resolve_structure(CheckContext& context, Position at,
             report_duplicate(context.diagnostics, member.name, member.at, first->second);
         }
 
+        if (!member.address.empty()) {
+            context.diagnostics.warning(
+                member.at, fmt::format("the address of '{}' is ignored", member.name),
+                "members lie in their declared order; give the address to the whole variable");
+        }
+
         const auto declared = resolve_type(context, *member.type);
         if (declared.type) {
             auto& field =

@@ -4,6 +4,7 @@
 #include "analysis/check/expressions/lvalues.hpp"
 #include "analysis/check/tables/type_layout.hpp"
 #include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/integers.hpp"
 #include "analysis/check/values/operators.hpp"
 #include "analysis/check/values/stores.hpp"
 #include "analysis/ir/build.hpp"
@@ -199,6 +200,9 @@ private:
             store(context_, builder_, pin, check_input(context_, *argument.value, *pin.place.type));
         } else if (pin.field->section == Section::output) {
             auto value = read(pin);
+            if (const auto& range = pin.place.type->subrange; range && range->low >= 0) {
+                value.unsigned_type = &unsigned_type_for(range->high);
+            }
             if (argument.negated) {
                 value =
                     apply_unary({context_, argument.at}, syntax::UnaryOperator::logical_not, value);

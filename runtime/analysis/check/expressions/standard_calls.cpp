@@ -2,7 +2,9 @@
 
 #include "analysis/check/expressions/expressions.hpp"
 #include "analysis/check/expressions/lvalues.hpp"
+#include "analysis/check/lookup.hpp"
 #include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/integers.hpp"
 #include "analysis/check/values/statement_builder.hpp"
 #include "analysis/ir/build.hpp"
 #include "base/names.hpp"
@@ -124,19 +126,40 @@ bool check_inputs(StandardCall& standard_call, const StandardFunction& function,
                                [](const Value& input) { return bool{input}; });
 }
 
+/// The type in `SIZEOF(DINT)`. Null for any other call, and if a variable has that name.
+const Type* type_to_measure(CheckContext& context, const syntax::Call& call,
+                            const StandardFunction& function) {
+    if (function.name != "SIZEOF" || call.arguments.size() != 1) {
+        return nullptr;
+    }
+    const auto& argument = *call.arguments.front().value;
+    const auto* name = std::get_if<syntax::Name>(&argument.node);
+    if (!name || find_variable(context, argument.at, name->text)) {
+        return nullptr;
+    }
+    if (const Type* type = find_data_type(context, name->text, argument.at)) {
+        return type;
+    }
+
+    Pou* pou = find_pou(context, name->text);
+    const bool is_block =
+        pou && !pou->is_function() && context.tables.resolver.resolve(*pou, argument.at);
+    return is_block ? pou->type : nullptr;
+}
+
 /// Evaluates `result` only if `enable` holds, and gives 0 otherwise.
 ir::ExpressionPtr when_enabled(CheckContext& context, StatementBuilder& builder,
                                const Value& result, ir::ExpressionPtr enable) {
-    const auto stored = builder.add_wire(*result.type);
+    const Type& type = *result.code->type;
+    const auto stored = builder.add_wire(type);
     StatementBuilder enabled{context.tables.memory, result.at};
     enabled.assign(stored, result.code);
 
     StatementBuilder disabled{context.tables.memory, result.at};
-    if (result.type->is_scalar() || result.type->is_text()) {
-        disabled.assign(stored, ir::zero(*result.type));
+    if (type.is_scalar() || type.is_text()) {
+        disabled.assign(stored, ir::zero(type));
     } else {
-        disabled.add(
-            ir::Initialise{stored, std::make_shared<std::vector<std::byte>>(result.type->size)});
+        disabled.add(ir::Initialise{stored, std::make_shared<std::vector<std::byte>>(type.size)});
     }
     builder.add_if(std::move(enable), enabled.take(), disabled.take());
     return ir::load(stored);
@@ -149,6 +172,9 @@ Value call_standard_function(CheckContext& context, Position at, const syntax::C
     const auto arguments = sort_arguments(context, at, call, function);
     if (!arguments) {
         return {};
+    }
+    if (const Type* type = type_to_measure(context, call, function)) {
+        return value_of(at, ir::integer(types::lint, type->size), true);
     }
 
     StatementBuilder builder{context.tables.memory, at};
@@ -174,7 +200,10 @@ Value call_standard_function(CheckContext& context, Position at, const syntax::C
     }
 
     // Unlike an operator, a function wraps its result to its type, as a block in a diagram does.
-    result = value_of(at, standard_call.builder.finish_with(wrapped(result)), result.untyped);
+    result = passed_on(result);
+    result.at = at;
+    result.code = standard_call.builder.finish_with(result.code);
+    result.omitted = false;
     if (!arguments->enable && !eno) {
         return result;
     }
@@ -190,7 +219,9 @@ Value call_standard_function(CheckContext& context, Position at, const syntax::C
             context, builder, *arguments->eno->value,
             value_of(at, arguments->eno->negated ? ir::unary(ir::UnaryOperation::invert, ok) : ok));
     }
-    return value_of(at, builder.finish_with(stored), result.untyped);
+    result.code = builder.finish_with(stored);
+    result.range.reset();
+    return result;
 }
 
 } // namespace takt::check

@@ -2,6 +2,7 @@
 
 #include "analysis/check/functions/text_functions.hpp"
 #include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/integers.hpp"
 #include "analysis/check/values/operators.hpp"
 #include "analysis/check/values/statement_builder.hpp"
 #include "analysis/ir/build.hpp"
@@ -15,6 +16,9 @@ namespace {
 
 /// The nanoseconds that one unit stands for, in a conversion between a time and a number.
 std::int64_t unit_of_time(const Type& type, Dialect dialect) {
+    if (is_long_time(type)) {
+        return 1;
+    }
     const bool is_date = type.kind == TypeKind::date || type.kind == TypeKind::date_and_time;
     return is_date || dialect == Dialect::matiec ? 1'000'000'000 : 1'000'000;
 }
@@ -106,7 +110,7 @@ ir::ExpressionPtr as_text_of_kind(StandardCall& call, ir::ExpressionPtr text, Ty
 
 Value convert_input(StandardCall& call, const Type& to) {
     const auto& input = call.inputs.front();
-    auto code = wrapped(input);
+    auto code = passed_on(input).code;
     if (input.type->is_text()) {
         code = as_text_of_kind(call, code, to.is_text() ? to.kind : TypeKind::string);
         return value_of(call.at, to.is_text() ? code : string_to_scalar(code, to));
@@ -137,7 +141,7 @@ Value convert_bcd(StandardCall& call, const char* helper, const Type* to) {
     // The helper returns -1 if the input cannot be converted.
     const Type& type = to ? *to : types::lint;
     const auto result =
-        call.builder.evaluate_once(ir::helper_call(helper, &types::lint, {wrapped(input)}));
+        call.builder.evaluate_once(ir::helper_call(helper, &types::lint, {passed_on(input).code}));
     StatementBuilder failure{call.context.tables.memory, call.at};
     call.fail(failure);
     const auto invalid =

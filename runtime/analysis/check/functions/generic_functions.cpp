@@ -1,6 +1,7 @@
 #include "analysis/check/functions/generic_functions.hpp"
 
 #include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/integers.hpp"
 #include "analysis/check/values/operators.hpp"
 #include "analysis/check/values/statement_builder.hpp"
 #include "analysis/ir/build.hpp"
@@ -27,7 +28,7 @@ Apply folding(BinaryOperator op) {
 }
 
 Value evaluated_once(StandardCall& call, Value value) {
-    value.code = call.builder.evaluate_once(wrapped(value));
+    value.code = call.builder.evaluate_once(value.code);
     return value;
 }
 
@@ -36,7 +37,7 @@ Apply chained(BinaryOperator op) {
     return [op](StandardCall& call) {
         auto& inputs = call.inputs;
         for (auto& input : inputs) {
-            input.code = wrapped(input);
+            input = passed_on(input);
             if (inputs.size() > 2) {
                 input = evaluated_once(call, input);
             }
@@ -57,14 +58,16 @@ Apply calling_real_helper(const char* helper) {
 
 Value absolute(StandardCall& call) {
     const auto& input = call.inputs.front();
-    if (!is_number(*input.type) && input.type != &types::time) {
+    if (!is_number(*input.type) && input.type->kind != TypeKind::duration) {
         return call.refuse(input, "a number");
     }
 
     // The difference of two UINTs is signed until it is wrapped, so the code's type decides.
     const bool has_sign = input.code->type->is_signed() || input.type->kind == TypeKind::real;
-    return {call.at, has_sign ? ir::unary(ir::UnaryOperation::absolute, input.code) : input.code,
-            input.type, input.untyped};
+    auto result = input;
+    result.code = has_sign ? ir::unary(ir::UnaryOperation::absolute, input.code) : input.code;
+    result.range.reset();
+    return result;
 }
 
 Value square_root(StandardCall& call) {
@@ -100,122 +103,34 @@ Apply shifting(ir::BinaryOperation operation) {
             }
         }
 
-        const Type& type = *input.type;
+        auto bits = bits_of(input);
+        const Type& type = *bits->type;
         if (rotates) {
-            return value_of(call.at,
-                            ir::binary(operation, wrapped(input), ir::convert(count, type)));
+            return with_bits(call.at, input, ir::binary(operation, bits, ir::convert(count, type)));
         }
 
-        const auto bits = ir::is_constant(*count) && ir::is_speculatable(input.code)
-                              ? wrapped(input)
-                              : call.builder.evaluate_once(wrapped(input));
+        if (!ir::is_constant(*count) || !ir::is_speculatable(bits)) {
+            bits = call.builder.evaluate_once(bits);
+        }
         count = call.builder.evaluate_once(ir::convert(count, types::ulint));
         const auto in_range =
             ir::binary(ir::BinaryOperation::less, count, ir::integer(types::ulint, type.bits()));
-        return value_of(call.at,
-                        ir::select(in_range, ir::binary(operation, bits, ir::convert(count, type)),
-                                   ir::zero(type)),
-                        input.untyped);
+        return with_bits(call.at, input,
+                         ir::select(in_range, ir::binary(operation, bits, ir::convert(count, type)),
+                                    ir::zero(type)));
     };
-}
-
-/// The inputs from `first` on, each evaluated once and converted to their common type. Empty after
-/// an error.
-std::vector<Value> alternatives(StandardCall& call, std::size_t first) {
-    const auto given = std::span{call.inputs}.subspan(first);
-    const Type* type = common_type(call.context, call.at, given, call.expected);
-
-    std::vector<Value> values;
-    for (std::size_t i = 0; type && i < given.size(); ++i) {
-        const auto passed = given[i].omitted ? given[i] : value_of(given[i].at, wrapped(given[i]));
-        values.push_back(value_of(passed.at, call.builder.evaluate_once(as_common(passed, *type)),
-                                  all_untyped(given)));
-    }
-    return values;
-}
-
-Value choose(StandardCall& call, const Value& condition, const Value& if_true,
-             const Value& if_false) {
-    if (!condition) {
-        return {};
-    }
-    return value_of(call.at, ir::select(condition.code, if_true.code, if_false.code),
-                    if_true.untyped);
-}
-
-Value extreme(StandardCall& call, BinaryOperator better, const Value& a, const Value& b) {
-    const auto chosen = a ? choose(call, apply_binary(call, better, b, a), b, a) : a;
-    return chosen ? evaluated_once(call, chosen) : chosen;
-}
-
-Apply extreme_of_all(BinaryOperator better) {
-    return [better](StandardCall& call) {
-        const auto values = alternatives(call, 0);
-        auto best = values.empty() ? Value{} : values.front();
-        for (std::size_t i = 1; i < values.size(); ++i) {
-            best = extreme(call, better, best, values[i]);
-        }
-        return best;
-    };
-}
-
-Value limit(StandardCall& call) {
-    const auto values = alternatives(call, 0);
-    if (values.empty()) {
-        return {};
-    }
-    const auto raised = extreme(call, BinaryOperator::greater, values[1], values[0]);
-    return extreme(call, BinaryOperator::less, raised, values[2]);
-}
-
-Value select_one_of_two(StandardCall& call) {
-    const auto gate = coerce(call.context, call.inputs.front(), types::boolean);
-    const auto condition = value_of(call.at, gate ? call.builder.evaluate_once(gate) : nullptr);
-    const auto values = alternatives(call, 1);
-    return values.empty() ? Value{} : choose(call, condition, values[1], values[0]);
-}
-
-Value multiplex(StandardCall& call) {
-    auto selector = call.count(0);
-    if (!selector) {
-        return {};
-    }
-    selector = call.builder.evaluate_once(selector);
-
-    const auto values = alternatives(call, 1);
-    if (values.empty()) {
-        return {};
-    }
-
-    const auto widest =
-        std::ranges::max(values, {}, [](const Value& each) { return each.type->size; });
-    const auto chosen = call.builder.add_wire(*widest.type);
-    ir::Switch node{selector};
-    for (std::int64_t i = 0; const auto& value : values) {
-        StatementBuilder branch{call.context.tables.memory, call.at};
-        branch.assign(chosen, value.code);
-        node.branches.push_back({{{i, i}}, branch.take()});
-        ++i;
-    }
-
-    StatementBuilder failure{call.context.tables.memory, call.at};
-    call.fail(failure);
-    failure.add(
-        ir::Initialise{chosen, std::make_shared<std::vector<std::byte>>(widest.type->size)});
-    node.otherwise = failure.take();
-    call.builder.add(std::move(node));
-    return value_of(call.at, ir::load(chosen), widest.untyped);
 }
 
 Value join_date_and_time(StandardCall& call) {
+    const bool is_long = is_long_time(*call.inputs[0].type) || is_long_time(*call.inputs[1].type);
+    const Type& type = is_long ? types::long_date_and_time : types::date_and_time;
     const auto date = coerce(call.context, call.inputs[0], types::date);
     const auto time = coerce(call.context, call.inputs[1], types::time_of_day);
     if (!date || !time) {
         return {};
     }
-    return value_of(call.at,
-                    ir::binary(ir::BinaryOperation::add, ir::convert(date, types::date_and_time),
-                               ir::convert(time, types::date_and_time)));
+    return value_of(call.at, ir::binary(ir::BinaryOperation::add, ir::convert(date, type),
+                                        ir::convert(time, type)));
 }
 
 Value size_in_bytes(StandardCall& call) {
@@ -296,12 +211,6 @@ std::vector<StandardFunction> generic_functions() {
         {"ROL", {"IN", "N"}, {}, shifting(Shift::rotate_left)},
         {"ROR", {"IN", "N"}, {}, shifting(Shift::rotate_right)},
 
-        {"SEL", {"G", "IN0", "IN1"}, {}, select_one_of_two},
-        {"MUX", {"K", "IN0", "IN1"}, 2, multiplex},
-        {"LIMIT", {"MN", "IN", "MX"}, {}, limit},
-        extensible_function("MAX", extreme_of_all(greater)),
-        extensible_function("MIN", extreme_of_all(less)),
-
         extensible_function("GT", chained(greater)),
         extensible_function("GE", chained(greater_equal)),
         extensible_function("EQ", chained(equal)),
@@ -310,6 +219,7 @@ std::vector<StandardFunction> generic_functions() {
         binary_function("NE", chained(not_equal)),
 
         binary_function("CONCAT_DATE_TOD", join_date_and_time),
+        binary_function("CONCAT_DATE_LTOD", join_date_and_time),
         {"TIME", {}, {}, now},
         unary_function("SIZEOF", size_in_bytes),
         {"LOWER_BOUND", {"ARR", "DIM"}, {}, array_bound(&Bounds::low)},
@@ -325,11 +235,13 @@ std::vector<StandardFunction> generic_functions() {
     }
 
     const std::pair<BinaryOperator, std::vector<std::string>> time_functions[] = {
-        {add, {"ADD_TIME", "ADD_TOD_TIME", "ADD_DT_TIME"}},
+        {add, {"ADD_TIME", "ADD_TOD_TIME", "ADD_DT_TIME", "ADD_LTOD_LTIME", "ADD_LDT_LTIME"}},
         {subtract,
          {"SUB_TIME", "SUB_DATE_DATE", "SUB_TOD_TIME", "SUB_TOD_TOD", "SUB_DT_TIME", "SUB_DT_DT"}},
-        {multiply, {"MUL_TIME", "MULTIME"}},
-        {divide, {"DIV_TIME", "DIVTIME"}},
+        {subtract,
+         {"SUB_LDATE_LDATE", "SUB_LTOD_LTIME", "SUB_LTOD_LTOD", "SUB_LDT_LTIME", "SUB_LDT_LDT"}},
+        {multiply, {"MUL_TIME", "MUL_LTIME", "MULTIME"}},
+        {divide, {"DIV_TIME", "DIV_LTIME", "DIVTIME"}},
     };
     for (const auto& [op, names] : time_functions) {
         for (const auto& name : names) {

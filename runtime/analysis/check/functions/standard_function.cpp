@@ -1,6 +1,6 @@
 #include "analysis/check/functions/standard_function.hpp"
 
-#include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/integers.hpp"
 #include "analysis/ir/build.hpp"
 
 #include <fmt/core.h>
@@ -19,7 +19,7 @@ ir::ExpressionPtr StandardCall::count(std::size_t input) const {
     if (!value.type->is_integer() && value.type->kind != TypeKind::enumeration) {
         return refuse(value, "an integer").code;
     }
-    return ir::convert(wrapped(value), types::lint);
+    return ir::convert(passed_on(value).code, types::lint);
 }
 
 } // namespace takt::check

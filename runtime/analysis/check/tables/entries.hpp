@@ -30,6 +30,10 @@ struct Variable {
     Resolution inference = Resolution::pending;
     bool untyped = false; ///< Its type was inferred from a Value that is `untyped`.
 
+    /// For a wire that carries a widened Value: that value's `type` and `unsigned_type`.
+    const Type* widened_type = nullptr;
+    const Type* unsigned_type = nullptr;
+
     bool is_inferred() const {
         return std::holds_alternative<syntax::InferredType>(declared->type->node);
     }

@@ -65,6 +65,10 @@ bool fits(const CheckContext& context, const Value& value, const Type& type) {
     return widens(*value.type, type) || (is_plain_text && type.is_text());
 }
 
+bool fits_without_sign(const Value& value, const Type& type) {
+    return value.unsigned_type && type.is_integer() && widens(*value.unsigned_type, type);
+}
+
 std::string user_type_name(const Value& value) {
     if (value.untyped) {
         return is_real_literal(value) ? "a real number" : "a whole number";
@@ -147,6 +151,11 @@ bool is_number(const Type& type) {
     return type.is_integer() || type.kind == TypeKind::real;
 }
 
+bool is_long_time(const Type& type) {
+    return &type == &types::long_time || &type == &types::long_date ||
+           &type == &types::long_time_of_day || &type == &types::long_date_and_time;
+}
+
 ir::ExpressionPtr coerce(CheckContext& context, const Value& value, const Type& type) {
     if (!value) {
         return nullptr;
@@ -157,7 +166,7 @@ ir::ExpressionPtr coerce(CheckContext& context, const Value& value, const Type& 
 
     const bool is_bit_of_string =
         value.type->kind == TypeKind::boolean && type.kind == TypeKind::bit_string;
-    if (!fits(context, value, type) && !is_bit_of_string) {
+    if (!fits(context, value, type) && !fits_without_sign(value, type) && !is_bit_of_string) {
         report_mismatch(context, value, type);
         return nullptr;
     }
@@ -180,6 +189,11 @@ const Type* common_type(CheckContext& context, Position at, std::span<const Valu
     }
 
     for (const auto& value : values) {
+        if (is_long_time(*value.type) && holds_all(value.type)) {
+            return value.type;
+        }
+    }
+    for (const auto& value : values) {
         if (!value.untyped && holds_all(value.type)) {
             return value.type;
         }
@@ -193,6 +207,13 @@ const Type* common_type(CheckContext& context, Position at, std::span<const Valu
                                : std::vector{&types::int_, &types::dint, &types::lint};
     if (const auto found = std::ranges::find_if(wider, holds_all); found != wider.end()) {
         return *found;
+    }
+
+    const auto fits_ulint = [&](const Value& each) {
+        return fits(context, each, types::ulint) || fits_without_sign(each, types::ulint);
+    };
+    if (std::ranges::all_of(values, fits_ulint)) {
+        return &types::ulint;
     }
 
     const auto& typed = *std::ranges::find(values, false, &Value::untyped);

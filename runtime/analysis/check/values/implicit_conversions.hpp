@@ -11,6 +11,9 @@ namespace takt::check {
 
 bool is_number(const Type& type);
 
+/// Whether the type is LTIME, LDATE, LTOD or LDT.
+bool is_long_time(const Type& type);
+
 /// Converts `value` to `type`. A text keeps its own length. Reports an error and returns null if
 /// the conversion cannot be implicit.
 ir::ExpressionPtr coerce(CheckContext& context, const Value& value, const Type& type);
@@ -28,7 +31,7 @@ bool all_untyped(std::span<const Value> values);
 /// The value's code, wrapped to the type that the user sees.
 ir::ExpressionPtr wrapped(const Value& value);
 
-/// The type in which arithmetic on `type` is done.
+/// The narrowest type in which arithmetic on `type` is done.
 const Type& promoted(const Type& type);
 
 } // namespace takt::check

@@ -18,6 +18,13 @@ void adopt_type(MemoryLayout& memory, Variable& variable, const Value& value) {
     variable.inference = Resolution::done;
     variable.untyped = value.untyped;
     variable.field->type = value.type;
+    variable.unsigned_type = value.unsigned_type;
+    if (value.is_widened && variable.field->section == Section::wire) {
+        variable.widened_type = value.type;
+        variable.field->type = value.code->type;
+    } else if (value.is_widened) {
+        variable.unsigned_type = nullptr;
+    }
 
     // The instance has room only for a scalar, so a larger value goes on the stack.
     if (value && !value.type->is_scalar()) {

@@ -65,7 +65,14 @@ Value read(const Lvalue& lvalue) {
     if (code->type->subrange) {
         code = ir::convert(code, *code->type->element);
     }
-    return value_of(lvalue.at(), std::move(code), variable && variable->untyped);
+
+    auto value = value_of(lvalue.at(), std::move(code), variable && variable->untyped);
+    if (variable) {
+        value.is_widened = variable->widened_type != nullptr;
+        value.type = value.is_widened ? variable->widened_type : value.type;
+        value.unsigned_type = variable->unsigned_type;
+    }
+    return value;
 }
 
 } // namespace takt::check

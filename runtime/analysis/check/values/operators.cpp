@@ -1,12 +1,14 @@
 #include "analysis/check/values/operators.hpp"
 
 #include "analysis/check/values/implicit_conversions.hpp"
+#include "analysis/check/values/integers.hpp"
 #include "analysis/ir/build.hpp"
 #include "analysis/ir/speculation.hpp"
 #include "analysis/ir/texts.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -78,31 +80,34 @@ ir::ExpressionPtr calculate(const Operation& operation, Code code, ir::Expressio
 
 /// The type of `left + right` or `left - right`, where both are times.
 const Type* type_of_time_sum(Operator op, const Type& left, const Type& right) {
+    const bool is_long = is_long_time(left) || is_long_time(right);
+    const Type* duration = is_long ? &types::long_time : &types::time;
     if (right.kind == TypeKind::duration) {
-        return left.kind == TypeKind::date ? nullptr : &left;
+        return left.kind == TypeKind::date ? nullptr : left.kind == right.kind ? duration : &left;
     }
     if (op == Operator::add) {
         return left.kind == TypeKind::duration ? type_of_time_sum(op, right, left) : nullptr;
     }
-    return left.kind == right.kind ? &types::time : nullptr;
+    return left.kind == right.kind ? duration : nullptr;
 }
 
 Value scale_time(const Operation& operation, Code code, const Value& time, const Value& factor) {
     const Type& type = factor.type->kind == TypeKind::real ? types::lreal : types::lint;
     auto result =
         calculate(operation, code, ir::convert(time.code, type), ir::convert(factor.code, type));
-    return value_of(operation.at, &type == &types::lreal ? rounded(result, types::time)
-                                                         : ir::convert(result, types::time));
+    return value_of(operation.at, &type == &types::lreal ? rounded(result, *time.type)
+                                                         : ir::convert(result, *time.type));
 }
 
 Value apply_to_times(const Operation& operation, Operator op, const Value& left,
                      const Value& right) {
     const auto code = row_of(op).code;
     const bool scales = op == Operator::multiply || op == Operator::divide;
-    if (scales && left.type == &types::time && is_number(*right.type)) {
+    if (scales && left.type->kind == TypeKind::duration && is_number(*right.type)) {
         return scale_time(operation, code, left, right);
     }
-    if (op == Operator::multiply && right.type == &types::time && is_number(*left.type)) {
+    if (op == Operator::multiply && right.type->kind == TypeKind::duration &&
+        is_number(*left.type)) {
         return scale_time(operation, code, right, left);
     }
 
@@ -122,7 +127,7 @@ Value apply_to_times(const Operation& operation, Operator op, const Value& left,
 
     StatementBuilder builder{operation.context.tables.memory, operation.at};
     auto sum = ir::binary(code, ir::convert(left.code, *type), ir::convert(right.code, *type));
-    if (type == &types::time_of_day) {
+    if (type->kind == TypeKind::time_of_day) {
         sum = time_of_day(builder, sum);
     }
     return value_of(operation.at, builder.finish_with(sum));
@@ -147,10 +152,18 @@ Value apply_arithmetic(const Operation& operation, Operator op, std::span<const 
         return refuse(operation, symbol, *type, "it takes integers");
     }
 
-    const Type& wide = promoted(*type);
-    auto result =
-        calculate(operation, code, as_common(values[0], wide), as_common(values[1], wide));
-    return {operation.at, std::move(result), type, all_untyped(values)};
+    const bool divides = op == Operator::divide || op == Operator::modulo;
+    if (divides && refuse_negative_beside_64_bits(operation, values, *type)) {
+        return {};
+    }
+
+    auto [result, wide] = plan_arithmetic(operation.at, code, values, *type);
+    const auto operand = [type, wide = wide](const Value& value) {
+        return type->is_integer() ? ir::convert(integer_operand(value, promoted(*type)).code, *wide)
+                                  : as_common(value, *wide);
+    };
+    result.code = calculate(operation, code, operand(values[0]), operand(values[1]));
+    return result;
 }
 
 Value apply_power(const Operation& operation, std::span<const Value> values) {
@@ -170,6 +183,20 @@ Value apply_power(const Operation& operation, std::span<const Value> values) {
     return result;
 }
 
+/// A literal is only a pattern of bits here, whatever its sign.
+Value combine_bits(const Operation& operation, Code code, std::span<const Value> values,
+                   const Type& type) {
+    auto result = result_of(operation.at, values, type);
+    result.is_widened = std::ranges::any_of(values, &Value::is_widened);
+
+    const Type& wide = result.is_widened && type.size < types::lint.size ? types::lint : type;
+    const auto operand = [&](const Value& value) {
+        return ir::convert(value.is_widened ? value.code : as_common(value, type), wide);
+    };
+    result.code = ir::binary(code, operand(values[0]), operand(values[1]));
+    return result;
+}
+
 Value apply_logic(const Operation& operation, Operator op, std::span<const Value> values) {
     const Type* type = common_type(operation.context, operation.at, values);
     if (!type) {
@@ -178,20 +205,50 @@ Value apply_logic(const Operation& operation, Operator op, std::span<const Value
     if (type != &types::boolean && !type->is_integer()) {
         return refuse(operation, row_of(op).symbol, *type, "it takes BOOLs or bit strings");
     }
+    if (type->is_integer()) {
+        return combine_bits(operation, row_of(op).code, values, *type);
+    }
 
     auto left = as_common(values[0], *type);
     auto right = as_common(values[1], *type);
 
     // `i <= 10 AND a[i] > 0` must not fault. So a right side that could fault or have an effect is
     // evaluated only if it is needed.
-    const bool short_circuits = type == &types::boolean && op != Operator::logical_xor &&
-                                !operation.is_function && !ir::is_speculatable(right);
+    const bool short_circuits =
+        op != Operator::logical_xor && !operation.is_function && !ir::is_speculatable(right);
     if (short_circuits) {
         return value_of(operation.at, op == Operator::logical_and
                                           ? ir::select(left, right, ir::boolean(false))
                                           : ir::select(left, ir::boolean(true), right));
     }
-    return value_of(operation.at, ir::binary(row_of(op).code, left, right), all_untyped(values));
+    return value_of(operation.at, ir::binary(row_of(op).code, left, right));
+}
+
+/// Compares a 64-bit unsigned number with one that may be negative, which no type can do.
+ir::ExpressionPtr compare_across_signs(const Operation& operation, Code code,
+                                       std::span<const IntegerOperand> operands) {
+    StatementBuilder builder{operation.context.tables.memory, operation.at};
+    const auto left = builder.evaluate_once(operands[0].code);
+    const auto right = builder.evaluate_once(operands[1].code);
+
+    const bool left_has_sign = operands[0].range.first < 0;
+    const auto& with_sign = left_has_sign ? left : right;
+    const auto zero = ir::zero(types::lint);
+    const auto negative = ir::integer(types::lint, -1);
+    return builder.finish_with(ir::select(
+        ir::binary(Code::less, with_sign, ir::zero(*with_sign->type)),
+        left_has_sign ? ir::binary(code, negative, zero) : ir::binary(code, zero, negative),
+        ir::binary(code, ir::convert(left, types::ulint), ir::convert(right, types::ulint))));
+}
+
+ir::ExpressionPtr compare_integers(const Operation& operation, Code code,
+                                   std::span<const Value> values, const Type& type) {
+    const std::array operands{integer_operand(values[0], type), integer_operand(values[1], type)};
+    const bool is_calculated = values[0].range || values[1].range;
+    const Type* wide = type_holding(operands, is_calculated ? promoted(type) : type);
+    return wide ? ir::binary(code, ir::convert(operands[0].code, *wide),
+                             ir::convert(operands[1].code, *wide))
+                : compare_across_signs(operation, code, operands);
 }
 
 Value apply_comparison(const Operation& operation, Operator op, std::span<const Value> values) {
@@ -209,17 +266,26 @@ Value apply_comparison(const Operation& operation, Operator op, std::span<const 
         return refuse(operation, symbol, *type, "compare its parts one by one");
     }
 
-    // Only the result of a calculation can be outside the range of its type, and so need the wider
-    // type.
-    const auto is_exact = [](const Value& value) {
-        return value.untyped ? ir::is_constant(*value.code) : value.code->type == value.type;
-    };
-    const Type& wide = is_exact(values[0]) && is_exact(values[1]) ? *type : promoted(*type);
-    const auto operand = [&](const Value& value) {
-        const bool is_literal = value.untyped && ir::is_constant(*value.code);
-        return is_literal ? ir::convert(as_common(value, *type), wide) : as_common(value, wide);
-    };
-    return value_of(operation.at, ir::binary(code, operand(values[0]), operand(values[1])));
+    return value_of(operation.at, type->is_integer()
+                                      ? compare_integers(operation, code, values, *type)
+                                      : ir::binary(code, as_common(values[0], *type),
+                                                   as_common(values[1], *type)));
+}
+
+Value negate(const Operation& operation, const Value& operand) {
+    const Type& type = *operand.type;
+    if (!type.is_integer() || operand.untyped) {
+        const Type& own = type.is_integer() ? types::lint : type;
+        return value_of(operation.at,
+                        ir::unary(ir::UnaryOperation::negate, as_common(operand, own)),
+                        operand.untyped);
+    }
+
+    const std::array values{value_of(operation.at, ir::zero(types::lint), true), operand};
+    auto [result, wide] = plan_arithmetic(operation.at, Code::subtract, values, type);
+    result.code = ir::unary(ir::UnaryOperation::negate, ir::convert(operand.code, *wide));
+    result.unsigned_type = nullptr;
+    return result;
 }
 
 } // namespace
@@ -231,12 +297,10 @@ Value apply_unary(const Operation& operation, syntax::UnaryOperator op, const Va
 
     const Type& type = *operand.type;
     if (op == syntax::UnaryOperator::negate) {
-        if (!is_number(type) && &type != &types::time) {
+        if (!is_number(type) && type.kind != TypeKind::duration) {
             return refuse(operation, "-", type);
         }
-        const Type& wide = operand.untyped && type.is_integer() ? types::lint : promoted(type);
-        return {operation.at, ir::unary(ir::UnaryOperation::negate, as_common(operand, wide)),
-                operand.untyped ? &wide : &type, operand.untyped};
+        return negate(operation, operand);
     }
 
     if (&type != &types::boolean && !type.is_integer()) {
@@ -244,9 +308,15 @@ Value apply_unary(const Operation& operation, syntax::UnaryOperator op, const Va
     }
     const bool is_boolean =
         operand.omitted || (operand.untyped && operation.expected == &types::boolean);
-    auto code = is_boolean ? coerce(operation.context, operand, types::boolean) : wrapped(operand);
-    return value_of(operation.at, code ? ir::unary(ir::UnaryOperation::invert, code) : nullptr,
-                    operand.untyped && !is_boolean);
+    if (is_boolean) {
+        const auto code = coerce(operation.context, operand, types::boolean);
+        return value_of(operation.at, code ? ir::unary(ir::UnaryOperation::invert, code) : nullptr);
+    }
+
+    auto result =
+        with_bits(operation.at, operand, ir::unary(ir::UnaryOperation::invert, bits_of(operand)));
+    result.is_mask = operand.untyped;
+    return result;
 }
 
 Value apply_binary(const Operation& operation, syntax::BinaryOperator op, const Value& left,
@@ -287,6 +357,22 @@ Value apply_real_function(const Operation& operation, const std::string& helper,
     auto result = ir::helper_call(helper, &types::lreal, std::move(arguments));
     return value_of(operation.at, ir::convert(result, is_untyped ? types::lreal : *first.type),
                     is_untyped);
+}
+
+bool refuse_negative_beside_64_bits(const Operation& operation, std::span<const Value> values,
+                                    const Type& type) {
+    if (!type.is_integer() || type.is_signed() || type.size < types::lint.size) {
+        return false;
+    }
+    const auto negative = std::ranges::find_if(values, [](const Value& value) {
+        return value.untyped && !value.is_mask && ir::integer_value(*value.code).value_or(0) < 0;
+    });
+    if (negative != values.end()) {
+        operation.context.diagnostics.error(
+            negative->at, fmt::format("{} and a negative number do not mix", type.name),
+            fmt::format("convert it with {}_TO_LINT", type.name));
+    }
+    return negative != values.end();
 }
 
 const Type* real_type_for(const Operation& operation, const Value& value) {

@@ -33,6 +33,11 @@ Value apply_binary(const Operation& operation, syntax::BinaryOperator op, const 
 Value apply_real_function(const Operation& operation, const std::string& helper,
                           std::span<const Value> values);
 
+/// For an operation that depends on the sign of its operands: reports an error and returns true if
+/// their common `type` is LWORD and one of them is a negative literal. No type holds both.
+bool refuse_negative_beside_64_bits(const Operation& operation, std::span<const Value> values,
+                                    const Type& type);
+
 /// The real type in which a number is computed. Reports an error and returns null if the value is
 /// not a number.
 const Type* real_type_for(const Operation& operation, const Value& value);
