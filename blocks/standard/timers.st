@@ -18,9 +18,10 @@ FUNCTION_BLOCK TON
     ET := T#0s;
     __WasOn := FALSE;
   ELSIF NOT Q THEN
+    // matiec's timers compare no time in the call that starts them.
     IF NOT __WasOn THEN __Start := __NOW(); END_IF;
+    Q := __NOW() - __Start >= PT AND (__WasOn OR NOT __MATIEC);
     __WasOn := TRUE;
-    Q := __NOW() - __Start >= PT;
     ET := MIN(__NOW() - __Start, PT);
   END_IF;
 END_FUNCTION_BLOCK
@@ -46,8 +47,8 @@ FUNCTION_BLOCK TOF
     __WasOn := TRUE;
   ELSIF Q THEN
     IF __WasOn THEN __Start := __NOW(); END_IF;
+    Q := __NOW() - __Start < PT OR (__WasOn AND __MATIEC);
     __WasOn := FALSE;
-    Q := __NOW() - __Start < PT;
     ET := MIN(__NOW() - __Start, PT);
   END_IF;
 END_FUNCTION_BLOCK
@@ -70,6 +71,11 @@ FUNCTION_BLOCK TP
   IF IN AND NOT __WasOn AND NOT Q THEN
     Q := TRUE;
     __Start := __NOW();
+    IF __MATIEC THEN
+      ET := T#0s;
+      __WasOn := TRUE;
+      RETURN;
+    END_IF;
   END_IF;
   __WasOn := IN;
 

@@ -53,6 +53,7 @@ private:
     void emit(const ir::Statement& statement, const ir::Label& node);
     void emit(const ir::Statement& statement, const ir::Jump& node);
 
+    LLVMValueRef wide_value(const ir::For& loop, const ir::ExpressionPtr& expression);
     void emit_unchecked_iterations(const ir::Statement& statement, const LoopRange& range,
                                    const ir::ProvenSubscripts& proven, bool polled,
                                    LLVMBasicBlockRef after);

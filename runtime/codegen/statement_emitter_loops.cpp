@@ -26,20 +26,30 @@ bool is_worth_an_unchecked_copy(const ir::For& loop, const passes::Cost& iterati
 
 // The count is kept in a wider type than the counter's, so that a loop up to the counter's highest
 // value still ends.
+LLVMValueRef StatementEmitter::wide_value(const ir::For& loop,
+                                          const ir::ExpressionPtr& expression) {
+    const unsigned width = loop.counter.type->bits() < 64 ? 64 : 128;
+    LLVMValueRef value = expressions_.value(expression);
+    return LLVMBuildIntCast2(function_.builder(), value, function_.module.integer(width),
+                             expression->type->is_signed() ? 1 : 0, "");
+}
+
 void StatementEmitter::emit(const ir::Statement& statement, const ir::For& node) {
     LLVMBuilderRef builder = function_.builder();
-    const Module& module = function_.module;
-    const Type& type = *node.counter.type;
-    const unsigned width = type.bits() < 64 ? 64 : 128;
-    const auto widened = [&](const ir::ExpressionPtr& expression) {
-        return LLVMBuildIntCast2(builder, expressions_.value(expression), module.integer(width),
-                                 expression->type->is_signed() ? 1 : 0, "");
+    LoopRange range{expressions_.address(node.counter), wide_value(node, node.from)};
+    const auto start_counter = [&] {
+        LLVMTypeRef type = function_.module.type_of(node.counter.type);
+        function_.store(range.counter, node.counter, LLVMBuildTrunc(builder, range.from, type, ""));
     };
 
-    const LoopRange range{expressions_.address(node.counter), widened(node.from), widened(node.to),
-                          widened(node.step)};
-    function_.store(range.counter, node.counter,
-                    LLVMBuildTrunc(builder, range.from, module.type_of(&type), ""));
+    if (node.rereads_range) {
+        start_counter();
+    }
+    range.to = wide_value(node, node.to);
+    range.step = wide_value(node, node.step);
+    if (!node.rereads_range) {
+        start_counter();
+    }
 
     LLVMBasicBlockRef after = function_.new_block();
     LLVMBasicBlockRef entered = function_.new_block();
@@ -139,13 +149,23 @@ void StatementEmitter::emit_iterations(const ir::Statement& statement, const Loo
         reached = LLVMBuildIntCast2(builder, function_.load(range.counter, node.counter), wide,
                                     node.counter.type->is_signed() ? 1 : 0, "");
     }
-    LLVMValueRef next = LLVMBuildNSWAdd(builder, reached, range.step, "");
+
+    const bool rereads = !function_.program.facts_of(node).has_stable_range;
+    auto current = range;
+    if (rereads) {
+        current.step = wide_value(node, node.step);
+    }
+    LLVMValueRef next = LLVMBuildNSWAdd(builder, reached, current.step, "");
+    if (rereads) {
+        store_counter(next);
+        current.to = wide_value(node, node.to);
+    }
 
     LLVMBasicBlockRef finished = function_.new_block();
     LLVMValueRef counts[] = {range.from, next};
     LLVMBasicBlockRef sources[] = {before, function_.current_block()};
     LLVMAddIncoming(count, counts, sources, 2);
-    LLVMBuildCondBr(builder, is_in_range(range, next), iteration, finished);
+    LLVMBuildCondBr(builder, is_in_range(current, next), iteration, finished);
 
     function_.continue_at(finished);
     store_counter(next);

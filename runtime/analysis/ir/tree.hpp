@@ -198,12 +198,13 @@ struct Switch {
 };
 
 /// `from` has the counter's type, `to` is any integer, and `step` is a LINT. Each is evaluated
-/// once.
+/// once, unless `rereads_range`: then `to` and `step` are evaluated before every pass.
 struct For {
     Place counter;
     ExpressionPtr from;
     ExpressionPtr to;
     ExpressionPtr step;
+    bool rereads_range = false;
     Statements body;
 };
 

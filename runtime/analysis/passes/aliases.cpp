@@ -67,6 +67,11 @@ bool Aliases::can_point_at(const ir::Place& pointer, const ir::Place& variable) 
 }
 
 bool Aliases::may_overlap(const ir::Place& written, const ir::Place& scalar) const {
+    const bool are_both_data =
+        written.alias.kind == ir::Alias::Kind::data && scalar.alias.kind == ir::Alias::Kind::data;
+    if (are_both_data && !has_parts(*written.type)) {
+        return written.alias.field == scalar.alias.field;
+    }
     if (!is_scalar_variable(scalar)) {
         return !is_scalar_variable(written) || can_point_at(scalar, written);
     }

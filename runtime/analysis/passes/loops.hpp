@@ -15,8 +15,11 @@ struct LoopFacts {
     /// Nothing in the body writes the counter, so the loop can count in a register.
     bool has_stable_counter = false;
 
-    /// Set if the counter is stable, the loop calls no POU of the user's, and an index follows the
-    /// counter.
+    /// The end and the step are the same in every pass, so they can be evaluated once.
+    bool has_stable_range = false;
+
+    /// Set if the counter and the range are stable, the loop calls no POU of the user's, and an
+    /// index follows the counter.
     std::optional<SafeCounts> safe_counts;
 };
 

@@ -68,6 +68,7 @@ std::vector<Helper> make_table() {
         helper("from_bcd", from_bcd),
         helper("to_bcd", to_bcd),
         helper("write_scalar", write_scalar),
+        helper("write_hexadecimal", write_hexadecimal),
         helper("write_real", write_real),
         helper("write_lreal", write_lreal),
         helper("read_scalar", read_scalar),

@@ -103,6 +103,13 @@ void write_scalar(char* result, std::int64_t capacity, std::int64_t kind, std::i
     }
 }
 
+void write_hexadecimal(char* result, std::int64_t capacity, std::int64_t value) {
+    std::array<char, ir::longest_scalar_text> digits{};
+    const auto written =
+        std::to_chars(digits.begin(), digits.end(), static_cast<std::uint64_t>(value), 16);
+    Text<char>::write(result, capacity, "16#", {digits.data(), written.ptr});
+}
+
 void write_real(char* result, std::int64_t capacity, float value) {
     write_shortest(result, capacity, value);
 }

@@ -9,6 +9,9 @@ namespace takt::helpers {
 /// `kind` is a TypeKind other than a real. Times are written as literals: `T#1s500ms`.
 void write_scalar(char* result, std::int64_t capacity, std::int64_t kind, std::int64_t value);
 
+/// Writes `16#ff`.
+void write_hexadecimal(char* result, std::int64_t capacity, std::int64_t value);
+
 /// These write the shortest text that reads back as exactly the same value.
 void write_real(char* result, std::int64_t capacity, float value);
 void write_lreal(char* result, std::int64_t capacity, double value);

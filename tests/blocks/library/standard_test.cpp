@@ -61,6 +61,14 @@ TEST(Tp, IsNotRetriggered) {
         {90ms, "0", "0 0"}});
 }
 
+TEST(Timers, WithNoPresetTakeOneCallInMatiec) {
+    Bench{"TON", Dialect::matiec}.expect("IN", "Q", {{0ms, "1", "0"}, {1ms, "1", "1"}, {2ms, "0", "0"}});
+    Bench{"TOF", Dialect::matiec}.expect("IN", "Q", {{0ms, "1", "1"}, {1ms, "0", "1"}, {2ms, "0", "0"}});
+    Bench{"TP", Dialect::matiec}.expect("IN", "Q", {{0ms, "1", "1"}, {1ms, "1", "0"}, {2ms, "1", "0"}});
+    Bench{"TOF"}.expect("IN", "Q", {{0ms, "1", "1"}, {1ms, "0", "0"}});
+    Bench{"TP"}.expect("IN", "Q", {{0ms, "1", "0"}});
+}
+
 TEST(Rtc, RunsOnFromItsPreset) {
     Bench{"RTC := (PDT := DT#2024-12-31-23:59:59)"}.expect("IN", "Q CDT", {
         {5s, "1", "1 2024-12-31-23:59:59"},

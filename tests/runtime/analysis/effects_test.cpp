@@ -117,8 +117,9 @@ TEST(Effects, DecideWhichLoopsKeepTheirCounterAndDropTheirChecks) {
         ASSERT_EQ(project.diagnostics.render(), "") << body;
 
         const auto& loop = std::get<ir::For>(project.routine("Main").body.back().node);
-        const auto& [is_stable, safe] = project.analysis.loops.at(&loop);
-        std::string found = is_stable ? "stable" : "unstable";
+        const auto& facts = project.analysis.loops.at(&loop);
+        const auto& safe = facts.safe_counts;
+        std::string found = facts.has_stable_counter ? "stable" : "unstable";
         if (safe) {
             found = "safe from " + std::to_string(safe->low) + " to " + std::to_string(safe->high);
         }

@@ -292,6 +292,16 @@ TEST(Conversions, GoToAndFromText) {
     });
 }
 
+TEST(Conversions, OfBitStringsAndBoolsDifferInMatiec) {
+    expect_values({{"STRING", "WORD_TO_STRING(w)", "61455"}, {"BOOL", "STRING_TO_BOOL('5')", "1"}});
+    expect_values({{"STRING", "WORD_TO_STRING(w)", "16#f00f"},
+                   {"WORD", "STRING_TO_WORD(TO_STRING(b))", "129"},
+                   {"STRING", "UINT_TO_STRING(most)", "60000"},
+                   {"BOOL", "STRING_TO_BOOL('5')", "0"},
+                   {"BOOL", "STRING_TO_BOOL('TRUE')", "1"}},
+                  Dialect::matiec);
+}
+
 TEST(Times, AddScaleAndSplit) {
     expect_values({
         {"TIME", "t * two + T#1ms", "3001"},

@@ -29,7 +29,7 @@ Analysis analyse_helper_calls() {
         x := ATAN2(x, x) ** x;
         b := INT_TO_BCD(BCD_TO_INT(b));
         s := CONCAT(INT_TO_STRING(i), REAL_TO_STRING(y), LREAL_TO_STRING(x), WSTRING_TO_STRING(w));
-        w := CONCAT(STRING_TO_WSTRING(s), w);
+        w := CONCAT(STRING_TO_WSTRING(s), WORD_TO_WSTRING(b));
         i := STRING_TO_INT(s) + LEN(s) + LEN(w) + FIND(s, s) + FIND(w, w);
         x := x + STRING_TO_LREAL(s);
         s := REPLACE(INSERT(LEFT(s, i), RIGHT(s, i), i), DELETE(MID(s, i, i), i, i), i, i);
@@ -98,7 +98,7 @@ TEST(ObjectCode, StaysInBoundsEvenIfTheAnalysisMissesAWriteToTheCounter) {
     auto analysis = analyse(
         std::make_shared<Project>(load_project_text("main.st", text, diagnostics)), diagnostics);
     auto& [loop, facts] = *analysis.loops.begin();
-    facts = {true, passes::find_safe_counts(*loop)};
+    facts = {true, true, passes::find_safe_counts(*loop)};
 
     const auto& executable = analysis.executable;
     std::vector<std::byte> storage(executable.initial_memory.size() + memory_alignment);

@@ -36,6 +36,27 @@ TEST(For, RunsItsRangeExactly) {
     }
 }
 
+TEST(For, ReadsItsRangeBeforeEveryPassOnlyInMatiec) {
+    const std::array<std::string_view, 3> rows[] = {
+        // loop: passes in takt, in matiec
+        {"FOR i := 1 TO last DO a[i] := 1; last := 3;", "5", "3"},
+        {"FOR i := 1 TO a[0] DO a[0] := 7;", "5", "7"},
+        {"FOR i := 1 TO Top DO Lower();", "6", "3"},
+        {"FOR i := 1 TO 9 BY step DO step := 4;", "9", "3"},
+        {"FOR i := 2 TO 9 - i DO", "8", "3"},
+        {"FOR i := 1 TO last DO a[i] := 1;", "5", "5"},
+    };
+    for (const auto& [head, in_takt, in_matiec] : rows) {
+        Sketch sketch{
+            "i, n : INT; last : INT := 5; step : INT := 1; a : ARRAY[0..5] OF INT := [5];",
+            fmt::format("{} n := n + 1; END_FOR;", head),
+            "FUNCTION Lower Top := Top - 1; END_FUNCTION", "Top : INT := 6;"};
+        EXPECT_EQ(after_scan(sketch, {"n"}), in_takt) << head;
+        sketch.dialect = Dialect::matiec;
+        EXPECT_EQ(after_scan(sketch, {"n"}), in_matiec) << head;
+    }
+}
+
 TEST(Loops, WhileTestsFirstAndRepeatLast) {
     EXPECT_EQ(after_scan({"a, b, c : INT;",
                           "WHILE a > 0 DO a := 9; END_WHILE;"

@@ -78,22 +78,29 @@ ir::ExpressionPtr scalar_to_string(StandardCall& call, ir::ExpressionPtr value) 
         return produce_text(call.builder, type, helper, {std::move(value)});
     }
 
+    if (from.kind == TypeKind::bit_string && call.context.dialect == Dialect::matiec) {
+        return produce_text(call.builder, type, "write_hexadecimal", {std::move(value)});
+    }
+
     const auto kind = from.kind == TypeKind::enumeration ? from.element->kind : from.kind;
     return produce_text(
         call.builder, type, "write_scalar",
         {ir::integer(types::lint, static_cast<std::int64_t>(kind)), std::move(value)});
 }
 
-ir::ExpressionPtr string_to_scalar(ir::ExpressionPtr text, const Type& to) {
+ir::ExpressionPtr string_to_scalar(ir::ExpressionPtr text, const Type& to, Dialect dialect) {
     if (to.kind == TypeKind::real) {
         return ir::convert(
             ir::helper_call("read_real", &types::lreal, ir::with_capacities({std::move(text)})),
             to);
     }
     const auto kind = ir::integer(types::lint, static_cast<std::int64_t>(to.kind));
-    return ir::convert(
-        ir::helper_call("read_scalar", &types::lint, ir::with_capacities({std::move(text), kind})),
-        to);
+    auto number =
+        ir::helper_call("read_scalar", &types::lint, ir::with_capacities({std::move(text), kind}));
+    if (to.kind == TypeKind::boolean && dialect == Dialect::matiec) {
+        return ir::binary(ir::BinaryOperation::equal, number, ir::integer(types::lint, 1));
+    }
+    return ir::convert(number, to);
 }
 
 ir::ExpressionPtr as_text_of_kind(StandardCall& call, ir::ExpressionPtr text, TypeKind kind) {
@@ -113,7 +120,8 @@ Value convert_input(StandardCall& call, const Type& to) {
     auto code = passed_on(input).code;
     if (input.type->is_text()) {
         code = as_text_of_kind(call, code, to.is_text() ? to.kind : TypeKind::string);
-        return value_of(call.at, to.is_text() ? code : string_to_scalar(code, to));
+        return value_of(call.at,
+                        to.is_text() ? code : string_to_scalar(code, to, call.context.dialect));
     }
     if (!input.type->is_scalar()) {
         return call.refuse(input, "an elementary value");
