@@ -75,7 +75,7 @@ void Poller::suspend() {
         states_.front().error = ErrorCode::timeout;
         finish_cycle({});
     } else {
-        kept_waiting();
+        mark_outdated();
     }
 }
 
@@ -163,6 +163,7 @@ void Poller::start_cycle(Time now) {
     const bool periodic = command_.cyclic && interval_due_ <= now;
     cycle_triggers_ = command_.triggers;
     demand_due_ = never;
+    has_replies_ = has_old_replies_ = false;
 
     // Intervals that were missed are dropped: no drift, and no burst after a stall.
     if (periodic) {
@@ -202,6 +203,11 @@ void Poller::sending() {
 }
 
 void Poller::kept_waiting() {
+    has_old_replies_ = has_old_replies_ || has_replies_;
+    mark_outdated();
+}
+
+void Poller::mark_outdated() {
     if (!std::exchange(result_.is_outdated, true)) {
         publish(result_);
     }
@@ -229,7 +235,7 @@ void Poller::finish(const Outcome& outcome, Time now) {
     if (*step_ == states_.size()) {
         finish_cycle(now);
     } else if (has_failed && result_.error == ErrorCode::none) {
-        kept_waiting();
+        mark_outdated();
     }
 }
 
@@ -241,6 +247,7 @@ void Poller::finish_step(const Outcome& outcome, Time now) {
     state.reply = outcome.error == ErrorCode::none ? outcome.reply : Pdu{};
     if (!outcome.reply.empty()) {
         response_time_ = outcome.response_time;
+        has_replies_ = has_replies_ || !step.is_write();
     }
     if (step.kind == PollStep::Kind::identity && !state.reply.empty() &&
         state.reply != step.other) {
@@ -314,7 +321,7 @@ void Poller::finish_cycle(Time now) {
     result_.halts = command_.halts;
     result_.triggers = cycle_triggers_;
     result_.response_time = response_time_;
-    result_.is_outdated = false;
+    result_.is_outdated = has_old_replies_;
     publish(result_);
 }
 

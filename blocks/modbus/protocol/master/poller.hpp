@@ -59,6 +59,7 @@ private:
     void finish_step(const Outcome& outcome, Time now);
     void check_on_unit(const StepState& missed, Time now);
     void finish_cycle(Time now);
+    void mark_outdated();
     void start_afresh();
 
     PollCommand command_;
@@ -68,6 +69,8 @@ private:
     Running running_ = Running::nothing;
     std::optional<std::size_t> step_; ///< The next of the cycle that is under way.
     std::uint32_t cycle_triggers_ = 0;
+    bool has_replies_ = false;     ///< This cycle has read something.
+    bool has_old_replies_ = false; ///< And after that it was held up.
     Duration response_time_{};
     Time interval_due_;
     Time demand_due_ = never; ///< A trigger or a change is waiting.

@@ -215,6 +215,18 @@ TEST(Valid, FallsWhenTheLinkTakesLongerThanItsTimeoutToOpen) {
     EXPECT_EQ(plc.rig.get("R.Valid"), "1");
 }
 
+TEST(Valid, DoesNotRiseForACycleThatWasHeldUpBetweenTwoReads) {
+    VirtualPlc plc{tcp_link, drive("Interval='T#1m'")};
+    plc.field->on_send = [&](const modbus::Frame& frame) {
+        if (to_hex(frame.pdu.bytes()) == "04 01 2C 00 02") {
+            plc.add_fault({LinkFault::Kind::closes_after_reply}, 1ms);
+            plc.add_fault({LinkFault::Kind::slow_to_connect}, 10s);
+        }
+    };
+    plc.run_for(11s);
+    EXPECT_EQ(plc.rig.values("Dev.DoneCount Dev.Valid"), "Dev.DoneCount=1 Dev.Valid=0");
+}
+
 TEST(Valid, FallsWhenTheIoThreadHangs) {
     VirtualPlc plc{rtu_link, reader("R", 1, 100)};
     plc.run_for(1s);
