@@ -27,6 +27,12 @@ void LateReplies::note(const Pdu& request, const Outcome& outcome, Time sent_at,
 
     last_request_ = request;
     last_reply_ = outcome.reply;
+    replied_at_ = now;
+    if (!outcome.reply.empty() && repeats_replies(now)) {
+        repeat_expected_until_ =
+            now + std::min(std::max(rules.guard, 2 * repeat_delay_), rules.timeout);
+    }
+
     if (sent_at >= expected_until_) {
         unanswered_.clear();
     }
@@ -91,6 +97,7 @@ bool LateReplies::may_overtake(const Pdu& request, Time now) const {
 void LateReplies::note_repeat(Time now) {
     if (now >= expected_until_) {
         repeats_until_ = now + memory_span;
+        repeat_delay_ = now - replied_at_;
     }
 }
 

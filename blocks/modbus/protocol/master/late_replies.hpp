@@ -5,7 +5,7 @@
 
 #include "modbus/protocol/master/outcome.hpp"
 
-#include <optional>
+#include <algorithm>
 #include <vector>
 
 namespace takt::modbus {
@@ -20,8 +20,8 @@ public:
     void note_repeat(Time now);
     bool repeats_replies(Time now) const { return now < repeats_until_; }
 
-    /// Until then a late reply may come, so a new request must wait.
-    Time expected_until() const { return expected_until_; }
+    /// Until then a late or repeated reply may come, so a new request must wait.
+    Time expected_until() const { return std::max(expected_until_, repeat_expected_until_); }
 
     /// Whether every late reply would be a right reply to this request.
     bool are_all_for(const Pdu& request) const;
@@ -50,7 +50,10 @@ private:
 
     Pdu last_request_;
     Pdu last_reply_;
+    Time replied_at_;
     Time repeats_until_;
+    Duration repeat_delay_{};
+    Time repeat_expected_until_;
 
     std::vector<LostWrite> lost_writes_;
     Time lost_writes_until_;

@@ -58,7 +58,7 @@ struct PollResult {
     std::uint32_t failures = 0;
     ErrorCode error = ErrorCode::none;
     std::size_t failed_step = 0; ///< The one that `error` is of.
-    bool is_outdated = false;    ///< This cycle or the next was held up, or the next is failing.
+    bool is_outdated = false; ///< The block has been held up since, or its next cycle is failing.
     Duration response_time{};
     std::vector<Pdu> replies; ///< By step: the latest, or empty if that failed.
 };

@@ -163,7 +163,6 @@ void Poller::start_cycle(Time now) {
     const bool periodic = command_.cyclic && interval_due_ <= now;
     cycle_triggers_ = command_.triggers;
     demand_due_ = never;
-    has_replies_ = has_old_replies_ = false;
 
     // Intervals that were missed are dropped: no drift, and no burst after a stall.
     if (periodic) {
@@ -203,7 +202,11 @@ void Poller::sending() {
 }
 
 void Poller::kept_waiting() {
-    has_old_replies_ = has_old_replies_ || has_replies_;
+    for (std::size_t i = 0; i < states_.size(); ++i) {
+        auto& state = states_[i];
+        state.is_old = !command_.steps[i].is_write() && !state.reply.empty();
+        state.is_needed = state.is_needed || state.is_old;
+    }
     mark_outdated();
 }
 
@@ -243,11 +246,11 @@ void Poller::finish_step(const Outcome& outcome, Time now) {
     const auto& step = command_.steps[*step_];
     auto& state = states_[*step_];
 
+    state.is_old = false;
     state.error = outcome.error;
     state.reply = outcome.error == ErrorCode::none ? outcome.reply : Pdu{};
     if (!outcome.reply.empty()) {
         response_time_ = outcome.response_time;
-        has_replies_ = has_replies_ || !step.is_write();
     }
     if (step.kind == PollStep::Kind::identity && !state.reply.empty() &&
         state.reply != step.other) {
@@ -321,7 +324,7 @@ void Poller::finish_cycle(Time now) {
     result_.halts = command_.halts;
     result_.triggers = cycle_triggers_;
     result_.response_time = response_time_;
-    result_.is_outdated = has_old_replies_;
+    result_.is_outdated = std::ranges::any_of(states_, &StepState::is_old);
     publish(result_);
 }
 

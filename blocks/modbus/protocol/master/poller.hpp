@@ -44,6 +44,7 @@ private:
         bool is_chosen = false; ///< For the cycle that is under way.
         bool is_needed = true;  ///< It goes in the next cycle, whatever starts that.
         bool is_absent = false; ///< It is optional, and the device has refused it.
+        bool is_old = false;    ///< The block has been held up since this was read.
         ErrorCode error = ErrorCode::none;
         Time polled_at;
         Pdu reply;
@@ -69,8 +70,6 @@ private:
     Running running_ = Running::nothing;
     std::optional<std::size_t> step_; ///< The next of the cycle that is under way.
     std::uint32_t cycle_triggers_ = 0;
-    bool has_replies_ = false;     ///< This cycle has read something.
-    bool has_old_replies_ = false; ///< And after that it was held up.
     Duration response_time_{};
     Time interval_due_;
     Time demand_due_ = never; ///< A trigger or a change is waiting.

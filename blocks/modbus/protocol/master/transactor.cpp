@@ -43,6 +43,7 @@ Bytes Transactor::start(std::uint8_t unit, const Pdu& request, Time now, const C
     } else if (rules_.is_broadcast(unit)) {
         deadline_ += rules_.turnaround;
     }
+    full_deadline_ = deadline_ + withheld_;
     return sent_.bytes();
 }
 
@@ -113,18 +114,18 @@ void Transactor::read_line(Time now) {
         }
 
         const auto taken = input_.bytes().first(decoded.size);
-        const bool had_provisional = provisional_.has_value();
+        bool is_reply = false;
         if (decoded.status == Decoded::Status::complete) {
             report_noise();
             observer_.heard(taken);
-            judge(decoded.frame, now);
+            is_reply = judge(decoded.frame, now);
         } else {
             noise.put(taken);
         }
         if (decoded.status == Decoded::Status::bad_checksum) {
             deadline_ = std::min(deadline_, now + end_of_transmission);
         }
-        unusable_ = provisional_ && !had_provisional ? 0 : unusable_ + taken.size();
+        unusable_ = is_reply ? 0 : unusable_ + taken.size();
         input_.consume(taken.size());
     }
 
@@ -207,13 +208,15 @@ Decoded Transactor::next_rtu_frame() const {
     return bytes.size() < size ? Decoded{} : decode_whole_rtu(bytes.first(size));
 }
 
-void Transactor::judge(const Frame& frame, Time now) {
+/// Returns whether the frame answers the request.
+bool Transactor::judge(const Frame& frame, Time now) {
     if (!answerable_ || frame.unit != request_.unit || !answers(request_.pdu, frame.pdu)) {
         ++discards_.stray_frames;
-        if (frame.unit == last_reply_.unit && frame.pdu == last_reply_.pdu) {
+        const auto last = last_replies_.find(frame.unit);
+        if (last != last_replies_.end() && last->second == frame.pdu) {
             repeater_ = frame.unit;
         }
-        return;
+        return false;
     }
 
     const bool refused = (frame.pdu[0] & exception_flag) != 0;
@@ -221,23 +224,25 @@ void Transactor::judge(const Frame& frame, Time now) {
     const Outcome outcome{error, frame.pdu, now - started_};
     if (rules_.framing == Framing::tcp) {
         outcome_ = outcome;
-        return;
+        return true;
     }
 
     // After exception 05 some devices send the data all the same.
     const bool is_doubted = frame.pdu == caution_.doubted_reply && !provisional_;
+    if (provisional_ && provisional_->reply == caution_.doubted_reply) {
+        repeater_ = frame.unit;
+    }
     if (error == error_code(Exception::acknowledge)) {
         provisional_ = outcome;
+        deadline_ = full_deadline_;
     } else if (is_doubted) {
         provisional_ = outcome;
         deadline_ = std::min(deadline_, now + caution_.doubt_time);
     } else {
-        if (provisional_ && provisional_->reply == caution_.doubted_reply) {
-            repeater_ = frame.unit;
-        }
-        last_reply_ = frame;
+        last_replies_[frame.unit] = frame.pdu;
         outcome_ = outcome;
     }
+    return true;
 }
 
 Time Transactor::soonest_end(Time now) const {
@@ -306,9 +311,14 @@ void Transactor::discard_input(std::size_t count) {
 }
 
 void Transactor::look_for_repeat(Bytes stray) {
-    if (!last_reply_.pdu.empty() &&
-        !std::ranges::search(stray, encode(rules_.framing, last_reply_).bytes()).empty()) {
-        repeater_ = last_reply_.unit;
+    const auto last = last_replies_.find(request_.unit);
+    if (last == last_replies_.end()) {
+        return;
+    }
+
+    const auto frame = encode(rules_.framing, {0, last->first, last->second});
+    if (!std::ranges::search(stray, frame.bytes()).empty()) {
+        repeater_ = last->first;
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "modbus/protocol/master/outcome.hpp"
 
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -71,7 +72,7 @@ private:
     bool drop_echo();
     void look_for_echo(Bytes bytes);
     Decoded next_rtu_frame() const;
-    void judge(const Frame& frame, Time now);
+    bool judge(const Frame& frame, Time now);
     void discard_input(std::size_t count);
     void look_for_repeat(Bytes stray);
     void keep_quiet(Time now);
@@ -88,10 +89,11 @@ private:
     std::optional<Outcome> provisional_; ///< The outcome, unless another reply comes in time.
     bool has_taken_doubted_reply_ = false;
 
-    Frame last_reply_;
+    std::map<std::uint8_t, Pdu> last_replies_; ///< By unit.
     std::optional<std::uint8_t> repeater_;
     Time started_;
     Time deadline_;
+    Time full_deadline_;       ///< Before a doubted or damaged frame has shortened it.
     Duration withheld_{};      ///< Of a probe's timeout.
     std::size_t unusable_ = 0; ///< Bytes of this attempt that were not its reply.
     bool waiting_ = false;
