@@ -113,6 +113,7 @@ void OutputLedger::retire(Owner owner) {
     for (auto& account : accounts_) {
         if (account.owner == owner) {
             account.owner = nullptr;
+            account.retired_at = platform_.now();
             account.is_current = false;
         }
     }
@@ -121,6 +122,7 @@ void OutputLedger::retire(Owner owner) {
 void OutputLedger::retire(const Link& link) {
     for (auto& account : accounts_) {
         if (account.link == &link && std::exchange(account.owner, nullptr) != nullptr) {
+            account.retired_at = platform_.now();
             account.is_current = false;
             account.values.make_safe(platform_.now());
             account.link->wake();
@@ -185,6 +187,11 @@ void OutputLedger::update() {
         }
         const bool is_done = account->values.empty() && !account->is_current;
         if (is_done || is_hopeless(*account)) {
+            if (!is_done) {
+                log::warning(
+                    fmt::format("{}: unit {} has never answered, so its safe values are given up",
+                                account->values.name(), account->values.unit()));
+            }
             account->link->remove(account->values);
             account = accounts_.erase(account);
         } else {
@@ -193,13 +200,11 @@ void OutputLedger::update() {
     }
 }
 
-/// Its block has been removed, and its unit has never answered. That is a mistake in the project
-/// which a reload has corrected, and the alarm would never end.
-bool OutputLedger::is_hopeless(const Account& account) {
-    if (account.owner != nullptr || !account.has_alarm || account.values.is_making_safe()) {
-        return false;
-    }
-    return !account.has_answered;
+/// Its block has been removed, and its unit has never answered. Most likely a reload has corrected
+/// a mistake in the project, and the alarm would never end.
+bool OutputLedger::is_hopeless(const Account& account) const {
+    constexpr std::chrono::minutes patience{1};
+    return !account.has_answered && platform_.now() - patience > account.retired_at;
 }
 
 bool OutputLedger::is_making_safe(const Link* link) const {

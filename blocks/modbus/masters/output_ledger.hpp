@@ -66,13 +66,14 @@ private:
         Link* link = nullptr;
         SafeValues values;
         bool is_current = true; ///< Its block is writing to this unit now.
+        Time retired_at = never;
         bool has_answered = false;
         bool has_alarm = false;
         bool has_overflowed = false;
     };
 
     std::string alarm_of(const Account& account) const;
-    static bool is_hopeless(const Account& account);
+    bool is_hopeless(const Account& account) const;
 
     Platform& platform_;
     std::list<Account> accounts_;

@@ -171,7 +171,10 @@ private:
             fault.delay = fault.kind == DeviceFault::Kind::doubled_replies ? between(1ms, 30ms)
                                                                            : between(10ms, 380ms);
 
-            // Nor can it notice a restart that falls between two requests.
+            // A device that sends its replies in order would keep its healthy requests waiting too.
+            fault.delay /= has_only_weak_spots_ ? 2 : 1;
+
+            // No master can notice a restart that falls between two requests.
             lasting += fault.kind == DeviceFault::Kind::restart ? 8s : 0s;
 
             plc_.add_fault(unit, fault, lasting);

@@ -114,12 +114,14 @@ TEST(SafeValue, OutlivesItsBlockAndItsLink) {
     EXPECT_THAT(plc.alarms(), IsEmpty());
 }
 
-TEST(SafeValue, ForAUnitThatNeverAnsweredEndsWithItsBlock) {
+TEST(SafeValue, ForAUnitThatNeverAnsweredEndsAMinuteAfterItsBlock) {
     VirtualPlc plc{rtu_link, writer("Mistyped", "Unit='9'")};
     plc.add_fault(9, {offline});
     plc.run_for(1s);
     plc.rig.reload(build_virtual(rtu_link, lamp));
-    plc.run_for(5s);
+    plc.run_for(55s);
+    EXPECT_EQ(plc.alarms().size(), 1U);
+    plc.run_for(10s);
     EXPECT_THAT(plc.alarms(), IsEmpty());
 }
 

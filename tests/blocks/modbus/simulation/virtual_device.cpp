@@ -41,10 +41,11 @@ std::vector<VirtualDevice::Reply> VirtualDevice::answer(const modbus::Pdu& reque
     auto replies = replies_to(request, now);
     const bool is_prompt =
         !replies.empty() && !replies[0].pdu.empty() && replies[0].at <= now + response_time;
-    has_misled_master =
-        has_misled_master || (has_just_doubled_ && doubled_replies_ == 1 && !is_prompt);
+    has_misled_master = has_misled_master || (has_just_doubled_ && doubled_replies_ == 1 &&
+                                              (!is_prompt || request == last_request_));
 
     has_just_doubled_ = replies.size() == 2 && replies[0].pdu == replies[1].pdu;
+    last_request_ = request;
     doubled_replies_ += has_just_doubled_ ? 1 : 0;
     return replies;
 }

@@ -76,7 +76,8 @@ public:
     std::map<std::uint16_t, unsigned> requests; ///< By address, whether answered or not.
     std::vector<Write> writes;                  ///< Those that were carried out.
 
-    /// Its first doubled reply was followed by silence, so no master could tell it from an answer.
+    /// Its first doubled reply was followed by silence or by the same request, so no master could
+    /// tell it from an answer.
     bool has_misled_master = false;
 
 private:
@@ -87,6 +88,7 @@ private:
 
     std::uint8_t unit_;
     unsigned doubled_replies_ = 0;
+    modbus::Pdu last_request_;
     bool has_just_doubled_ = false;
     std::map<std::uint16_t, Write> registers_;
 };
