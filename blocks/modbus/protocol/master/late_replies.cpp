@@ -18,8 +18,13 @@ constexpr std::size_t most_lost_writes = 256;
 // next still to come.
 void LateReplies::note(const Pdu& request, const Outcome& outcome, Time sent_at, Time now,
                        const LineRules& rules) {
-    if (rules.is_socket()) {
-        note_lost_write(request, outcome, now);
+    if (now >= lost_writes_until_) {
+        lost_writes_.clear();
+    }
+    if (rules.is_socket() && outcome.error == ErrorCode::timeout) {
+        note_lost(request);
+    } else if (lost_writes_until_ == never && unit_replied(outcome.error)) {
+        lost_writes_until_ = now + memory_span;
     }
     if (rules.framing == Framing::tcp) {
         return;
@@ -64,16 +69,9 @@ void LateReplies::note(const Pdu& request, const Outcome& outcome, Time sent_at,
     }
 }
 
-void LateReplies::note_lost_write(const Pdu& request, const Outcome& outcome, Time now) {
-    if (now >= lost_writes_until_) {
-        lost_writes_.clear();
-    }
-
-    const auto range = outcome.error == ErrorCode::timeout ? written_range(request) : std::nullopt;
+void LateReplies::note_lost(const Pdu& request) {
+    const auto range = written_range(request);
     if (!range) {
-        if (lost_writes_until_ == never && unit_replied(outcome.error)) {
-            lost_writes_until_ = now + memory_span;
-        }
         return;
     }
 

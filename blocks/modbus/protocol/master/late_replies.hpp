@@ -16,6 +16,9 @@ public:
     void note(const Pdu& request, const Outcome& outcome, Time sent_at, Time now,
               const LineRules& rules);
 
+    /// A request on a socket has had no reply. It counts only if it is a write.
+    void note_lost(const Pdu& request);
+
     /// The unit has sent a reply twice.
     void note_repeat(Time now);
     bool repeats_replies(Time now) const { return now < repeats_until_; }
@@ -40,8 +43,6 @@ private:
         Range range;
         Pdu request; ///< Empty if there were several.
     };
-
-    void note_lost_write(const Pdu& request, const Outcome& outcome, Time now);
 
     std::vector<Pdu> unanswered_; ///< Each different request that may still get a reply.
     Time unanswered_since_;

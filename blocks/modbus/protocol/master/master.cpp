@@ -214,6 +214,10 @@ bool Master::must_ask_again(const Entry& entry, Time now) const {
 // Some devices close the connection after each reply, and the next request may cross that. Only a
 // request that fails on a new connection has failed.
 void Master::end_cut_attempt(Time now) {
+    if (rules_.is_socket()) {
+        units_[attempt_->unit].late_replies.note_lost(attempt_->pdu);
+    }
+
     auto* entry = entry_of(attempt_->job);
     if (down_since_ || entry == nullptr) {
         attempt_.reset();

@@ -43,7 +43,8 @@ struct Outcome {
     /// The reply may be the late reply to an earlier request.
     bool is_ambiguous = false;
 
-    /// An earlier write of another value has timed out on a socket, and may still be carried out.
+    /// An earlier write of another value has had no reply on a socket, and may still be carried
+    /// out.
     bool may_be_overtaken = false;
 };
 

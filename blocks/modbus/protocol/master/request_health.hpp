@@ -40,6 +40,7 @@ public:
     /// Of the requests to a unit that is down, the one with the earliest rank is the next probe.
     Time probe_rank() const;
 
+    Time attempted_at() const { return attempted_at_; }
     unsigned misses() const { return misses_; }
     ErrorCode last_error() const { return last_error_; }
     const Pdu& last_reply() const { return last_reply_; }

@@ -188,7 +188,7 @@ Time SafeValues::next_due() const {
 void SafeValues::foresee(Outlook& outlook) const {
     if (outlook.unit() == unit_ && has_work_) {
         for (const auto& output : outputs_) {
-            outlook.add(output.health, output.due, output.health.probe_rank());
+            outlook.add(output.health, output.due, output.health.attempted_at());
         }
     }
 }
@@ -210,6 +210,7 @@ std::optional<Job::Request> SafeValues::request() {
     return Request{.unit = unit_,
                    .pdu = running_->safe_value,
                    .health = running_->health,
+                   .probe_rank = running_->health.attempted_at(),
                    .is_urgent = running_->urgent_tries > 0,
                    .may_retry = false};
 }

@@ -288,7 +288,8 @@ private:
 
             const auto age = VirtualDevice::time_unit *
                              static_cast<std::uint16_t>(VirtualDevice::stamp(plc_.now()) - data[1]);
-            require(!is_set(pins_.at(i).valid) || age < reading.interval + longest_valid_delay,
+            require(!is_set(pins_.at(i).valid) ||
+                        age < reading.interval + longest_valid_delay * (reading.unit == 2 ? 2 : 1),
                     "Valid is TRUE for an old value:", reading.data);
 
             if (has_only_weak_spots_ && (reading.address == 100 || reading.unit == 3)) {
@@ -370,7 +371,8 @@ private:
                 "an output is on, and there is no alarm");
     }
 
-    /// Three attempts, each of which waits for three times the timeout and for slow neighbours.
+    /// Three attempts, each of which waits for three times the timeout and for slow neighbours. The
+    /// drive's cycle has several requests, and gets twice as long.
     static constexpr Duration longest_valid_delay = 5s;
 
     std::mt19937 random_;
