@@ -173,10 +173,10 @@ void Poller::start_cycle(Time now) {
     for (std::size_t i = states_.size(); i-- > 0;) {
         const auto& step = command_.steps[i];
         auto& state = states_[i];
-        const bool is_old = now - state.polled_at >= step.every;
+        const bool is_due = now - state.polled_at >= step.every;
 
         state.is_chosen = (state.is_needed && state.pace.next_write() <= now) ||
-                          (is_regular(i) && (triggered || (periodic && is_old)));
+                          (is_regular(i) && (triggered || (periodic && is_due)));
         if (state.is_chosen) {
             step_ = i;
         }
