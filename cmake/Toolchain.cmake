@@ -17,10 +17,11 @@ if(TAKT_SANITIZE)
     add_link_options(-fsanitize=${TAKT_SANITIZE})
 endif()
 
+# In its depend mode ccache does not run the preprocessor, so a cold cache costs next to nothing.
 find_program(CCACHE ccache)
 if(CCACHE)
     set(CMAKE_CXX_COMPILER_LAUNCHER
-        env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
+        env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 CCACHE_DEPEND=1 ${CCACHE})
 endif()
 
 find_program(MOLD mold)

@@ -20,6 +20,8 @@ BUILD = ROOT / "build" / "includes"
 FOLDERS = ("cli", "runtime", "blocks", "tests", "bench")
 INCLUDE = re.compile(r'^#include\s*([<"])(.+?)[>"]', re.MULTILINE)
 LAUNCHER = ["ccache"] if shutil.which("ccache") else []
+ENVIRONMENT = os.environ | {
+    "CCACHE_BASEDIR": str(ROOT), "CCACHE_NOHASHDIR": "1", "CCACHE_DEPEND": "1"}
 
 Commands = dict[Path, list[str]]
 
@@ -65,8 +67,9 @@ def errors_in(file: Path, commands: Commands) -> str:
         return f"{file}: error: no CMake target has compiler options for this file\n"
 
     # The build reports the warnings, and looking for them takes time.
-    done = subprocess.run([*LAUNCHER, *command, "-w", "-fsyntax-only", str(file)], cwd=BUILD,
-                          env=os.environ | {"CCACHE_BASEDIR": str(ROOT), "CCACHE_NOHASHDIR": "1"},
+    dependencies = "-".join(file.relative_to(ROOT).parts) + ".d"
+    options = ["-w", "-fsyntax-only", "-MD", "-MF", dependencies]
+    done = subprocess.run([*LAUNCHER, *command, *options, str(file)], cwd=BUILD, env=ENVIRONMENT,
                           capture_output=True, text=True, errors="replace")
     return "" if done.returncode == 0 else f"{file} does not compile by itself:\n{done.stderr}"
 
