@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include <malloc.h>
+
 namespace takt {
 namespace {
 
@@ -86,6 +88,9 @@ std::vector<ByteRange> Retention::select_retained(const ProgramVersion& program)
     state_.variables = std::make_shared<const StateLayout>(std::move(image.variables));
     state_.image.assign(image.size, std::byte{});
     sources_ = std::move(image.sources);
+
+    // The layout of the whole program was needed only for a moment, and may take many megabytes.
+    malloc_trim(0);
     return sources_;
 }
 
